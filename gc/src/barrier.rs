@@ -1,0 +1,90 @@
+//! Heap slots and the one write barrier, which keeps invariants 1 and 2.
+
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
+
+use crate::Gc;
+use crate::header::SlotRun;
+use crate::mutator::Local;
+use crate::word::{Brand, Word, is_pointer};
+
+/// A thread asks for a collection when its log reaches this many entries, which bounds the pause.
+const LOG_LIMIT: usize = 16 * 1024;
+
+/// A word inside an object. It is atomic, so a data race yields a stale value and nothing worse.
+#[repr(transparent)]
+pub struct Slot<'gc> {
+    bits: AtomicU64,
+    brand: Brand<'gc>,
+}
+
+impl<'gc> Slot<'gc> {
+    #[inline(always)]
+    pub fn get(&self) -> Word<'gc> {
+        // SAFETY: whatever a live object refers to is live.
+        unsafe { Word::from_bits(self.bits.load(Acquire)) }
+    }
+
+    #[inline(always)]
+    pub fn set(&self, gc: Gc<'gc>, word: Word<'gc>) {
+        let previous = self.bits.load(Relaxed);
+        self.bits.store(word.bits(), Release);
+        self.barrier(gc, previous, word.bits());
+    }
+
+    /// Stores `word` if the slot holds `expected`. Returns what it held.
+    pub fn compare_and_swap(&self, gc: Gc<'gc>, expected: Word<'gc>, word: Word<'gc>) -> Word<'gc> {
+        match self.bits.compare_exchange(expected.bits(), word.bits(), AcqRel, Acquire) {
+            Ok(previous) => {
+                self.barrier(gc, previous, word.bits());
+                expected
+            }
+            // SAFETY: as for `get`.
+            Err(found) => unsafe { Word::from_bits(found) },
+        }
+    }
+
+    #[inline(always)]
+    fn barrier(&self, gc: Gc<'gc>, previous: u64, stored: u64) {
+        let slot = self.bits.as_ptr();
+        // Numbers are even, so storing one over another costs a single test.
+        if (previous | stored) & 1 == 1 && !gc.local.young.contains(slot as u64) {
+            gc.local.log_store(slot, previous, stored);
+        }
+    }
+}
+
+impl Local {
+    #[inline(never)]
+    fn log_store(&self, slot: *mut u64, previous: u64, stored: u64) {
+        if is_pointer(previous) {
+            if self.young.contains(previous) {
+                // Whoever stored that has logged the slot already.
+                return;
+            }
+            if self.heap.is_marking() {
+                self.shade(previous);
+            }
+        }
+        if self.young.holds(stored) {
+            self.remember(SlotRun { start: slot, count: 1 });
+        }
+    }
+
+    pub fn remember(&self, run: SlotRun) {
+        let mut log = self.log.borrow_mut();
+        log.remembered.push(run);
+        if log.remembered.len() == LOG_LIMIT {
+            self.request_minor();
+        }
+    }
+
+    /// Makes sure that the current cycle marks the old object `reference`.
+    pub fn shade(&self, reference: u64) {
+        let mut log = self.log.borrow_mut();
+        log.shaded.push(reference);
+        if log.shaded.len() == LOG_LIMIT {
+            self.request_slice();
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! A generational, incremental heap shared by threads. Internal to Sleight: no stability promise.
+//!
+//! A thread [attaches](Heap::attach) to a [`Heap`] and works inside [`Mutator::enter`], which hands
+//! it a [`Gc`] and brands every [`Word`] with the lifetime of that scope. Collection happens only
+//! at a [safepoint](Mutator::safepoint), which needs the mutator exclusively, so code inside a scope
+//! allocates freely without rooting. A [`Root`] carries a word from one scope to another.
+//!
+//! ```
+//! use sleight_gc::{Config, Heap, Word};
+//!
+//! let mut mutator = Heap::new(Config::default()).attach();
+//! let root = mutator.enter(|gc| gc.root(gc.pair(Word::int(1), Word::int(2)).word()));
+//! mutator.collect();
+//! mutator.enter(|gc| {
+//!     let pair = root.get(gc).and_then(Word::as_pair).unwrap();
+//!     assert_eq!(pair.slots()[1].get().as_int(), Some(2));
+//! });
+//! ```
+//!
+//! # Invariants
+//!
+//! 1. **Remembered.** Every slot outside the nursery that points into it is in the log of some thread.
+//! 2. **Snapshot.** A major cycle marks all that was reachable when it began. It begins with an
+//!    empty nursery; the barrier shades what a store overwrites; reading a weak reference or a root
+//!    shades what it finds; and whatever enters the old generation meanwhile is born marked.
+//! 3. **Stopped.** Objects move, and memory is freed, only while no thread is inside a scope.
+
+// This crate is where the project's memory unsafety is meant to live.
+#![allow(unsafe_code)]
+
+mod allocate;
+mod barrier;
+mod collector;
+mod header;
+mod heap;
+mod major;
+mod mark;
+mod minor;
+mod mutator;
+mod nursery;
+mod object;
+mod old;
+mod pacer;
+mod root;
+mod safepoint;
+mod verify;
+mod word;
+
+pub use allocate::OutOfMemory;
+pub use barrier::Slot;
+pub use header::Kind;
+pub use heap::{Config, Heap, Stats};
+pub use mutator::{Gc, Mutator};
+pub use object::{Callable, Fixed, Object, Pair};
+pub use root::{Root, Trace};
+pub use safepoint::PollWord;
+pub use word::Word;

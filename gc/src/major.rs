@@ -1,0 +1,288 @@
+//! The cycle of the old generation. Every step of it can stop when its budget runs out.
+
+use std::any::Any;
+use std::collections::VecDeque;
+use std::mem;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
+
+use crate::heap::{Config, Phase, Stats};
+use crate::mark::Marker;
+use crate::mutator::Log;
+use crate::nursery::YoungRange;
+use crate::object::CLEARED;
+use crate::old::{self, OldSpace};
+use crate::pacer::Pacer;
+use crate::root::RootCell;
+use crate::word::is_pointer;
+
+/// Looking at one entry of a side table costs about as much as marking this many slots.
+const ENTRY_COST: usize = 4;
+
+/// The Rust value that a foreign object owns.
+pub(crate) struct Foreign {
+    pub reference: u64,
+    pub bytes: usize,
+    #[expect(dead_code, reason = "held in order to be dropped")]
+    pub payload: Arc<dyn Any + Send + Sync>,
+}
+
+/// A table that each cycle works through once, in slices, while new entries keep arriving.
+struct Registry<T> {
+    visited: Vec<T>,
+    unvisited: Vec<T>,
+}
+
+impl<T> Default for Registry<T> {
+    fn default() -> Self {
+        Registry { visited: Vec::new(), unvisited: Vec::new() }
+    }
+}
+
+impl<T> Registry<T> {
+    fn begin_cycle(&mut self) {
+        debug_assert!(self.unvisited.is_empty());
+        mem::swap(&mut self.visited, &mut self.unvisited);
+    }
+
+    /// Keeps the entries that `visit` hands back. Returns whether all have been seen.
+    fn visit(&mut self, budget: &mut usize, mut visit: impl FnMut(T) -> Option<T>) -> bool {
+        drain(&mut self.unvisited, budget, |entry| self.visited.extend(visit(entry)))
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &T> {
+        self.visited.iter().chain(&self.unvisited)
+    }
+}
+
+fn drain<T>(entries: &mut Vec<T>, budget: &mut usize, mut visit: impl FnMut(T)) -> bool {
+    while *budget > 0
+        && let Some(entry) = entries.pop()
+    {
+        *budget = budget.saturating_sub(ENTRY_COST);
+        visit(entry);
+    }
+    entries.is_empty()
+}
+
+pub(crate) enum Progress {
+    /// Marking has just ended, which is when the heap can best be verified. Advance again.
+    MarksAreFinal,
+    Stopped,
+}
+
+pub(crate) struct Major {
+    pub old: OldSpace,
+    phase: Phase,
+    marker: Marker,
+    pacer: Pacer,
+    roots: Registry<RootCell>,
+    foreign: Registry<Foreign>,
+    /// Objects to finalise, each with its token.
+    watched: Registry<[u64; 2]>,
+    /// Objects and tokens to revive. Marking them waits until every watched object has been
+    /// judged, so that one which is only reachable from another is finalised too.
+    reviving: Vec<u64>,
+    finalised: VecDeque<[u64; 2]>,
+    pub dead_payloads: Vec<Foreign>,
+    /// Held by foreign objects, and how much of that the cycle has so far found alive.
+    external_bytes: usize,
+    live_external_bytes: usize,
+    /// Reported since the last cycle began, with no owner known.
+    external_growth: usize,
+    total_external_bytes: usize,
+    stats: Stats,
+}
+
+// SAFETY: the raw pointers lead into this heap, and are followed only while the world is stopped.
+unsafe impl Send for Major {}
+
+impl Major {
+    pub fn new(config: Config) -> Self {
+        Major {
+            old: OldSpace::new(config.stress),
+            phase: Phase::Idle,
+            marker: Marker::default(),
+            pacer: Pacer::new(config.min_old_bytes),
+            roots: Registry::default(),
+            foreign: Registry::default(),
+            watched: Registry::default(),
+            reviving: Vec::new(),
+            finalised: VecDeque::new(),
+            dead_payloads: Vec::new(),
+            external_bytes: 0,
+            live_external_bytes: 0,
+            external_growth: 0,
+            total_external_bytes: 0,
+            stats: Stats::default(),
+        }
+    }
+
+    pub fn phase(&self) -> Phase {
+        self.phase
+    }
+
+    pub fn stats(&self) -> Stats {
+        Stats { old_bytes: self.held_bytes(), ..self.stats }
+    }
+
+    pub fn record_pause(&mut self, pause: Duration) {
+        self.stats.total_pause += pause;
+        self.stats.longest_pause = self.stats.longest_pause.max(pause);
+    }
+
+    pub fn adopt(&mut self, foreign: Foreign) {
+        self.external_bytes = self.external_bytes.wrapping_add(foreign.bytes);
+        self.total_external_bytes = self.total_external_bytes.wrapping_add(foreign.bytes);
+        self.foreign.visited.push(foreign);
+    }
+
+    pub fn note_external_growth(&mut self, bytes: usize) {
+        self.external_growth = self.external_growth.saturating_add(bytes);
+        self.total_external_bytes = self.total_external_bytes.wrapping_add(bytes);
+    }
+
+    /// Takes over the roots and watched objects that a minor collection has brought up to date.
+    pub fn register(&mut self, log: &mut Log) {
+        self.note_external_growth(log.roots.len() * size_of::<[usize; 4]>());
+        self.roots.visited.append(&mut log.roots);
+        self.watched.visited.append(&mut log.watched);
+    }
+
+    pub fn take_finalised(&mut self) -> Option<[u64; 2]> {
+        self.finalised.pop_front()
+    }
+
+    pub fn shade_all(&mut self, words: &mut Vec<u64>) {
+        self.marker.shaded.append(words);
+    }
+
+    /// What is known to be reachable once marking has ended.
+    pub fn root_words(&self) -> impl Iterator<Item = u64> {
+        let roots = self.roots.iter().map(|cell| cell.load(Relaxed));
+        roots.chain(self.watched.iter().chain(&self.finalised).flatten().copied())
+    }
+
+    fn held_bytes(&self) -> usize {
+        self.old.held_bytes().saturating_add(self.external_bytes)
+    }
+
+    fn allocated_bytes(&self) -> usize {
+        self.old.allocated_bytes().wrapping_add(self.total_external_bytes)
+    }
+
+    pub fn is_cycle_due(&self) -> bool {
+        self.held_bytes().saturating_add(self.external_growth) >= self.pacer.threshold
+    }
+
+    pub fn is_in_debt(&self) -> bool {
+        self.pacer.is_in_debt()
+    }
+
+    pub fn take_budget(&mut self, is_slice: bool, bypassed_bytes: usize) -> usize {
+        match self.phase {
+            Phase::Idle => 0,
+            _ => self.pacer.take_budget(self.allocated_bytes(), is_slice, bypassed_bytes),
+        }
+    }
+
+    pub fn begin_cycle(&mut self, stack_words: &mut Vec<u64>) {
+        debug_assert_eq!(self.phase, Phase::Idle);
+        self.phase = Phase::Marking;
+        self.old.begin_marking();
+        self.pacer.begin_cycle(self.allocated_bytes());
+        self.marker.marked_words = 0;
+        self.live_external_bytes = 0;
+        self.external_growth = 0;
+        self.roots.begin_cycle();
+        self.watched.begin_cycle();
+        self.foreign.begin_cycle();
+        self.shade_all(stack_words);
+        self.marker.shaded.extend(self.finalised.iter().flatten());
+    }
+
+    /// # Safety
+    /// The world must be stopped, and no thread may hold shaded objects back.
+    pub unsafe fn advance(&mut self, young: YoungRange, budget: &mut usize) -> Progress {
+        // SAFETY: the caller's promise.
+        if self.phase == Phase::Marking && unsafe { self.mark(young, budget) } {
+            self.phase = Phase::Clearing;
+            return Progress::MarksAreFinal;
+        }
+        // SAFETY: the caller's promise; the marks are final.
+        if self.phase == Phase::Clearing && unsafe { self.clear(budget) } {
+            self.phase = Phase::Sweeping;
+            self.stats.live_bytes =
+                (self.marker.marked_words * 8).saturating_add(self.live_external_bytes);
+            self.pacer.note_live(self.stats.live_bytes);
+            self.old.begin_sweeping();
+        }
+        if self.phase == Phase::Sweeping && self.old.sweep(budget, self.pacer.threshold) {
+            self.phase = Phase::Idle;
+            self.stats.major_cycles += 1;
+            self.pacer.end_cycle();
+        }
+        Progress::Stopped
+    }
+
+    /// # Safety
+    /// As for `advance`.
+    unsafe fn mark(&mut self, young: YoungRange, budget: &mut usize) -> bool {
+        let Major { marker, roots, watched, reviving, finalised, .. } = self;
+        let roots_seen = roots.visit(budget, |cell| {
+            (Arc::strong_count(&cell) > 1).then(|| {
+                marker.shaded.push(cell.load(Relaxed));
+                cell
+            })
+        });
+        // SAFETY: all that is shaded was reachable during this cycle, so none of it has been freed.
+        if !(roots_seen && unsafe { marker.drain(young, budget) }) {
+            return false;
+        }
+        let all_judged = watched.visit(budget, |entry| {
+            reviving.extend(entry);
+            // SAFETY: a watched object is old, and is not freed while it is watched.
+            if unsafe { is_dead(entry[0]) } {
+                finalised.push_back(entry);
+                return None;
+            }
+            Some(entry)
+        });
+        all_judged && {
+            marker.shaded.append(reviving);
+            // SAFETY: as above.
+            unsafe { marker.drain(young, budget) }
+        }
+    }
+
+    /// # Safety
+    /// The world must be stopped and the marks final.
+    unsafe fn clear(&mut self, budget: &mut usize) -> bool {
+        // SAFETY: the word is in a marked weak object that is older than the cycle, so its target
+        // is old too, and nothing has been freed since the last clearing.
+        let clear_if_dead = |target: *mut u64| unsafe {
+            if is_dead(*target) {
+                *target = CLEARED;
+            }
+        };
+        drain(&mut self.marker.weak_targets, budget, clear_if_dead)
+            && self.foreign.visit(budget, |foreign| {
+                // SAFETY: a foreign object is old, and is not freed while it is registered.
+                if unsafe { is_dead(foreign.reference) } {
+                    self.external_bytes = self.external_bytes.wrapping_sub(foreign.bytes);
+                    self.dead_payloads.push(foreign);
+                    return None;
+                }
+                self.live_external_bytes = self.live_external_bytes.saturating_add(foreign.bytes);
+                Some(foreign)
+            })
+    }
+}
+
+/// # Safety
+/// If `word` is a reference, it must be to an allocated old object.
+unsafe fn is_dead(word: u64) -> bool {
+    // SAFETY: the caller's promise.
+    is_pointer(word) && !unsafe { old::is_marked(word) }
+}

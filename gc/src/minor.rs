@@ -1,0 +1,122 @@
+//! The minor collection, which moves every survivor of the nursery to the old generation.
+
+use std::ptr;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::header::{Header, Layout, SlotRun};
+use crate::mutator::Log;
+use crate::nursery::YoungRange;
+use crate::old::OldSpace;
+use crate::word::{FORWARDED, PAIR_TAG, TAG_MASK, address};
+
+pub(crate) struct Promoter<'a> {
+    young: YoungRange,
+    old: &'a mut OldSpace,
+    /// Slots of the old generation that may still point into the nursery.
+    pending: Vec<SlotRun>,
+}
+
+impl<'a> Promoter<'a> {
+    /// # Safety
+    /// The world must stay stopped while this exists, and the words and logs that it is given
+    /// must be this heap's.
+    pub unsafe fn new(young: YoungRange, old: &'a mut OldSpace) -> Self {
+        Promoter { young, old, pending: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn update(&mut self, word: &mut u64) {
+        if self.young.holds(*word) {
+            *word = self.promote(*word);
+        }
+    }
+
+    pub fn update_log(&mut self, log: &mut Log) {
+        self.pending.append(&mut log.remembered);
+        log.roots.retain(|cell| Arc::strong_count(cell) > 1);
+        for cell in &log.roots {
+            let mut word = cell.load(Relaxed);
+            self.update(&mut word);
+            cell.store(word, Relaxed);
+        }
+        log.watched.iter_mut().flatten().for_each(|word| self.update(word));
+    }
+
+    pub fn finish(mut self) {
+        while let Some(run) = self.pending.pop() {
+            for slot in run.slots() {
+                // SAFETY: the run is inside a live old object, and no thread is using it.
+                self.update(unsafe { &mut *slot });
+            }
+        }
+    }
+
+    /// The new address of the young object `reference`.
+    #[inline(always)]
+    fn promote(&mut self, reference: u64) -> u64 {
+        let from = address(reference);
+        let tag = reference & TAG_MASK;
+        // SAFETY: a young object is intact or forwarded, and is at least two words either way.
+        // The copy has the size that the header announces.
+        unsafe {
+            let first = *from;
+            if first == FORWARDED {
+                return *from.add(1);
+            }
+            if tag == PAIR_TAG {
+                return self.promote_list(from);
+            }
+            let header = Header(first);
+            let to = self.old.allocate(header.words());
+            ptr::copy_nonoverlapping(from, to, header.words());
+            // A weak target survives a minor collection, so its word counts as one more slot.
+            let count = header.slot_count() + usize::from(header.is(Layout::Weak));
+            if count > 0 {
+                self.pending.push(SlotRun { start: to.add(1), count });
+            }
+            forward(from, to as u64 + tag)
+        }
+    }
+
+    /// Moves a pair and the young pairs that follow it, so that a list ends up side by side.
+    ///
+    /// # Safety
+    /// `from` must be a young pair that has not been forwarded.
+    #[inline(always)]
+    unsafe fn promote_list(&mut self, mut from: *mut u64) -> u64 {
+        let mut head = 0;
+        let mut link: *mut u64 = &raw mut head;
+        // SAFETY: each `from` is an intact young pair, and each `to` is two fresh words.
+        unsafe {
+            loop {
+                let to = self.old.allocate(2);
+                let [first, second] = from.cast::<[u64; 2]>().read();
+                to.cast::<[u64; 2]>().write([first, second]);
+                *link = forward(from, to as u64 + PAIR_TAG);
+                link = to.add(1);
+                if self.young.holds(first) {
+                    self.pending.push(SlotRun { start: to, count: 1 });
+                }
+                if !self.young.holds(second) {
+                    break;
+                }
+                from = address(second);
+                if second & TAG_MASK != PAIR_TAG || *from == FORWARDED {
+                    self.pending.push(SlotRun { start: link, count: 1 });
+                    break;
+                }
+            }
+        }
+        head
+    }
+}
+
+/// # Safety
+/// `from` must be a young object that has been copied to `to`.
+#[inline(always)]
+unsafe fn forward(from: *mut u64, to: u64) -> u64 {
+    // SAFETY: every object has two words.
+    unsafe { from.cast::<[u64; 2]>().write([FORWARDED, to]) };
+    to
+}

@@ -1,0 +1,234 @@
+//! A thread's membership of a heap.
+
+use std::cell::{Cell, RefCell};
+use std::marker::PhantomData;
+use std::ptr::NonNull;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::collector::Request;
+use crate::header::SlotRun;
+use crate::heap::{Shared, Stats};
+use crate::nursery::YoungRange;
+use crate::root::{RootCell, Trace};
+use crate::safepoint::PollWord;
+use crate::word::{Brand, Word};
+
+/// What a thread has to tell the next collection.
+#[derive(Default)]
+pub(crate) struct Log {
+    pub remembered: Vec<SlotRun>,
+    pub shaded: Vec<u64>,
+    pub roots: Vec<RootCell>,
+    /// Objects to finalise, each with its token.
+    pub watched: Vec<[u64; 2]>,
+}
+
+impl Log {
+    pub fn append(&mut self, other: &mut Log) {
+        self.remembered.append(&mut other.remembered);
+        self.shaded.append(&mut other.shaded);
+        self.roots.append(&mut other.roots);
+        self.watched.append(&mut other.watched);
+    }
+}
+
+/// Belongs to its thread while that runs, and to the collector while it is parked.
+/// Only `poll` is touched by both at once.
+pub(crate) struct Local {
+    /// The free part of the current nursery chunk.
+    pub next: Cell<usize>,
+    pub limit: Cell<usize>,
+    pub young: YoungRange,
+    pub poll: PollWord,
+    pub heap: Arc<Shared>,
+    pub borrowed_bytes: Cell<usize>,
+    pub bypassed_bytes: Cell<usize>,
+    pub request: Cell<Request>,
+    pub log: RefCell<Log>,
+    /// Set while the thread is parked.
+    pub stack: Cell<Option<NonNull<dyn Trace>>>,
+    /// Whether the thread has run since the last minor collection. If not, its stack is all old.
+    pub has_run: Cell<bool>,
+}
+
+impl Local {
+    fn request(&self, request: Request) {
+        self.request.set(self.request.get().max(request));
+        self.poll.trip();
+    }
+
+    pub fn request_minor(&self) {
+        self.request(Request::Minor);
+    }
+
+    pub fn request_slice(&self) {
+        self.request(Request::Slice);
+    }
+}
+
+/// One thread's access to a heap.
+pub struct Mutator {
+    /// Owned, but shared with the collector, which a `Box` would forbid.
+    local: NonNull<Local>,
+}
+
+impl Mutator {
+    pub(crate) fn new(heap: Arc<Shared>) -> Mutator {
+        let local = Box::new(Local {
+            next: Cell::new(0),
+            limit: Cell::new(0),
+            young: heap.nursery.range(),
+            poll: PollWord::default(),
+            heap,
+            borrowed_bytes: Cell::new(0),
+            bypassed_bytes: Cell::new(0),
+            request: Cell::new(Request::None),
+            log: RefCell::default(),
+            stack: Cell::new(None),
+            has_run: Cell::new(true),
+        });
+        let mutator = Mutator { local: NonNull::from(Box::leak(local)) };
+        mutator.local().heap.world.join(mutator.local());
+        mutator.local().keep_stressing();
+        mutator
+    }
+
+    #[inline(always)]
+    fn local(&self) -> &Local {
+        // SAFETY: the mutator owns it.
+        unsafe { self.local.as_ref() }
+    }
+
+    /// Opens a scope in which no collection happens. Its words cannot leave it.
+    #[inline(always)]
+    pub fn enter<R>(&self, scope: impl for<'gc> FnOnce(Gc<'gc>) -> R) -> R {
+        scope(Gc { local: self.local(), brand: PhantomData })
+    }
+
+    /// Collects, or waits for another thread to, if that is due.
+    #[inline]
+    pub fn safepoint(&mut self) {
+        // SAFETY: there are no raw words.
+        unsafe { self.safepoint_with(&mut ()) }
+    }
+
+    /// As [`safepoint`](Self::safepoint), for a thread that holds raw words.
+    ///
+    /// # Safety
+    /// 1. Each word that `stack` shows came from this heap, and was shown at every safepoint since.
+    /// 2. Any thread may call `stack.trace`, which neither panics nor uses the heap through a `Gc`.
+    #[inline]
+    pub unsafe fn safepoint_with(&mut self, stack: &mut (dyn Trace + 'static)) {
+        if self.local().poll.is_tripped() {
+            self.local().poll(stack);
+        }
+    }
+
+    /// Frees all that is unreachable now, in one pause.
+    pub fn collect(&mut self) {
+        self.enter(|gc| gc.request_full_collection());
+        self.safepoint();
+    }
+
+    /// Leaves the heap while `wait` runs, so that collections go ahead without this thread.
+    pub fn blocking<R>(&mut self, wait: impl FnOnce() -> R) -> R {
+        // SAFETY: there are no raw words.
+        unsafe { self.blocking_with(&mut (), wait) }
+    }
+
+    /// As [`blocking`](Self::blocking), for a thread that holds raw words.
+    ///
+    /// # Safety
+    /// As for [`safepoint_with`](Self::safepoint_with).
+    pub unsafe fn blocking_with<R>(
+        &mut self,
+        stack: &mut (dyn Trace + 'static),
+        wait: impl FnOnce() -> R,
+    ) -> R {
+        let _parked = self.local().park(stack);
+        wait()
+    }
+}
+
+impl Drop for Mutator {
+    fn drop(&mut self) {
+        self.local().heap.world.leave(self.local());
+        // SAFETY: it came from a box, and the collector has just forgotten it.
+        drop(unsafe { Box::from_raw(self.local.as_ptr()) });
+    }
+}
+
+/// The proof that a thread is inside a scope, and its means to allocate and to store.
+#[derive(Clone, Copy)]
+pub struct Gc<'gc> {
+    pub(crate) local: &'gc Local,
+    brand: Brand<'gc>,
+}
+
+impl<'gc> Gc<'gc> {
+    /// Whether long work should end its scope and reach a safepoint.
+    #[inline(always)]
+    pub fn should_poll(self) -> bool {
+        self.local.poll.is_tripped()
+    }
+
+    #[inline(always)]
+    pub fn poll_word(self) -> &'gc PollWord {
+        &self.local.poll
+    }
+
+    /// Makes the next safepoint free all that is unreachable.
+    pub fn request_full_collection(self) {
+        self.local.request(Request::Full);
+    }
+
+    /// Whether the bits of `word` will change at the next minor collection.
+    #[inline(always)]
+    pub fn is_young(self, word: Word<'gc>) -> bool {
+        self.local.young.holds(word.bits())
+    }
+
+    /// Changes exactly when young objects move, which tells a table when to rehash its young keys.
+    #[inline]
+    pub fn minor_collections(self) -> u64 {
+        self.local.heap.minor_collections.load(Relaxed)
+    }
+
+    pub fn stats(self) -> Stats {
+        self.local.heap.stats()
+    }
+
+    /// Counts memory that a foreign object acquired after its birth towards the next collection.
+    pub fn note_external_growth(self, bytes: usize) {
+        self.local.heap.major.lock().note_external_growth(bytes);
+        self.local.charge(bytes);
+    }
+
+    /// Once `object` is unreachable, revives it and offers it through
+    /// [`next_finalised`](Self::next_finalised). `token` is kept alive until then.
+    pub fn finalise_later(self, object: Word<'gc>, token: Word<'gc>) {
+        self.local.log.borrow_mut().watched.push([object.bits(), token.bits()]);
+    }
+
+    /// An object that was found unreachable, and its token.
+    pub fn next_finalised(self) -> Option<(Word<'gc>, Word<'gc>)> {
+        let entry = self.local.heap.major.lock().take_finalised()?;
+        let [object, token] = entry.map(|bits| {
+            // SAFETY: the queue keeps its entries alive.
+            let word = unsafe { Word::from_bits(bits) };
+            if word.is_reference() && self.local.heap.is_marking() {
+                self.local.shade(bits);
+            }
+            word
+        });
+        Some((object, token))
+    }
+
+    /// The one value that the client keeps with the heap, made by `init` at first use.
+    /// `None` if it is not a `T`.
+    #[inline]
+    pub fn extension<T: Send + Sync + 'static>(self, init: impl FnOnce() -> T) -> Option<&'gc T> {
+        self.local.heap.extension.get_or_init(|| Box::new(init())).downcast_ref()
+    }
+}

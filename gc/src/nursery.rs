@@ -1,0 +1,75 @@
+//! The young generation: one range of addresses, lent to threads a chunk at a time.
+//!
+//! One range makes "is this young?" a subtraction and a comparison, whichever thread allocated it,
+//! and lending by the chunk means that an idle thread holds no memory.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::old::Mapping;
+use crate::word::is_pointer;
+
+pub(crate) const CHUNK_BYTES: usize = 128 << 10;
+/// Larger objects are born old, so that a chunk is never mostly waste and no copy is long.
+pub(crate) const MAX_YOUNG_WORDS: usize = CHUNK_BYTES / 4 / 8;
+/// Address space only: pages are touched as chunks are lent.
+const RESERVED_BYTES: usize = 128 << 20;
+/// Pages past this many bytes go back to the system after each minor collection.
+const RESIDENT_BYTES: usize = 32 << 20;
+
+#[derive(Clone, Copy)]
+pub(crate) struct YoungRange {
+    start: u64,
+}
+
+impl YoungRange {
+    /// Whether an address, tagged or not, is in the nursery.
+    #[inline(always)]
+    pub fn contains(self, address: u64) -> bool {
+        address.wrapping_sub(self.start) < RESERVED_BYTES as u64
+    }
+
+    /// Whether any word is a reference into the nursery.
+    #[inline(always)]
+    pub fn holds(self, bits: u64) -> bool {
+        self.contains(bits) && is_pointer(bits)
+    }
+}
+
+pub(crate) struct Nursery {
+    memory: Mapping,
+    lent_bytes: AtomicUsize,
+}
+
+impl Nursery {
+    pub fn new() -> Self {
+        Nursery { memory: Mapping::new(RESERVED_BYTES), lent_bytes: AtomicUsize::new(0) }
+    }
+
+    pub fn range(&self) -> YoungRange {
+        YoungRange { start: self.memory.start() as u64 }
+    }
+
+    /// The address of a chunk that nobody else has.
+    pub fn lend_chunk(&self) -> Option<usize> {
+        let grow = |lent: usize| (lent < RESERVED_BYTES).then_some(lent + CHUNK_BYTES);
+        let offset = self.lent_bytes.fetch_update(Relaxed, Relaxed, grow).ok()?;
+        Some(self.memory.start() + offset)
+    }
+
+    /// Whether many threads, each within its own budget, have together used enough to collect.
+    pub fn is_crowded(&self) -> bool {
+        self.lent_bytes.load(Relaxed) >= RESIDENT_BYTES / 2
+    }
+
+    /// Takes every chunk back.
+    ///
+    /// # Safety
+    /// Nothing may refer to a young object or allocate from a lent chunk any more.
+    pub unsafe fn reset(&self) {
+        let lent = self.lent_bytes.swap(0, Relaxed);
+        if lent > RESIDENT_BYTES {
+            // SAFETY: the caller's promise.
+            unsafe { self.memory.release(RESIDENT_BYTES, lent - RESIDENT_BYTES) };
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! The old generation, which never moves: blocks of equal cells, and large objects on their own.
+
+mod block;
+mod large;
+mod mapping;
+mod pool;
+mod size_class;
+
+use hashbrown::HashSet;
+
+use self::block::{BLOCK_BYTES, Block};
+use self::large::Large;
+pub(crate) use self::mapping::Mapping;
+use self::pool::BlockPool;
+use self::size_class::{CLASS_WORDS, MAX_SMALL_WORDS, SizeClass, class_of};
+use crate::OutOfMemory;
+use crate::header::header_of;
+use crate::word::address;
+
+/// What sweeping a block or a large object, and returning memory to the system, count as in a
+/// budget whose unit is marking one slot.
+const SWEEP_COST: usize = 128;
+const RELEASE_COST: usize = 4096;
+
+/// Marks an object of `words` words. Returns whether it was unmarked.
+///
+/// # Safety
+/// `reference` must be an allocated old object of that size, and the world must be stopped.
+#[inline(always)]
+pub(crate) unsafe fn mark(reference: u64, words: usize) -> bool {
+    let object = address(reference);
+    // SAFETY: the size decides where an object is allocated.
+    unsafe {
+        if words <= MAX_SMALL_WORDS {
+            Block::around(object).mark(object)
+        } else {
+            large::mark(object)
+        }
+    }
+}
+
+/// # Safety
+/// `reference` must be an allocated old object.
+#[inline]
+pub(crate) unsafe fn is_marked(reference: u64) -> bool {
+    let object = address(reference);
+    // SAFETY: the size decides where an object is allocated.
+    unsafe {
+        match header_of(reference) {
+            Some(header) if header.words() > MAX_SMALL_WORDS => large::is_marked(object),
+            _ => Block::around(object).is_marked(object),
+        }
+    }
+}
+
+pub(crate) struct OldSpace {
+    classes: [SizeClass; CLASS_WORDS.len()],
+    pool: BlockPool,
+    large: Vec<Large>,
+    unswept_large: Vec<Large>,
+    /// Whether new objects are born marked.
+    marking: bool,
+    poison: bool,
+    /// Running totals, which may wrap.
+    allocated_bytes: usize,
+    freed_bytes: usize,
+}
+
+impl OldSpace {
+    pub fn new(poison: bool) -> Self {
+        OldSpace {
+            classes: CLASS_WORDS.map(SizeClass::new),
+            pool: BlockPool::default(),
+            large: Vec::new(),
+            unswept_large: Vec::new(),
+            marking: false,
+            poison,
+            allocated_bytes: 0,
+            freed_bytes: 0,
+        }
+    }
+
+    pub fn allocated_bytes(&self) -> usize {
+        self.allocated_bytes
+    }
+
+    pub fn held_bytes(&self) -> usize {
+        self.allocated_bytes.wrapping_sub(self.freed_bytes)
+    }
+
+    #[inline(always)]
+    pub fn allocate(&mut self, words: usize) -> *mut u64 {
+        self.try_allocate(words).unwrap_or_else(|error| error.abort())
+    }
+
+    #[inline(always)]
+    pub fn try_allocate(&mut self, words: usize) -> Result<*mut u64, OutOfMemory> {
+        if words > MAX_SMALL_WORDS {
+            return self.allocate_large(words);
+        }
+        let class = class_of(words);
+        loop {
+            if let Some(cell) = self.classes[class].bump() {
+                return Ok(cell);
+            }
+            self.refill(class);
+        }
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, class: usize) {
+        let bytes = self.classes[class].take_run(&mut self.pool, self.marking);
+        self.allocated_bytes = self.allocated_bytes.wrapping_add(bytes);
+    }
+
+    #[inline(never)]
+    fn allocate_large(&mut self, words: usize) -> Result<*mut u64, OutOfMemory> {
+        let large = Large::new(words, self.marking)?;
+        let object = large.object();
+        self.allocated_bytes = self.allocated_bytes.wrapping_add(large.bytes());
+        self.large.push(large);
+        Ok(object)
+    }
+
+    fn give_up_runs(&mut self) {
+        let unused: usize = self.classes.iter_mut().map(SizeClass::give_up_run).sum();
+        self.freed_bytes = self.freed_bytes.wrapping_add(unused);
+    }
+
+    pub fn begin_marking(&mut self) {
+        self.give_up_runs();
+        self.marking = true;
+    }
+
+    pub fn begin_sweeping(&mut self) {
+        self.give_up_runs();
+        self.marking = false;
+        self.classes.iter_mut().for_each(SizeClass::begin_sweeping);
+        self.unswept_large.append(&mut self.large);
+    }
+
+    /// Frees the unmarked, then returns to the system the empty blocks that a heap of
+    /// `expected_bytes` would not need. Returns whether that is finished.
+    pub fn sweep(&mut self, budget: &mut usize, expected_bytes: usize) -> bool {
+        while *budget > 0 {
+            let cost = if let Some(freed) = self.sweep_next() {
+                self.freed_bytes = self.freed_bytes.wrapping_add(freed);
+                // A huge object is unmapped page by page.
+                SWEEP_COST + freed / BLOCK_BYTES * RELEASE_COST / 8
+            } else if self.pool.release_one(expected_bytes.saturating_sub(self.held_bytes())) {
+                RELEASE_COST
+            } else {
+                return true;
+            };
+            *budget = budget.saturating_sub(cost);
+        }
+        false
+    }
+
+    /// Sweeps one large object or block. Returns the bytes freed.
+    fn sweep_next(&mut self) -> Option<usize> {
+        let Some(large) = self.unswept_large.pop() else {
+            let (pool, poison) = (&mut self.pool, self.poison);
+            return self.classes.iter_mut().find_map(|class| class.sweep_next(pool, poison));
+        };
+        if !large.take_mark() {
+            return Some(large.bytes());
+        }
+        self.large.push(large);
+        Some(0)
+    }
+
+    pub fn census(&self) -> Census {
+        let large = self.large.iter().chain(&self.unswept_large);
+        Census {
+            blocks: self.classes.iter().flat_map(SizeClass::blocks).map(Block::address).collect(),
+            large: large.map(|large| large.object() as usize).collect(),
+        }
+    }
+}
+
+/// Tells the verifier whether an address that it cannot trust is an object.
+pub(crate) struct Census {
+    blocks: HashSet<usize>,
+    large: HashSet<usize>,
+}
+
+impl Census {
+    pub fn is_allocated(&self, object: *mut u64) -> bool {
+        if !self.blocks.contains(&(object as usize & !(BLOCK_BYTES - 1))) {
+            return self.large.contains(&(object as usize));
+        }
+        // SAFETY: the address is inside a block that is in use.
+        unsafe { Block::around(object) }.is_allocated(object)
+    }
+}
