@@ -1,0 +1,36 @@
+//! Scheme data on the shared heap. Internal to Sleight: no stability promise.
+//!
+//! Every type here is a one-word, copyable view of a [`Value`], branded with the scope it came
+//! from. This crate knows nothing of evaluation.
+
+mod bytevector;
+mod convert;
+mod error;
+pub mod kind;
+mod list;
+mod record;
+mod span;
+mod string;
+mod symbol;
+mod value;
+mod vector;
+mod view;
+mod weak;
+
+pub use bytevector::Bytevector;
+pub use convert::{FromValue, IntoValue};
+pub use error::{Error, Result};
+pub use list::{List, ListBuilder, Pair, Pairs};
+pub use record::{Record, RecordType};
+pub use sleight_gc::{self as gc, Gc};
+pub use span::{Position, Span};
+pub use string::{Chars, Str};
+pub use symbol::{Keyword, Symbol};
+pub use value::Value;
+pub use vector::Vector;
+pub use weak::Weak;
+
+/// Runs `scope` on a heap of its own. For tests and benchmarks.
+pub fn with_heap<R>(scope: impl for<'gc> FnOnce(Gc<'gc>) -> R) -> R {
+    gc::Heap::new(gc::Config::default()).attach().enter(scope)
+}

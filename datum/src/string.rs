@@ -1,0 +1,175 @@
+//! Strings: mutable, of fixed length, and indexed in constant time.
+//!
+//! A string points to its storage, which has one byte a character while all of them are Latin-1 and
+//! four otherwise. Storing a wide character in a narrow string replaces the storage.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
+
+use sleight_gc::{Fixed, Gc, Object, OutOfMemory};
+
+use crate::{Error, Result, kind, value_view};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Str<'gc>(Fixed<'gc, 1>);
+
+value_view!(Str, "string", |value| value.0.as_fixed(kind::STRING));
+
+/// Some or all of a string's characters, in place.
+#[derive(Clone, Copy)]
+pub enum Chars<'gc> {
+    Narrow(&'gc [AtomicU8]),
+    Wide(&'gc [AtomicU32]),
+}
+
+#[inline(always)]
+fn wide_char(unit: &AtomicU32) -> char {
+    char::from_u32(unit.load(Relaxed)).unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+impl<'gc> Chars<'gc> {
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        match self {
+            Chars::Narrow(bytes) => bytes.len(),
+            Chars::Wide(units) => units.len(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Option<char> {
+        match self {
+            Chars::Narrow(bytes) => bytes.get(index).map(|byte| char::from(byte.load(Relaxed))),
+            Chars::Wide(units) => units.get(index).map(wide_char),
+        }
+    }
+
+    #[inline]
+    pub fn slice(self, range: Range<usize>) -> Option<Self> {
+        match self {
+            Chars::Narrow(bytes) => bytes.get(range).map(Chars::Narrow),
+            Chars::Wide(units) => units.get(range).map(Chars::Wide),
+        }
+    }
+
+    #[inline]
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = char> + ExactSizeIterator + Clone {
+        (0..self.len()).map(move |index| self.get(index).unwrap_or_default())
+    }
+
+    pub fn append_to(self, text: &mut String) {
+        text.reserve(self.len());
+        self.iter().for_each(|c| text.push(c));
+    }
+}
+
+fn storage_for(
+    gc: Gc<'_>,
+    length: usize,
+    is_wide: bool,
+    chars: impl Iterator<Item = char>,
+) -> std::result::Result<Object<'_>, OutOfMemory> {
+    if is_wide {
+        let fill =
+            |units: &mut [u32]| units.iter_mut().zip(chars).for_each(|(to, c)| *to = c.into());
+        gc.units(kind::STRING_STORAGE, length, fill)
+    } else {
+        let fill = |bytes: &mut [u8]| bytes.iter_mut().zip(chars).for_each(|(to, c)| *to = c as u8);
+        gc.bytes(kind::STRING_STORAGE, length, fill)
+    }
+}
+
+#[inline(always)]
+fn is_wide(c: char) -> bool {
+    c > '\u{ff}'
+}
+
+impl<'gc> Str<'gc> {
+    fn around(gc: Gc<'gc>, storage: Object<'gc>) -> Self {
+        Str(gc.fixed(kind::STRING, [storage.word()]))
+    }
+
+    pub fn new(gc: Gc<'gc>, text: &str) -> Self {
+        if text.is_ascii() {
+            Str::from_latin1(gc, text.as_bytes())
+        } else {
+            Str::from_chars(gc, text.chars())
+        }
+    }
+
+    pub fn from_latin1(gc: Gc<'gc>, bytes: &[u8]) -> Self {
+        let storage =
+            gc.bytes(kind::STRING_STORAGE, bytes.len(), |body| body.copy_from_slice(bytes));
+        Str::around(gc, storage.unwrap_or_else(|error| error.abort()))
+    }
+
+    /// Goes through `chars` twice: to measure, then to copy.
+    pub fn from_chars(gc: Gc<'gc>, chars: impl Iterator<Item = char> + Clone) -> Self {
+        let (length, wide) =
+            chars.clone().fold((0, false), |(n, wide), c| (n + 1, wide | is_wide(c)));
+        Str::around(gc, storage_for(gc, length, wide, chars).unwrap_or_else(|error| error.abort()))
+    }
+
+    pub fn filled(gc: Gc<'gc>, length: usize, fill: char) -> Result<'gc, Self> {
+        let storage = storage_for(gc, length, is_wide(fill), std::iter::repeat(fill));
+        Ok(Str::around(gc, storage.map_err(|_| Error::out_of_memory(gc))?))
+    }
+
+    #[inline(always)]
+    pub fn chars(self) -> Chars<'gc> {
+        let storage = self.0.slots()[0].get().as_object();
+        match storage.and_then(Object::bytes) {
+            Some(bytes) => Chars::Narrow(bytes),
+            None => Chars::Wide(storage.and_then(Object::units).unwrap_or_default()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.chars().len()
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Option<char> {
+        self.chars().get(index)
+    }
+
+    /// `None` if `index` is out of range.
+    #[inline]
+    pub fn set(self, gc: Gc<'gc>, index: usize, c: char) -> Option<()> {
+        match self.chars() {
+            Chars::Wide(units) => units.get(index).map(|unit| unit.store(c.into(), Relaxed)),
+            Chars::Narrow(bytes) if !is_wide(c) => {
+                bytes.get(index).map(|byte| byte.store(c as u8, Relaxed))
+            }
+            narrow => {
+                let storage = storage_for(gc, narrow.len(), true, narrow.iter());
+                self.0.slots()[0].set(gc, storage.unwrap_or_else(|error| error.abort()).word());
+                self.set(gc, index, c)
+            }
+        }
+    }
+
+    pub fn to_text(self) -> String {
+        let mut text = String::new();
+        self.chars().append_to(&mut text);
+        text
+    }
+}
+
+impl fmt::Display for Str<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.chars().iter().try_for_each(|c| f.write_char(c))
+    }
+}
