@@ -8,6 +8,7 @@ mod convert;
 mod error;
 pub mod kind;
 mod list;
+pub mod number;
 mod record;
 mod span;
 mod string;

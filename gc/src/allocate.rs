@@ -319,4 +319,16 @@ impl<'gc> Gc<'gc> {
         // SAFETY: the type matches the layout.
         or_abort(unsafe { self.raw(kind, Layout::Limbs, limbs.len(), copy) })
     }
+
+    /// Limbs that are zero until `init` writes them, and immutable from then on.
+    #[inline]
+    pub fn limbs_with(
+        self,
+        kind: Kind,
+        length: usize,
+        init: impl FnOnce(&mut [u64]),
+    ) -> Result<Object<'gc>, OutOfMemory> {
+        // SAFETY: the type matches the layout.
+        unsafe { self.raw(kind, Layout::Limbs, length, init) }
+    }
 }
