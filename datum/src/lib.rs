@@ -3,6 +3,7 @@
 //! Every type here is a one-word, copyable view of a [`Value`], branded with the scope it came
 //! from. This crate knows nothing of evaluation.
 
+mod bitvector;
 mod bytevector;
 mod convert;
 mod error;
@@ -18,7 +19,8 @@ mod vector;
 mod view;
 mod weak;
 
-pub use bytevector::Bytevector;
+pub use bitvector::Bitvector;
+pub use bytevector::{Bytevector, Element, Endianness};
 pub use convert::{FromValue, IntoValue};
 pub use error::{Error, Result};
 pub use list::{List, ListBuilder, Pair, Pairs};
