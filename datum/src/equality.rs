@@ -1,0 +1,169 @@
+//! `eqv?` and `equal?`.
+
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+use hashbrown::HashMap;
+use sleight_gc::Slot;
+
+use crate::cycle::Landmarks;
+use crate::{Bitvector, Bytevector, Chars, Str, Value, kind, number};
+
+/// The three predicates that tables and searches can go by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Equivalence {
+    Eq,
+    Eqv,
+    Equal,
+}
+
+impl Equivalence {
+    #[inline(always)]
+    pub fn holds<'gc>(self, a: Value<'gc>, b: Value<'gc>) -> bool {
+        match self {
+            Equivalence::Eq => a == b,
+            Equivalence::Eqv => eqv(a, b),
+            Equivalence::Equal => equal(a, b),
+        }
+    }
+}
+
+#[inline]
+pub fn eqv<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
+    a == b || a.kind().is_some() && number::is_number(a) && number::eqv(a, b)
+}
+
+/// Whether two values unfold to the same, perhaps infinite, tree.
+#[inline]
+pub fn equal<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
+    a == b || a.0.is_reference() && b.0.is_reference() && equal_objects(a, b)
+}
+
+/// The slots of a pair, vector or record, which are what `equal?` and `hash` look into.
+/// Those of a record begin with its type.
+#[inline(always)]
+pub(crate) fn parts<'gc>(value: Value<'gc>) -> Option<&'gc [Slot<'gc>]> {
+    if let Some(pair) = value.0.as_pair() {
+        return Some(pair.slots());
+    }
+    let object = value.0.as_object()?;
+    matches!(object.kind(), kind::VECTOR | kind::RECORD).then(|| object.slots())
+}
+
+type Slots<'gc> = &'gc [Slot<'gc>];
+
+enum Surface<'gc> {
+    Decided(bool),
+    /// It depends on these, of which there are equally many.
+    Parts(Slots<'gc>, Slots<'gc>),
+}
+
+#[inline(always)]
+fn surface<'gc>(a: Value<'gc>, b: Value<'gc>) -> Surface<'gc> {
+    if a == b {
+        return Surface::Decided(true);
+    }
+    match (parts(a), parts(b)) {
+        (Some(x), Some(y)) if a.kind() == b.kind() && x.len() == y.len() => Surface::Parts(x, y),
+        _ => Surface::Decided(a.kind().is_some() && equal_leaves(a, b)),
+    }
+}
+
+fn equal_leaves<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
+    if let (Some(a), Some(b)) = (a.get::<Str>(), b.get::<Str>()) {
+        match (a.chars(), b.chars()) {
+            (Chars::Narrow(a), Chars::Narrow(b)) => equal_bytes(a, b),
+            (a, b) => a.len() == b.len() && a.iter().eq(b.iter()),
+        }
+    } else if let (Some(a), Some(b)) = (a.get::<Bytevector>(), b.get::<Bytevector>()) {
+        a.equals(b)
+    } else if let (Some(a), Some(b)) = (a.get::<Bitvector>(), b.get::<Bitvector>()) {
+        a.equals(b)
+    } else {
+        eqv(a, b)
+    }
+}
+
+#[inline]
+fn equal_bytes(a: &[AtomicU8], b: &[AtomicU8]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.load(Relaxed) == b.load(Relaxed))
+}
+
+/// How many containers are compared by plain recursion, which needs no setting up.
+const RECURSION_BUDGET: u32 = 200;
+
+fn equal_objects<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
+    equal_if_small(a, b, &mut { RECURSION_BUDGET }).unwrap_or_else(|| equal_if_large(a, b))
+}
+
+/// `None` once the budget is spent.
+fn equal_if_small<'gc>(mut a: Value<'gc>, mut b: Value<'gc>, budget: &mut u32) -> Option<bool> {
+    loop {
+        let (xs, ys) = match surface(a, b) {
+            Surface::Decided(answer) => return Some(answer),
+            Surface::Parts(xs, ys) => (xs, ys),
+        };
+        *budget = budget.checked_sub(1)?;
+        let ([xs @ .., x], [ys @ .., y]) = (xs, ys) else { return Some(true) };
+        for (x, y) in xs.iter().zip(ys).map(|(x, y)| (Value(x.get()), Value(y.get()))) {
+            if x != y && !equal_if_small(x, y, budget)? {
+                return Some(false);
+            }
+        }
+        (a, b) = (Value(x.get()), Value(y.get()));
+    }
+}
+
+/// Walks both values side by side. Only after meeting a cycle does it pay for remembering which
+/// objects it has assumed equal.
+#[inline(never)]
+fn equal_if_large<'gc>(mut a: Value<'gc>, mut b: Value<'gc>) -> bool {
+    let mut landmarks = Landmarks::new();
+    let mut assumed: Option<Classes> = None;
+    let mut pending: Vec<(Slots, Slots, usize)> = Vec::new();
+    let (mut xs, mut ys): (Slots, Slots) = (&[], &[]);
+    let mut depth = 0;
+    loop {
+        match surface(a, b) {
+            Surface::Decided(true) => {}
+            Surface::Decided(false) => return false,
+            Surface::Parts(inner_xs, inner_ys) => {
+                if assumed.is_none() && landmarks.repeats(a, depth) {
+                    assumed = Some(Classes::default());
+                }
+                if assumed.as_mut().is_none_or(|classes| classes.merge(a, b)) {
+                    if !xs.is_empty() {
+                        pending.push((xs, ys, depth));
+                    }
+                    (xs, ys, depth) = (inner_xs, inner_ys, depth + 1);
+                }
+            }
+        }
+        if xs.is_empty() {
+            let Some(outer) = pending.pop() else { return true };
+            (xs, ys, depth) = outer;
+        }
+        (a, b) = (Value(xs[0].get()), Value(ys[0].get()));
+        (xs, ys) = (&xs[1..], &ys[1..]);
+    }
+}
+
+/// Union-find: each object points towards the representative of its class.
+#[derive(Default)]
+struct Classes<'gc>(HashMap<Value<'gc>, Value<'gc>>);
+
+impl<'gc> Classes<'gc> {
+    fn representative(&mut self, mut object: Value<'gc>) -> Value<'gc> {
+        while let Some(&parent) = self.0.get(&object) {
+            let Some(&grandparent) = self.0.get(&parent) else { return parent };
+            self.0.insert(object, grandparent);
+            object = grandparent;
+        }
+        object
+    }
+
+    /// False if they were in one class already.
+    fn merge(&mut self, a: Value<'gc>, b: Value<'gc>) -> bool {
+        let (a, b) = (self.representative(a), self.representative(b));
+        a != b && self.0.insert(a, b).is_none()
+    }
+}

@@ -1,0 +1,113 @@
+//! The written form of characters, strings and symbols.
+
+use std::fmt::Write;
+
+use unicode_general_category::{GeneralCategory as Category, get_general_category};
+
+use super::Options;
+use crate::read::{CHARACTER_NAMES, KeywordStyle};
+use crate::{Chars, Gc, number};
+
+/// Letters, marks, numbers, punctuation and symbols.
+#[inline]
+fn is_graphic(c: char) -> bool {
+    use Category::*;
+    c.is_ascii_graphic()
+        || !matches!(
+            get_general_category(c),
+            Control | Format | Surrogate | PrivateUse | Unassigned
+        ) && !c.is_whitespace()
+}
+
+pub(super) fn write_character(out: &mut String, c: char, options: &Options) {
+    out.push_str("#\\");
+    if is_graphic(c) {
+        if get_general_category(c) == Category::NonspacingMark {
+            out.push('◌');
+        }
+        out.push(c);
+    } else if let Some((name, _)) = CHARACTER_NAMES.iter().find(|&&(_, named)| named == c) {
+        out.push_str(name);
+    } else if options.syntax.r6rs_hex_escapes {
+        _ = write!(out, "x{:x}", u32::from(c));
+    } else {
+        _ = write!(out, "{:o}", u32::from(c));
+    }
+}
+
+pub(super) fn write_string(out: &mut String, chars: Chars<'_>, options: &Options) {
+    out.reserve(chars.len() + 2);
+    out.push('"');
+    for c in chars.iter() {
+        match c {
+            '\n' if !options.escape_newlines => out.push(c),
+            _ => write_quoted(out, c, '"', options.syntax.r6rs_hex_escapes),
+        }
+    }
+    out.push('"');
+}
+
+#[inline]
+fn write_quoted(out: &mut String, c: char, quote: char, delimits_hex: bool) {
+    let code = u32::from(c);
+    match c {
+        _ if c == quote || c == '\\' => out.extend(['\\', c]),
+        _ if c == ' ' || is_graphic(c) => out.push(c),
+        '\x07'..='\r' => out.extend(['\\', b"abtnvfr"[code as usize - 7].into()]),
+        _ if delimits_hex => _ = write!(out, "\\x{code:x};"),
+        ..='\u{ff}' => _ = write!(out, "\\x{code:02x}"),
+        ..='\u{ffff}' => _ = write!(out, "\\u{code:04x}"),
+        _ => _ = write!(out, "\\U{code:06x}"),
+    }
+}
+
+/// Whether `c` can stand for itself between `#{` and `}#`.
+fn is_plain_in_braces(c: char) -> bool {
+    use Category::*;
+    match get_general_category(c) {
+        OpenPunctuation | ClosePunctuation | InitialPunctuation | FinalPunctuation => false,
+        SpaceSeparator | PrivateUse => true,
+        _ => is_graphic(c),
+    }
+}
+
+#[inline]
+fn is_constituent(c: char) -> bool {
+    c.is_ascii_alphanumeric()
+        || !matches!(c, '"' | ';' | '#') && !c.is_whitespace() && is_plain_in_braces(c)
+}
+
+/// Whether the bare name would be read as something else, or would be hard to see.
+fn needs_quoting(gc: Gc<'_>, name: &str, options: &Options) -> bool {
+    let syntax = options.syntax;
+    let starts_badly = match name.chars().next() {
+        None | Some('\'' | '`' | ',' | '0'..='9') => true,
+        Some('+' | '-' | '.') => name == "." || !matches!(number::parse(gc, name, 10), Ok(None)),
+        Some(':') => syntax.keywords == KeywordStyle::Prefix,
+        Some(_) => false,
+    };
+    starts_badly
+        || !name.chars().all(is_constituent)
+        || syntax.keywords == KeywordStyle::Postfix && name.len() > 1 && name.ends_with(':')
+        || (syntax.r7rs_symbols || options.r7rs_symbols) && name.contains('|')
+}
+
+pub(super) fn write_symbol(gc: Gc<'_>, out: &mut String, name: &str, options: &Options) {
+    if !needs_quoting(gc, name, options) {
+        out.push_str(name);
+    } else if options.r7rs_symbols {
+        out.push('|');
+        name.chars().for_each(|c| write_quoted(out, c, '|', true));
+        out.push('|');
+    } else {
+        out.push_str("#{");
+        for c in name.chars() {
+            if c != '\\' && is_plain_in_braces(c) {
+                out.push(c);
+            } else {
+                _ = write!(out, "\\x{:x};", u32::from(c));
+            }
+        }
+        out.push_str("}#");
+    }
+}

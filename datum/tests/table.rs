@@ -1,0 +1,145 @@
+//! Hash tables against a model, across collections and threads.
+
+use std::collections::BTreeMap;
+
+use sleight_datum::gc::{Config, Heap, Mutator, Root};
+use sleight_datum::{Equivalence, FromValue, Gc, HashTable, Str, Symbol, Value, Vector, Weakness};
+
+fn held<'gc, T: FromValue<'gc>>(gc: Gc<'gc>, root: &Root) -> T {
+    Value(root.get(gc).unwrap()).get().unwrap()
+}
+
+fn hold<'gc>(gc: Gc<'gc>, value: impl Into<Value<'gc>>) -> Root {
+    gc.root(value.into().0)
+}
+
+const KEY_COUNT: usize = 300;
+
+/// The key numbered `n`. Those that go by identity are made at first use and kept in `objects`.
+fn key<'gc>(gc: Gc<'gc>, objects: Vector<'gc>, n: usize) -> (Equivalence, Value<'gc>) {
+    match n % 6 {
+        0 => (Equivalence::Eq, (n * 64).into()),
+        1 => (Equivalence::Eqv, Value::flonum(gc, n as f64 * 1e200)),
+        2 => (Equivalence::Equal, Value::cons(gc, Str::new(gc, &n.to_string()), n)),
+        3 => (Equivalence::Eq, Symbol::intern(gc, &n.to_string()).into()),
+        _ => {
+            if objects.get(n) == Some(Value::FALSE) {
+                let object =
+                    if n % 6 == 4 { Value::cons(gc, 0, 0) } else { HashTable::new(gc).into() };
+                objects.set(gc, n, object);
+            }
+            (if n % 6 == 4 { Equivalence::Eq } else { Equivalence::Equal }, objects.get(n).unwrap())
+        }
+    }
+}
+
+#[test]
+fn agrees_with_a_model_across_collections() {
+    for seed in 0..20 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut mutator = Heap::new(Config::default()).attach();
+        let table = mutator.enter(|gc| hold(gc, HashTable::new(gc)));
+        let objects = mutator.enter(|gc| hold(gc, Vector::new(gc, &[false; KEY_COUNT])));
+        let mut model = BTreeMap::new();
+        for step in 0..3000usize {
+            if random.u8(..) < 4 {
+                mutator.collect();
+            }
+            mutator.enter(|gc| {
+                let (table, objects): (HashTable, _) = (held(gc, &table), held(gc, &objects));
+                let n = random.usize(..KEY_COUNT);
+                let (by, key) = key(gc, objects, n);
+                assert_eq!(table.get(gc, by, key).and_then(Value::get), model.get(&n).copied());
+                match (random.u8(..4), table.get(gc, by, key)) {
+                    (0, _) => {
+                        assert_eq!(
+                            table.remove(gc, by, key).and_then(Value::get),
+                            model.remove(&n)
+                        );
+                        objects.set(gc, n, Value::FALSE);
+                        return;
+                    }
+                    (1, Some(_)) => table.handle(gc, by, key).unwrap().set_cdr(gc, step.into()),
+                    _ => table.set(gc, by, key, step.into()),
+                }
+                model.insert(n, step);
+                assert_eq!((table.len(), table.entries(gc).count()), (model.len(), model.len()));
+            });
+        }
+    }
+}
+
+#[test]
+fn weak_entries_go_with_their_objects() {
+    for (weakness, survivors) in [(Weakness::Keys, 2), (Weakness::Values, 2), (Weakness::Both, 1)] {
+        let mut mutator = Heap::new(Config::default()).attach();
+        let [table, kept] = mutator.enter(|gc| {
+            let table = HashTable::weak(gc, weakness);
+            let [a, b, c, d, e, f] = [(); 6].map(|()| Value::cons(gc, 0, 0));
+            for (key, value) in [(a, a), (b, c), (d, a), (e, f)] {
+                table.set(gc, Equivalence::Eq, key, value);
+            }
+            [hold(gc, table), hold(gc, Value::list(gc, &[a, b]))]
+        });
+        mutator.collect();
+        mutator.enter(|gc| {
+            let table: HashTable = held(gc, &table);
+            let a = held::<Value>(gc, &kept).items().next().unwrap();
+            assert_eq!(table.len(), survivors);
+            assert_eq!(table.get(gc, Equivalence::Eq, a), Some(a));
+        });
+    }
+}
+
+fn on_four_threads(heap: &Heap, mutator: &mut Mutator, work: impl Fn(&mut Mutator) + Sync) {
+    mutator.blocking(|| {
+        std::thread::scope(|scope| {
+            (0..4).for_each(|_| _ = scope.spawn(|| work(&mut heap.attach())))
+        })
+    });
+}
+
+#[test]
+fn readers_share_a_table_whose_keys_have_moved() {
+    let heap = Heap::new(Config::default());
+    let mut mutator = heap.attach();
+    let table = mutator.enter(|gc| {
+        let table = HashTable::new(gc);
+        (0..20_000).for_each(|n| table.set(gc, Equivalence::Eq, Value::cons(gc, n, n), n.into()));
+        hold(gc, table)
+    });
+    mutator.collect();
+    on_four_threads(&heap, &mut mutator, |mutator| {
+        mutator.enter(|gc| {
+            let table: HashTable = held(gc, &table);
+            assert!(table.entries(gc).all(|(k, v)| table.get(gc, Equivalence::Eq, k) == Some(v)));
+        })
+    });
+}
+
+#[test]
+fn racing_writers_leave_a_table_that_works() {
+    let heap = Heap::new(Config::default());
+    let mut mutator = heap.attach();
+    let table = mutator.enter(|gc| hold(gc, HashTable::new(gc)));
+    on_four_threads(&heap, &mut mutator, |mutator| {
+        for n in 0..20_000 {
+            mutator.enter(|gc| {
+                let table: HashTable = held(gc, &table);
+                table.set(gc, Equivalence::Eq, Value::cons(gc, n, n), n.into());
+                table.set(gc, Equivalence::Eq, (n % 97).into(), n.into());
+                table.handle(gc, Equivalence::Eq, (n % 83).into());
+                table.remove(gc, Equivalence::Eq, (n % 89).into());
+                if n % 500 == 0 {
+                    table.clear(gc);
+                }
+            });
+            mutator.safepoint();
+        }
+    });
+    mutator.enter(|gc| {
+        let table: HashTable = held(gc, &table);
+        table.set(gc, Equivalence::Eq, Value::TRUE, Value::NIL);
+        assert_eq!(table.get(gc, Equivalence::Eq, Value::TRUE), Some(Value::NIL));
+    });
+}
