@@ -65,7 +65,8 @@ impl Local {
         let used = self.borrowed_bytes.get();
         if used >= budget || self.heap.nursery.is_crowded() {
             self.request_minor();
-        } else if self.heap.is_in_debt() {
+        } else if used > 0 && self.heap.is_in_debt() {
+            // Not for the first chunk, or the slice would follow the minor collection at once.
             self.request_slice();
         }
         if used >= budget.max(CHUNK_BYTES) * OVERDRAFT {
@@ -86,9 +87,13 @@ impl Local {
 
     /// Counts memory that bypassed the nursery towards the next collection.
     pub fn charge(&self, bytes: usize) {
-        self.bypassed_bytes.set(self.bypassed_bytes.get().saturating_add(bytes));
-        if self.bypassed_bytes.get() >= self.heap.config.nursery_bytes {
+        let before = self.bypassed_bytes.get();
+        let after = before.saturating_add(bytes);
+        self.bypassed_bytes.set(after);
+        if after >= self.heap.config.nursery_bytes {
             self.request_minor();
+        } else if after / CHUNK_BYTES > before / CHUNK_BYTES && !self.heap.is_idle() {
+            self.request_slice();
         }
     }
 

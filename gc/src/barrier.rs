@@ -8,7 +8,7 @@ use crate::header::SlotRun;
 use crate::mutator::Local;
 use crate::word::{Brand, Word, is_pointer};
 
-/// A thread asks for a collection when its log reaches this many entries, which bounds the pause.
+/// A thread asks for a collection when it has logged this many slots or objects, which bounds the pause.
 const LOG_LIMIT: usize = 16 * 1024;
 
 /// A word inside an object. It is atomic, so a data race yields a stale value and nothing worse.
@@ -73,8 +73,13 @@ impl Local {
 
     pub fn remember(&self, run: SlotRun) {
         let mut log = self.log.borrow_mut();
-        log.remembered.push(run);
-        if log.remembered.len() == LOG_LIMIT {
+        match log.remembered.last_mut() {
+            // Filling or copying a vector makes one entry.
+            Some(last) if last.end() == run.start => last.count += run.count,
+            _ => log.remembered.push(run),
+        }
+        log.remembered_slots += run.count;
+        if log.remembered_slots >= LOG_LIMIT {
             self.request_minor();
         }
     }
@@ -82,6 +87,9 @@ impl Local {
     /// Makes sure that the current cycle marks the old object `reference`.
     pub fn shade(&self, reference: u64) {
         let mut log = self.log.borrow_mut();
+        if log.shaded.last() == Some(&reference) {
+            return;
+        }
         log.shaded.push(reference);
         if log.shaded.len() == LOG_LIMIT {
             self.request_slice();

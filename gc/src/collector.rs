@@ -3,17 +3,20 @@
 use std::mem;
 use std::ptr::NonNull;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
-
-use parking_lot::MutexGuard;
+use std::time::{Duration, Instant};
 
 use crate::heap::{Phase, Shared};
 use crate::major::{Foreign, Major, Progress};
 use crate::minor::Promoter;
-use crate::mutator::{Local, Log};
+use crate::mutator::Local;
 use crate::nursery::CHUNK_BYTES;
+use crate::safepoint::Members;
 use crate::verify::{self, POISON};
 
+/// A pause that has lasted this long leaves the work that is due to the next. Work alone is a poor
+/// measure of time: a slot costs fifty times more when it misses the cache.
+const PAUSE_GOAL: Duration = Duration::from_micros(300);
+const WORK_BETWEEN_CLOCK_READINGS: usize = 4096;
 /// Stress mode keeps the cycle creeping, so that the barrier is tried in every phase.
 const STRESS_SLICE: usize = 32;
 
@@ -29,111 +32,145 @@ pub(crate) enum Request {
 /// Exists only while the world is stopped.
 pub(crate) struct Collection<'a> {
     heap: &'a Shared,
-    major: MutexGuard<'a, Major>,
-    threads: &'a [NonNull<Local>],
-    /// Where the logs of all threads are gathered.
-    log: &'a mut Log,
+    major: &'a mut Major,
+    members: &'a mut Members,
 }
 
-impl<'a> Collection<'a> {
-    /// # Safety
-    /// `threads` must be all the threads of `heap`, each parked with a valid stack.
-    pub unsafe fn new(heap: &'a Shared, threads: &'a [NonNull<Local>], log: &'a mut Log) -> Self {
-        Collection { heap, major: heap.major.lock(), threads, log }
-    }
+fn parked(threads: &[NonNull<Local>]) -> impl Iterator<Item = &Local> {
+    // SAFETY: only a collection calls this, and a parked thread has lent its state to that.
+    threads.iter().map(|thread| unsafe { thread.as_ref() })
+}
 
-    fn threads(&self) -> impl Iterator<Item = &'a Local> + use<'a> {
-        // SAFETY: a parked thread has lent its state to the collector.
-        self.threads.iter().map(|thread| unsafe { thread.as_ref() })
+fn trace_stack(thread: &Local, visit: &mut dyn FnMut(&mut u64)) {
+    if let Some(mut stack) = thread.stack.get() {
+        // SAFETY: the thread is parked and has lent its stack.
+        unsafe { stack.as_mut() }.trace(visit);
     }
+}
 
+impl Collection<'_> {
     /// Returns the payloads of dead foreign objects, for the caller to drop.
-    pub fn run(mut self, started: Instant) -> Vec<Foreign> {
-        let mut request = Request::None;
-        let mut bypassed_bytes = 0usize;
-        for thread in self.threads() {
+    ///
+    /// # Safety
+    /// `members` must be those of `heap`, each thread parked with a valid stack.
+    pub unsafe fn run(heap: &Shared, members: &mut Members, requested: Instant) -> Vec<Foreign> {
+        let major = &mut *heap.major.lock();
+        Collection { heap, major, members }.serve_requests();
+        heap.phase.store(major.phase() as u8, Relaxed);
+        heap.in_debt.store(major.is_in_debt(), Relaxed);
+        major.record_pause(requested.elapsed());
+        mem::take(&mut major.dead_payloads)
+    }
+
+    fn serve_requests(&mut self) {
+        let started = Instant::now();
+        let (mut request, mut step) = (Request::None, None);
+        self.major.take_shaded(&mut self.members.orphaned.shaded);
+        for thread in parked(&self.members.recent) {
             request = request.max(thread.request.replace(Request::None));
-            bypassed_bytes = bypassed_bytes.saturating_add(thread.bypassed_bytes.take());
-            self.log.append(&mut thread.log.borrow_mut());
+            step = step.max(thread.step.take());
+            self.major.take_shaded(&mut thread.log.borrow_mut().shaded);
         }
-        self.major.shade_all(&mut self.log.shaded);
 
         let stress = self.heap.config.stress;
-        if request >= Request::Minor {
+        let is_idle = self.major.phase() == Phase::Idle;
+        if request >= Request::Minor || (is_idle && step.is_some()) {
             self.minor();
             if request == Request::Full {
                 // The cycle under way keeps what was reachable when it began, so it takes another.
                 self.advance(usize::MAX);
                 self.begin_cycle();
                 self.advance(usize::MAX);
-            } else if self.major.phase() == Phase::Idle && (stress || self.major.is_cycle_due()) {
+            } else if is_idle && (stress || step.is_some() || self.major.is_cycle_due()) {
                 self.begin_cycle();
             }
         }
-        // Work that the nursery caused waits for pauses of its own, between minor collections.
-        let budget = self.major.take_budget(request == Request::Slice, bypassed_bytes);
-        self.advance(if stress { budget.max(STRESS_SLICE) } else { budget });
-
-        self.heap.phase.store(self.major.phase() as u8, Relaxed);
-        self.heap.in_debt.store(self.major.is_in_debt(), Relaxed);
-        self.major.record_pause(started.elapsed());
-        mem::take(&mut self.major.dead_payloads)
+        match step {
+            _ if self.major.phase() == Phase::Idle => {}
+            Some(work) => self.advance(work),
+            None => self.pay_debt(started),
+        }
     }
 
-    fn trace_stack(thread: &Local, visit: &mut dyn FnMut(&mut u64)) {
-        if let Some(mut stack) = thread.stack.get() {
-            // SAFETY: the thread is parked and has lent its stack.
-            unsafe { stack.as_mut() }.trace(visit);
+    fn pay_debt(&mut self, started: Instant) {
+        let budget = self.major.budget();
+        let least = if self.heap.config.stress { STRESS_SLICE } else { 0 };
+        self.advance(budget.overdue.max(least));
+        let mut due = budget.due;
+        while due > 0 && self.major.phase() != Phase::Idle {
+            let work = due.min(WORK_BETWEEN_CLOCK_READINGS);
+            self.advance(work);
+            due -= work;
+            // Stress mode ignores the clock, so that what it finds can be found again.
+            if !self.heap.config.stress && started.elapsed() >= PAUSE_GOAL {
+                break;
+            }
         }
     }
 
     fn minor(&mut self) {
-        let threads = self.threads();
+        let Members { recent, orphaned: log, .. } = &mut *self.members;
         // SAFETY: the world is stopped, and all that refers to the nursery is shown below.
         let mut promoter = unsafe { Promoter::new(self.heap.nursery.range(), &mut self.major.old) };
-        for thread in threads.filter(|thread| thread.has_run.replace(false)) {
-            Self::trace_stack(thread, &mut |word| promoter.update(word));
+        for thread in parked(recent) {
+            log.append(&mut thread.log.borrow_mut());
+            trace_stack(thread, &mut |word| promoter.update(word));
         }
-        promoter.update_log(self.log);
+        promoter.update_log(log);
         promoter.finish();
-        self.major.register(self.log);
+        self.major.register(log);
+        self.empty_nursery();
+        self.heap.minor_collections.fetch_add(1, Relaxed);
+    }
 
-        for thread in self.threads() {
-            let (next, limit) = (thread.next.take(), thread.limit.take());
-            if self.heap.config.stress && limit != 0 {
-                let chunk = limit - CHUNK_BYTES;
-                // SAFETY: this is the used part of the thread's chunk, whose survivors have left.
-                unsafe { (chunk as *mut u8).write_bytes(POISON, next - chunk) };
-            }
+    /// The survivors must have left.
+    fn empty_nursery(&mut self) {
+        let nursery = &self.heap.nursery;
+        let mut unused = Vec::new();
+        for thread in parked(&mem::take(&mut self.members.recent)) {
+            unused.push(thread.next.take()..thread.limit.take());
             thread.borrowed_bytes.set(0);
+            thread.bypassed_bytes.set(0);
+            thread.is_recent.set(false);
+        }
+        self.members.unpaid_bytes = 0;
+        let unused_bytes: usize = unused.iter().map(ExactSizeIterator::len).sum();
+        self.major.pacer.note_minor(nursery.lent().len() - unused_bytes);
+
+        if self.heap.config.stress {
+            for chunk in nursery.lent().step_by(CHUNK_BYTES) {
+                let end = chunk + CHUNK_BYTES;
+                let used = unused.iter().find(|rest| rest.end == end).map_or(end, |r| r.start);
+                // SAFETY: the chunk is part of the nursery, in which nothing is alive.
+                unsafe { (chunk as *mut u8).write_bytes(POISON, used - chunk) };
+            }
         }
         // SAFETY: the survivors have left, and the threads have given up their chunks.
-        unsafe { self.heap.nursery.reset() };
-        self.heap.minor_collections.fetch_add(1, Relaxed);
+        unsafe { nursery.reset() };
     }
 
     /// The nursery must be empty.
     fn begin_cycle(&mut self) {
-        let mut stack_words = self.stack_words();
-        self.major.begin_cycle(&mut stack_words);
+        self.major.begin_cycle();
+        for thread in parked(&self.members.all) {
+            trace_stack(thread, &mut |word| self.major.shade(*word));
+        }
     }
 
-    fn stack_words(&self) -> Vec<u64> {
-        let mut words = Vec::new();
-        self.threads().for_each(|thread| Self::trace_stack(thread, &mut |word| words.push(*word)));
-        words
-    }
-
-    fn advance(&mut self, mut budget: usize) {
+    fn advance(&mut self, work: usize) {
         let young = self.heap.nursery.range();
+        let mut budget = work;
         // SAFETY: the world is stopped, and every shaded object has been handed over.
         while let Progress::MarksAreFinal = unsafe { self.major.advance(young, &mut budget) } {
             if self.heap.config.stress {
-                let mut roots = self.stack_words();
-                roots.extend(self.major.root_words());
-                // SAFETY: the world is stopped.
+                let mut roots: Vec<u64> = self.major.root_words().collect();
+                for thread in parked(&self.members.all) {
+                    trace_stack(thread, &mut |word| roots.push(*word));
+                }
+                // SAFETY: the world is stopped, and in stress mode every pause empties the nursery.
                 unsafe { verify::check_reachable(&self.major.old, young, roots) };
             }
         }
+        self.major.repay(work);
     }
 }

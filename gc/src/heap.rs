@@ -32,6 +32,7 @@ impl Default for Config {
 pub struct Stats {
     pub minor_collections: u64,
     pub major_cycles: u64,
+    pub phase: Phase,
     /// Held by old objects, the dead that are not yet swept and memory outside the heap included.
     pub old_bytes: usize,
     /// What the last major cycle found alive.
@@ -46,9 +47,10 @@ pub struct Stats {
 /// ```text
 /// Idle → Marking → Clearing → Sweeping → Idle
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(u8)]
-pub(crate) enum Phase {
+pub enum Phase {
+    #[default]
     Idle,
     Marking,
     /// The marks are final. Weak references to the unmarked are cleared and their payloads dropped.
@@ -58,7 +60,7 @@ pub(crate) enum Phase {
 
 impl Phase {
     #[inline(always)]
-    pub fn from_byte(byte: u8) -> Phase {
+    pub(crate) fn from_byte(byte: u8) -> Phase {
         [Phase::Idle, Phase::Marking, Phase::Clearing, Phase::Sweeping][usize::from(byte & 3)]
     }
 }
@@ -80,6 +82,10 @@ impl Shared {
     #[inline(always)]
     pub fn is_marking(&self) -> bool {
         self.phase.load(Relaxed) == Phase::Marking as u8
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.phase.load(Relaxed) == Phase::Idle as u8
     }
 
     pub fn is_in_debt(&self) -> bool {
@@ -115,6 +121,7 @@ impl Heap {
 
     /// Joins the heap. From now on collections wait for this mutator, so it must reach a
     /// [safepoint](Mutator::safepoint) regularly and wait only inside [`Mutator::blocking`].
+    /// A thread that has two mutators of one heap must keep all but one of them blocking.
     pub fn attach(&self) -> Mutator {
         Mutator::new(self.0.clone())
     }

@@ -17,6 +17,63 @@
 //! });
 //! ```
 //!
+//! # What the brand forbids
+//!
+//! A word cannot leave its scope,
+//!
+//! ```compile_fail
+//! # use sleight_gc::{Config, Heap, Word};
+//! let mutator = Heap::new(Config::default()).attach();
+//! let word = mutator.enter(|gc| gc.pair(Word::int(1), Word::int(2)).word());
+//! ```
+//!
+//! nor can anything borrowed from an object.
+//!
+//! ```compile_fail,E0521
+//! # use sleight_gc::{Config, Heap, Kind};
+//! let mutator = Heap::new(Config::default()).attach();
+//! let mut text = None;
+//! mutator.enter(|gc| text = gc.text(Kind(1), "moves").text());
+//! ```
+//!
+//! There is no safepoint inside a scope.
+//!
+//! ```compile_fail,E0502
+//! # use sleight_gc::{Config, Heap};
+//! let mut mutator = Heap::new(Config::default()).attach();
+//! mutator.enter(|_| mutator.safepoint());
+//! ```
+//!
+//! The words of two heaps do not mix.
+//!
+//! ```compile_fail,E0521
+//! # use sleight_gc::{Config, Heap, Word};
+//! let [one, other] = [(); 2].map(|()| Heap::new(Config::default()).attach());
+//! one.enter(|gc| {
+//!     let word = gc.pair(Word::int(1), Word::int(2)).word();
+//!     other.enter(|other_gc| drop(other_gc.root(word)));
+//! });
+//! ```
+//!
+//! A word cannot reach another thread,
+//!
+//! ```compile_fail,E0277
+//! # use sleight_gc::{Config, Heap, Word};
+//! Heap::new(Config::default()).attach().enter(|gc| {
+//!     let word = gc.pair(Word::int(1), Word::int(2)).word();
+//!     std::thread::scope(|threads| drop(threads.spawn(move || word.bits())));
+//! });
+//! ```
+//!
+//! or hide from the collector in a foreign object.
+//!
+//! ```compile_fail,E0277
+//! # use sleight_gc::{Config, Heap, Kind, Word};
+//! Heap::new(Config::default()).attach().enter(|gc| {
+//!     gc.foreign(Kind(1), gc.pair(Word::int(1), Word::int(2)), 0, &[]);
+//! });
+//! ```
+//!
 //! # Invariants
 //!
 //! 1. **Remembered.** Every slot outside the nursery that points into it is in the log of some thread.
@@ -41,6 +98,7 @@ mod nursery;
 mod object;
 mod old;
 mod pacer;
+mod pile;
 mod root;
 mod safepoint;
 mod verify;
@@ -49,7 +107,7 @@ mod word;
 pub use allocate::OutOfMemory;
 pub use barrier::Slot;
 pub use header::Kind;
-pub use heap::{Config, Heap, Stats};
+pub use heap::{Config, Heap, Phase, Stats};
 pub use mutator::{Gc, Mutator};
 pub use object::{Callable, Fixed, Object, Pair};
 pub use root::{Root, Trace};

@@ -1,7 +1,6 @@
 //! The cycle of the old generation. Every step of it can stop when its budget runs out.
 
 use std::any::Any;
-use std::collections::VecDeque;
 use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -13,12 +12,15 @@ use crate::mutator::Log;
 use crate::nursery::YoungRange;
 use crate::object::CLEARED;
 use crate::old::{self, OldSpace};
-use crate::pacer::Pacer;
+use crate::pacer::{Budget, Pacer};
+use crate::pile::Pile;
 use crate::root::RootCell;
 use crate::word::is_pointer;
 
 /// Looking at one entry of a side table costs about as much as marking this many slots.
 const ENTRY_COST: usize = 4;
+/// More, since the payload may have to be dropped before the thread goes on.
+const FOREIGN_COST: usize = 64;
 
 /// The Rust value that a foreign object owns.
 pub(crate) struct Foreign {
@@ -30,13 +32,13 @@ pub(crate) struct Foreign {
 
 /// A table that each cycle works through once, in slices, while new entries keep arriving.
 struct Registry<T> {
-    visited: Vec<T>,
-    unvisited: Vec<T>,
+    visited: Pile<T>,
+    unvisited: Pile<T>,
 }
 
 impl<T> Default for Registry<T> {
     fn default() -> Self {
-        Registry { visited: Vec::new(), unvisited: Vec::new() }
+        Registry { visited: Pile::default(), unvisited: Pile::default() }
     }
 }
 
@@ -47,23 +49,28 @@ impl<T> Registry<T> {
     }
 
     /// Keeps the entries that `visit` hands back. Returns whether all have been seen.
-    fn visit(&mut self, budget: &mut usize, mut visit: impl FnMut(T) -> Option<T>) -> bool {
-        drain(&mut self.unvisited, budget, |entry| self.visited.extend(visit(entry)))
+    fn visit(
+        &mut self,
+        budget: &mut usize,
+        cost: usize,
+        mut visit: impl FnMut(T) -> Option<T>,
+    ) -> bool {
+        drain(&mut self.unvisited, budget, cost, |entry| self.visited.extend(visit(entry)))
     }
 
     fn iter(&self) -> impl Iterator<Item = &T> {
-        self.visited.iter().chain(&self.unvisited)
+        self.visited.iter().chain(self.unvisited.iter())
     }
 }
 
-fn drain<T>(entries: &mut Vec<T>, budget: &mut usize, mut visit: impl FnMut(T)) -> bool {
+fn drain<T>(pile: &mut Pile<T>, budget: &mut usize, cost: usize, mut visit: impl FnMut(T)) -> bool {
     while *budget > 0
-        && let Some(entry) = entries.pop()
+        && let Some(entry) = pile.pop()
     {
-        *budget = budget.saturating_sub(ENTRY_COST);
+        *budget = budget.saturating_sub(cost);
         visit(entry);
     }
-    entries.is_empty()
+    pile.is_empty()
 }
 
 pub(crate) enum Progress {
@@ -76,15 +83,15 @@ pub(crate) struct Major {
     pub old: OldSpace,
     phase: Phase,
     marker: Marker,
-    pacer: Pacer,
+    pub pacer: Pacer,
     roots: Registry<RootCell>,
     foreign: Registry<Foreign>,
     /// Objects to finalise, each with its token.
     watched: Registry<[u64; 2]>,
     /// Objects and tokens to revive. Marking them waits until every watched object has been
     /// judged, so that one which is only reachable from another is finalised too.
-    reviving: Vec<u64>,
-    finalised: VecDeque<[u64; 2]>,
+    reviving: Pile<u64>,
+    finalised: Registry<[u64; 2]>,
     pub dead_payloads: Vec<Foreign>,
     /// Held by foreign objects, and how much of that the cycle has so far found alive.
     external_bytes: usize,
@@ -108,8 +115,8 @@ impl Major {
             roots: Registry::default(),
             foreign: Registry::default(),
             watched: Registry::default(),
-            reviving: Vec::new(),
-            finalised: VecDeque::new(),
+            reviving: Pile::default(),
+            finalised: Registry::default(),
             dead_payloads: Vec::new(),
             external_bytes: 0,
             live_external_bytes: 0,
@@ -124,7 +131,7 @@ impl Major {
     }
 
     pub fn stats(&self) -> Stats {
-        Stats { old_bytes: self.held_bytes(), ..self.stats }
+        Stats { phase: self.phase, old_bytes: self.held_bytes(), ..self.stats }
     }
 
     pub fn record_pause(&mut self, pause: Duration) {
@@ -146,22 +153,30 @@ impl Major {
     /// Takes over the roots and watched objects that a minor collection has brought up to date.
     pub fn register(&mut self, log: &mut Log) {
         self.note_external_growth(log.roots.len() * size_of::<[usize; 4]>());
-        self.roots.visited.append(&mut log.roots);
-        self.watched.visited.append(&mut log.watched);
+        self.roots.visited.extend(log.roots.drain(..));
+        self.watched.visited.extend(log.watched.drain(..));
     }
 
     pub fn take_finalised(&mut self) -> Option<[u64; 2]> {
-        self.finalised.pop_front()
+        self.finalised.unvisited.pop().or_else(|| self.finalised.visited.pop())
     }
 
-    pub fn shade_all(&mut self, words: &mut Vec<u64>) {
-        self.marker.shaded.append(words);
+    pub fn shade(&mut self, word: u64) {
+        if is_pointer(word) {
+            self.marker.shaded.push(word);
+        }
+    }
+
+    /// Takes over what a thread's barrier has shaded.
+    pub fn take_shaded(&mut self, references: &mut Vec<u64>) {
+        self.pacer.note_shaded(references.len());
+        self.marker.shaded.extend(references.drain(..));
     }
 
     /// What is known to be reachable once marking has ended.
     pub fn root_words(&self) -> impl Iterator<Item = u64> {
         let roots = self.roots.iter().map(|cell| cell.load(Relaxed));
-        roots.chain(self.watched.iter().chain(&self.finalised).flatten().copied())
+        roots.chain(self.watched.iter().chain(self.finalised.iter()).flatten().copied())
     }
 
     fn held_bytes(&self) -> usize {
@@ -173,21 +188,27 @@ impl Major {
     }
 
     pub fn is_cycle_due(&self) -> bool {
-        self.held_bytes().saturating_add(self.external_growth) >= self.pacer.threshold
+        self.pacer.is_cycle_due(self.held_bytes().saturating_add(self.external_growth))
     }
 
     pub fn is_in_debt(&self) -> bool {
-        self.pacer.is_in_debt()
+        self.phase != Phase::Idle && self.pacer.is_in_debt()
     }
 
-    pub fn take_budget(&mut self, is_slice: bool, bypassed_bytes: usize) -> usize {
-        match self.phase {
-            Phase::Idle => 0,
-            _ => self.pacer.take_budget(self.allocated_bytes(), is_slice, bypassed_bytes),
+    pub fn budget(&mut self) -> Budget {
+        self.pacer.budget(self.allocated_bytes())
+    }
+
+    pub fn repay(&mut self, work: usize) {
+        self.pacer.repay(work);
+        // Until it is swept, dead memory can be neither used again nor given back.
+        if self.phase == Phase::Sweeping {
+            self.pacer.hurry();
         }
     }
 
-    pub fn begin_cycle(&mut self, stack_words: &mut Vec<u64>) {
+    /// The nursery must be empty, and the stacks must be shaded next.
+    pub fn begin_cycle(&mut self) {
         debug_assert_eq!(self.phase, Phase::Idle);
         self.phase = Phase::Marking;
         self.old.begin_marking();
@@ -198,8 +219,7 @@ impl Major {
         self.roots.begin_cycle();
         self.watched.begin_cycle();
         self.foreign.begin_cycle();
-        self.shade_all(stack_words);
-        self.marker.shaded.extend(self.finalised.iter().flatten());
+        self.finalised.begin_cycle();
     }
 
     /// # Safety
@@ -221,7 +241,6 @@ impl Major {
         if self.phase == Phase::Sweeping && self.old.sweep(budget, self.pacer.threshold) {
             self.phase = Phase::Idle;
             self.stats.major_cycles += 1;
-            self.pacer.end_cycle();
         }
         Progress::Stopped
     }
@@ -230,21 +249,24 @@ impl Major {
     /// As for `advance`.
     unsafe fn mark(&mut self, young: YoungRange, budget: &mut usize) -> bool {
         let Major { marker, roots, watched, reviving, finalised, .. } = self;
-        let roots_seen = roots.visit(budget, |cell| {
+        let roots_seen = roots.visit(budget, ENTRY_COST, |cell| {
             (Arc::strong_count(&cell) > 1).then(|| {
                 marker.shaded.push(cell.load(Relaxed));
                 cell
             })
+        }) && finalised.visit(budget, ENTRY_COST, |entry| {
+            marker.shaded.extend(entry);
+            Some(entry)
         });
         // SAFETY: all that is shaded was reachable during this cycle, so none of it has been freed.
         if !(roots_seen && unsafe { marker.drain(young, budget) }) {
             return false;
         }
-        let all_judged = watched.visit(budget, |entry| {
+        let all_judged = watched.visit(budget, ENTRY_COST, |entry| {
             reviving.extend(entry);
             // SAFETY: a watched object is old, and is not freed while it is watched.
             if unsafe { is_dead(entry[0]) } {
-                finalised.push_back(entry);
+                finalised.visited.push(entry);
                 return None;
             }
             Some(entry)
@@ -266,8 +288,8 @@ impl Major {
                 *target = CLEARED;
             }
         };
-        drain(&mut self.marker.weak_targets, budget, clear_if_dead)
-            && self.foreign.visit(budget, |foreign| {
+        drain(&mut self.marker.weak_targets, budget, ENTRY_COST, clear_if_dead)
+            && self.foreign.visit(budget, FOREIGN_COST, |foreign| {
                 // SAFETY: a foreign object is old, and is not freed while it is registered.
                 if unsafe { is_dead(foreign.reference) } {
                     self.external_bytes = self.external_bytes.wrapping_sub(foreign.bytes);

@@ -34,6 +34,7 @@ impl<'a> Promoter<'a> {
 
     pub fn update_log(&mut self, log: &mut Log) {
         self.pending.append(&mut log.remembered);
+        log.remembered_slots = 0;
         log.roots.retain(|cell| Arc::strong_count(cell) > 1);
         for cell in &log.roots {
             let mut word = cell.load(Relaxed);
@@ -46,7 +47,7 @@ impl<'a> Promoter<'a> {
     pub fn finish(mut self) {
         while let Some(run) = self.pending.pop() {
             for slot in run.slots() {
-                // SAFETY: the run is inside a live old object, and no thread is using it.
+                // SAFETY: the run is slots of live old objects, and no thread is using them.
                 self.update(unsafe { &mut *slot });
             }
         }

@@ -6,6 +6,8 @@ use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use parking_lot::Condvar;
+
 use crate::collector::Request;
 use crate::header::SlotRun;
 use crate::heap::{Shared, Stats};
@@ -18,6 +20,7 @@ use crate::word::{Brand, Word};
 #[derive(Default)]
 pub(crate) struct Log {
     pub remembered: Vec<SlotRun>,
+    pub remembered_slots: usize,
     pub shaded: Vec<u64>,
     pub roots: Vec<RootCell>,
     /// Objects to finalise, each with its token.
@@ -27,6 +30,7 @@ pub(crate) struct Log {
 impl Log {
     pub fn append(&mut self, other: &mut Log) {
         self.remembered.append(&mut other.remembered);
+        self.remembered_slots += std::mem::take(&mut other.remembered_slots);
         self.shaded.append(&mut other.shaded);
         self.roots.append(&mut other.roots);
         self.watched.append(&mut other.watched);
@@ -34,28 +38,34 @@ impl Log {
 }
 
 /// Belongs to its thread while that runs, and to the collector while it is parked.
-/// Only `poll` is touched by both at once.
+/// Only `poll` and `turn` are touched by both at once.
 pub(crate) struct Local {
     /// The free part of the current nursery chunk.
     pub next: Cell<usize>,
     pub limit: Cell<usize>,
     pub young: YoungRange,
     pub poll: PollWord,
+    /// Signals the end of the thread's wait for a core.
+    pub turn: Condvar,
     pub heap: Arc<Shared>,
     pub borrowed_bytes: Cell<usize>,
     pub bypassed_bytes: Cell<usize>,
     pub request: Cell<Request>,
+    /// Work asked for by [`Mutator::step`], which takes the place of the pacer's.
+    pub step: Cell<Option<usize>>,
     pub log: RefCell<Log>,
     /// Set while the thread is parked.
     pub stack: Cell<Option<NonNull<dyn Trace>>>,
     /// Whether the thread has run since the last minor collection. If not, its stack is all old.
-    pub has_run: Cell<bool>,
+    pub is_recent: Cell<bool>,
 }
 
 impl Local {
     fn request(&self, request: Request) {
         self.request.set(self.request.get().max(request));
-        self.poll.trip();
+        if !self.poll.is_tripped() {
+            self.poll.trip();
+        }
     }
 
     pub fn request_minor(&self) {
@@ -80,13 +90,15 @@ impl Mutator {
             limit: Cell::new(0),
             young: heap.nursery.range(),
             poll: PollWord::default(),
+            turn: Condvar::new(),
             heap,
             borrowed_bytes: Cell::new(0),
             bypassed_bytes: Cell::new(0),
             request: Cell::new(Request::None),
+            step: Cell::new(None),
             log: RefCell::default(),
             stack: Cell::new(None),
-            has_run: Cell::new(true),
+            is_recent: Cell::new(false),
         });
         let mutator = Mutator { local: NonNull::from(Box::leak(local)) };
         mutator.local().heap.world.join(mutator.local());
@@ -131,6 +143,19 @@ impl Mutator {
         self.safepoint();
     }
 
+    /// Empties the nursery now.
+    pub fn collect_young(&mut self) {
+        self.local().request_minor();
+        self.safepoint();
+    }
+
+    /// Does as much of the major cycle as marking `work` slots, first beginning one if need be.
+    pub fn step(&mut self, work: usize) {
+        self.local().step.set(Some(work));
+        self.local().request_slice();
+        self.safepoint();
+    }
+
     /// Leaves the heap while `wait` runs, so that collections go ahead without this thread.
     pub fn blocking<R>(&mut self, wait: impl FnOnce() -> R) -> R {
         // SAFETY: there are no raw words.
@@ -146,7 +171,7 @@ impl Mutator {
         stack: &mut (dyn Trace + 'static),
         wait: impl FnOnce() -> R,
     ) -> R {
-        let _parked = self.local().park(stack);
+        let _blocked = self.local().block(stack);
         wait()
     }
 }
@@ -208,7 +233,10 @@ impl<'gc> Gc<'gc> {
     /// Once `object` is unreachable, revives it and offers it through
     /// [`next_finalised`](Self::next_finalised). `token` is kept alive until then.
     pub fn finalise_later(self, object: Word<'gc>, token: Word<'gc>) {
-        self.local.log.borrow_mut().watched.push([object.bits(), token.bits()]);
+        if object.is_reference() {
+            self.local.log.borrow_mut().watched.push([object.bits(), token.bits()]);
+            self.local.charge(size_of::<[u64; 2]>());
+        }
     }
 
     /// An object that was found unreachable, and its token.

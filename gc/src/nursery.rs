@@ -3,6 +3,7 @@
 //! One range makes "is this young?" a subtraction and a comparison, whichever thread allocated it,
 //! and lending by the chunk means that an idle thread holds no memory.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::old::Mapping;
@@ -42,7 +43,7 @@ pub(crate) struct Nursery {
 
 impl Nursery {
     pub fn new() -> Self {
-        Nursery { memory: Mapping::new(RESERVED_BYTES), lent_bytes: AtomicUsize::new(0) }
+        Nursery { memory: Mapping::reserve(RESERVED_BYTES), lent_bytes: AtomicUsize::new(0) }
     }
 
     pub fn range(&self) -> YoungRange {
@@ -54,6 +55,11 @@ impl Nursery {
         let grow = |lent: usize| (lent < RESERVED_BYTES).then_some(lent + CHUNK_BYTES);
         let offset = self.lent_bytes.fetch_update(Relaxed, Relaxed, grow).ok()?;
         Some(self.memory.start() + offset)
+    }
+
+    /// The addresses of all the chunks that are lent.
+    pub fn lent(&self) -> Range<usize> {
+        self.memory.start()..self.memory.start() + self.lent_bytes.load(Relaxed)
     }
 
     /// Whether many threads, each within its own budget, have together used enough to collect.

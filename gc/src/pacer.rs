@@ -3,65 +3,100 @@
 //! While a cycle is under way, each word that enters the old generation incurs a debt of work,
 //! counted in slots to be marked. A cycle begins when the old generation has grown by `GROWTH`
 //! of what was alive, and by the time it ends has grown by about `1 / WORK_PER_WORD` more.
+//!
+//! Words that die young count for a little too. Otherwise a program that has stopped promoting
+//! would never learn that its old data has died.
 
 const GROWTH: f64 = 0.5;
 const WORK_PER_WORD: usize = 3;
-/// The work of one ordinary pause.
-const SLICE: usize = 96 * 1024;
-/// Owed whatever is promoted, so that a quiet program still finishes its cycle.
-const WORK_PER_MINOR: usize = 2 * 1024;
-/// Debt that slices of their own have failed to pay is paid at once, so that the heap stays bounded.
-const MAX_DEBT: usize = 32 * SLICE;
+/// A cycle also begins when this many times the old generation has passed through the nursery.
+const NURSERY_TURNOVER: usize = 64;
+const YOUNG_WORDS_PER_WORK: usize = 16;
+/// The most work in an ordinary pause.
+const SLICE: usize = 128 * 1024;
+/// Debt may build up to this, or to an eighth of the heap's worth, before pauses get longer.
+const MIN_CREDIT: usize = 32 * SLICE;
+
+/// The work of one pause.
+pub(crate) struct Budget {
+    /// Done however long it takes, so that the heap stays bounded.
+    pub overdue: usize,
+    /// Done while the pause is still short.
+    pub due: usize,
+}
 
 pub(crate) struct Pacer {
     min_threshold: usize,
     /// The size of the old generation at which the next cycle begins.
     pub threshold: usize,
+    young_bytes_since_cycle: usize,
     /// How many bytes had ever been allocated when the debt was last brought up to date.
     accounted_bytes: usize,
     debt: usize,
 }
 
+fn work_for(old_bytes: usize) -> usize {
+    old_bytes / 8 * WORK_PER_WORD
+}
+
 impl Pacer {
     pub fn new(min_threshold: usize) -> Self {
-        Pacer { min_threshold, threshold: min_threshold, accounted_bytes: 0, debt: 0 }
+        Pacer {
+            min_threshold,
+            threshold: min_threshold,
+            young_bytes_since_cycle: 0,
+            accounted_bytes: 0,
+            debt: 0,
+        }
+    }
+
+    pub fn is_cycle_due(&self, held_bytes: usize) -> bool {
+        let is_stale = self.young_bytes_since_cycle / NURSERY_TURNOVER >= held_bytes;
+        held_bytes >= if is_stale { self.min_threshold } else { self.threshold }
     }
 
     pub fn begin_cycle(&mut self, allocated_bytes: usize) {
         self.accounted_bytes = allocated_bytes;
+        self.debt = 0;
     }
 
     pub fn note_live(&mut self, live_bytes: usize) {
         let growth = (live_bytes as f64 * GROWTH) as usize;
         self.threshold = live_bytes.saturating_add(growth.max(self.min_threshold));
+        self.young_bytes_since_cycle = 0;
     }
 
-    pub fn end_cycle(&mut self) {
-        self.debt = 0;
+    pub fn note_minor(&mut self, young_bytes: usize) {
+        self.young_bytes_since_cycle = self.young_bytes_since_cycle.saturating_add(young_bytes);
+        self.owe(young_bytes / 8 / YOUNG_WORDS_PER_WORK);
+    }
+
+    /// The barrier made work, which has to be done faster than it is made.
+    pub fn note_shaded(&mut self, count: usize) {
+        self.owe(2 * count);
+    }
+
+    /// Keeps the slices coming whatever is allocated.
+    pub fn hurry(&mut self) {
+        self.debt = self.debt.max(SLICE);
+    }
+
+    fn owe(&mut self, work: usize) {
+        self.debt = self.debt.saturating_add(work);
+    }
+
+    pub fn repay(&mut self, work: usize) {
+        self.debt = self.debt.saturating_sub(work);
     }
 
     pub fn is_in_debt(&self) -> bool {
         self.debt > 0
     }
 
-    /// The work to do in this pause. Memory that bypassed the nursery is paid for at once, as its
-    /// owner may never use the nursery, whose refills are what schedule slices.
-    pub fn take_budget(
-        &mut self,
-        allocated_bytes: usize,
-        is_slice: bool,
-        bypassed: usize,
-    ) -> usize {
-        let work_for = |bytes: usize| bytes / 8 * WORK_PER_WORD;
-        let fresh_bytes = allocated_bytes.wrapping_sub(self.accounted_bytes);
+    pub fn budget(&mut self, allocated_bytes: usize) -> Budget {
+        self.owe(work_for(allocated_bytes.wrapping_sub(self.accounted_bytes)));
         self.accounted_bytes = allocated_bytes;
-        let base = if is_slice { 0 } else { WORK_PER_MINOR };
-        self.debt = self.debt.saturating_add(work_for(fresh_bytes) + base);
-
-        let ordinary = if is_slice { SLICE } else { WORK_PER_MINOR };
-        let overdue = self.debt.saturating_sub(MAX_DEBT);
-        let budget = self.debt.min(overdue.max(ordinary + work_for(bypassed)));
-        self.debt -= budget;
-        budget
+        let credit = MIN_CREDIT.max(work_for(self.threshold / 8));
+        Budget { overdue: self.debt.saturating_sub(credit), due: self.debt.min(SLICE) }
     }
 }

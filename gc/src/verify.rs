@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::header::{SlotRun, header_of};
+use crate::header::{Layout, SlotRun, header_of};
 use crate::nursery::YoungRange;
 use crate::old::{self, OldSpace};
 use crate::word::{address, is_pointer};
@@ -28,7 +28,12 @@ pub(crate) unsafe fn check_reachable(old: &OldSpace, young: YoungRange, mut root
             let header = header_of(word);
             assert!(header.is_none_or(|header| header.is_well_formed()), "{word:#x} is malformed");
             assert!(old::is_marked(word), "{word:#x} is reachable but not marked");
-            roots.extend(SlotRun::of(word, header).slots().map(|slot| *slot));
+            let run = SlotRun::of(word, header);
+            roots.extend(run.slots().map(|slot| *slot));
+            if header.is_some_and(|header| header.is(Layout::Weak)) && is_pointer(*run.end()) {
+                let is_intact = census.is_allocated(address(*run.end()));
+                assert!(is_intact, "{word:#x} has a weak target that is not allocated");
+            }
         }
     }
 }

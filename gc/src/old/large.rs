@@ -1,23 +1,38 @@
 //! Objects too big for a block. Each is an allocation of its own, with its mark in the word before it.
 
 use std::alloc::{self, Layout};
+use std::mem;
 use std::ptr::NonNull;
 
+use super::mapping::{HUGE_PAGE_BYTES, Mapping};
 use crate::OutOfMemory;
+
+/// An object of this size comes straight from the system. A host's allocator might promise memory
+/// that does not exist, keep it once it is free, or give it all back in one long call.
+const HUGE_BYTES: usize = 2 * HUGE_PAGE_BYTES;
 
 pub(super) struct Large {
     mark: NonNull<u64>,
     layout: Layout,
+    /// `None` if the memory is the global allocator's.
+    mapping: Option<Mapping>,
 }
 
 impl Large {
     pub fn new(words: usize, marked: bool) -> Result<Large, OutOfMemory> {
         let layout = Layout::array::<u64>(1 + words).map_err(|_| OutOfMemory)?;
-        // SAFETY: the layout is not empty.
-        let mark = NonNull::new(unsafe { alloc::alloc(layout) }).ok_or(OutOfMemory)?.cast::<u64>();
+        let (memory, mapping) = if layout.size() >= HUGE_BYTES {
+            let mapping = Mapping::commit(layout.size().next_multiple_of(HUGE_PAGE_BYTES))?;
+            mapping.prefer_huge_pages();
+            (mapping.start() as *mut u8, Some(mapping))
+        } else {
+            // SAFETY: the layout is not empty.
+            (unsafe { alloc::alloc(layout) }, None)
+        };
+        let mark = NonNull::new(memory).ok_or(OutOfMemory)?.cast::<u64>();
         // SAFETY: this is the first word of the allocation.
         unsafe { mark.write(u64::from(marked)) };
-        Ok(Large { mark, layout })
+        Ok(Large { mark, layout, mapping })
     }
 
     pub fn object(&self) -> *mut u64 {
@@ -26,6 +41,13 @@ impl Large {
 
     pub fn bytes(&self) -> usize {
         self.layout.size()
+    }
+
+    /// Frees the object, except for a mapping, which is better released in pieces.
+    pub fn free(mut self) -> Option<Mapping> {
+        let mapping = self.mapping.take()?;
+        mem::forget(self);
+        Some(mapping)
     }
 
     /// Clears the mark and returns it.
@@ -37,8 +59,10 @@ impl Large {
 
 impl Drop for Large {
     fn drop(&mut self) {
-        // SAFETY: it was allocated with this layout.
-        unsafe { alloc::dealloc(self.mark.as_ptr().cast(), self.layout) };
+        if self.mapping.is_none() {
+            // SAFETY: it was allocated with this layout.
+            unsafe { alloc::dealloc(self.mark.as_ptr().cast(), self.layout) };
+        }
     }
 }
 

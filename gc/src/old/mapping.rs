@@ -4,15 +4,27 @@ use memmap2::{MmapOptions, MmapRaw};
 
 use crate::OutOfMemory;
 
+pub(super) const HUGE_PAGE_BYTES: usize = 2 << 20;
+
 pub(crate) struct Mapping(MmapRaw);
 
 impl Mapping {
     /// Reserves addresses. A page takes up memory only once it is touched.
-    pub fn new(bytes: usize) -> Mapping {
+    pub fn reserve(bytes: usize) -> Mapping {
         match MmapOptions::new().len(bytes).no_reserve_swap().map_anon() {
             Ok(map) => Mapping(map.into()),
             Err(_) => OutOfMemory.abort(),
         }
+    }
+
+    /// Memory that will all be touched, so the system should refuse more than it could ever supply.
+    pub fn commit(bytes: usize) -> Result<Mapping, OutOfMemory> {
+        let map = MmapOptions::new().len(bytes).map_anon().map_err(|_| OutOfMemory)?;
+        Ok(Mapping(map.into()))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0.len()
     }
 
     pub fn start(&self) -> usize {

@@ -10,11 +10,13 @@ use hashbrown::HashSet;
 
 use self::block::{BLOCK_BYTES, Block};
 use self::large::Large;
+use self::mapping::HUGE_PAGE_BYTES;
 pub(crate) use self::mapping::Mapping;
 use self::pool::BlockPool;
 use self::size_class::{CLASS_WORDS, MAX_SMALL_WORDS, SizeClass, class_of};
 use crate::OutOfMemory;
 use crate::header::header_of;
+use crate::pile::Pile;
 use crate::word::address;
 
 /// What sweeping a block or a large object, and returning memory to the system, count as in a
@@ -56,8 +58,8 @@ pub(crate) unsafe fn is_marked(reference: u64) -> bool {
 pub(crate) struct OldSpace {
     classes: [SizeClass; CLASS_WORDS.len()],
     pool: BlockPool,
-    large: Vec<Large>,
-    unswept_large: Vec<Large>,
+    large: Pile<Large>,
+    unswept_large: Pile<Large>,
     /// Whether new objects are born marked.
     marking: bool,
     poison: bool,
@@ -71,8 +73,8 @@ impl OldSpace {
         OldSpace {
             classes: CLASS_WORDS.map(SizeClass::new),
             pool: BlockPool::default(),
-            large: Vec::new(),
-            unswept_large: Vec::new(),
+            large: Pile::default(),
+            unswept_large: Pile::default(),
             marking: false,
             poison,
             allocated_bytes: 0,
@@ -136,7 +138,7 @@ impl OldSpace {
         self.give_up_runs();
         self.marking = false;
         self.classes.iter_mut().for_each(SizeClass::begin_sweeping);
-        self.unswept_large.append(&mut self.large);
+        std::mem::swap(&mut self.unswept_large, &mut self.large);
     }
 
     /// Frees the unmarked, then returns to the system the empty blocks that a heap of
@@ -145,9 +147,8 @@ impl OldSpace {
         while *budget > 0 {
             let cost = if let Some(freed) = self.sweep_next() {
                 self.freed_bytes = self.freed_bytes.wrapping_add(freed);
-                // A huge object is unmapped page by page.
-                SWEEP_COST + freed / BLOCK_BYTES * RELEASE_COST / 8
-            } else if self.pool.release_one(expected_bytes.saturating_sub(self.held_bytes())) {
+                SWEEP_COST + freed.min(HUGE_PAGE_BYTES) / BLOCK_BYTES * SWEEP_COST
+            } else if self.pool.release_piece(expected_bytes.saturating_sub(self.held_bytes())) {
                 RELEASE_COST
             } else {
                 return true;
@@ -163,15 +164,19 @@ impl OldSpace {
             let (pool, poison) = (&mut self.pool, self.poison);
             return self.classes.iter_mut().find_map(|class| class.sweep_next(pool, poison));
         };
-        if !large.take_mark() {
-            return Some(large.bytes());
+        if large.take_mark() {
+            self.large.push(large);
+            return Some(0);
         }
-        self.large.push(large);
-        Some(0)
+        let bytes = large.bytes();
+        if let Some(mapping) = large.free() {
+            self.pool.condemn(mapping);
+        }
+        Some(bytes)
     }
 
     pub fn census(&self) -> Census {
-        let large = self.large.iter().chain(&self.unswept_large);
+        let large = self.large.iter().chain(self.unswept_large.iter());
         Census {
             blocks: self.classes.iter().flat_map(SizeClass::blocks).map(Block::address).collect(),
             large: large.map(|large| large.object() as usize).collect(),

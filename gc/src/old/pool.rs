@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Mapping;
 use super::block::BLOCK_BYTES;
+use super::mapping::{HUGE_PAGE_BYTES, Mapping};
 
 const REGION_BYTES: usize = 8 << 20;
-const HUGE_PAGE_BYTES: usize = 2 << 20;
 
 #[derive(Default)]
 pub(super) struct BlockPool {
@@ -16,6 +15,8 @@ pub(super) struct BlockPool {
     resident: Vec<usize>,
     /// Empty blocks that take up no memory.
     released: Vec<usize>,
+    /// The memory of dead huge objects, each with how many bytes of it are still ours.
+    condemned: Vec<(Mapping, usize)>,
 }
 
 impl BlockPool {
@@ -30,7 +31,7 @@ impl BlockPool {
     }
 
     fn add_region(&mut self) {
-        let region = Mapping::new(REGION_BYTES + HUGE_PAGE_BYTES);
+        let region = Mapping::reserve(REGION_BYTES + HUGE_PAGE_BYTES);
         // The first region is left with small pages, so that a small heap stays small.
         if !self.regions.is_empty() {
             region.prefer_huge_pages();
@@ -44,8 +45,28 @@ impl BlockPool {
         self.resident.push(block);
     }
 
-    /// Returns one block to the system, unless no more than `spare_bytes` are resident.
-    pub fn release_one(&mut self, spare_bytes: usize) -> bool {
+    pub fn condemn(&mut self, mapping: Mapping) {
+        let bytes = mapping.bytes();
+        self.condemned.push((mapping, bytes));
+    }
+
+    /// Returns a little memory to the system, unless only `spare_bytes` of empty blocks are left.
+    pub fn release_piece(&mut self, spare_bytes: usize) -> bool {
+        self.release_condemned() || self.release_block(spare_bytes)
+    }
+
+    fn release_condemned(&mut self) -> bool {
+        let Some((mapping, bytes)) = self.condemned.pop() else { return false };
+        if bytes > HUGE_PAGE_BYTES {
+            let rest = bytes - HUGE_PAGE_BYTES;
+            // SAFETY: the object is dead.
+            unsafe { mapping.release(rest, HUGE_PAGE_BYTES) };
+            self.condemned.push((mapping, rest));
+        }
+        true
+    }
+
+    fn release_block(&mut self, spare_bytes: usize) -> bool {
         let is_excess = self.resident.len() * BLOCK_BYTES > spare_bytes;
         let Some(block) = self.resident.pop_if(|_| is_excess) else { return false };
         if let Some((start, region)) = self.regions.range(..=block).next_back() {
