@@ -208,3 +208,104 @@ impl SymbolTable {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::thread;
+
+    use sleight_gc::{Config, Heap, Mutator, Phase};
+
+    use super::*;
+    use crate::{Weak, with_heap};
+
+    fn intern_all(mutator: &mut Mutator, prefix: &str, count: usize) -> Vec<Root> {
+        let intern = |n| {
+            mutator.safepoint();
+            mutator.enter(|gc| gc.root(Value::from(Symbol::intern(gc, &format!("{prefix}{n}"))).0))
+        };
+        (0..count).map(intern).collect()
+    }
+
+    fn assert_same(mutator: &Mutator, these: &[Root], those: &[Root]) {
+        mutator.enter(|gc| {
+            assert!(
+                these.iter().map(|root| root.get(gc)).eq(those.iter().map(|root| root.get(gc)))
+            );
+        });
+    }
+
+    #[test]
+    fn a_name_has_one_interned_symbol_and_one_keyword() {
+        with_heap(|gc| {
+            for name in ["", "car", "λ x"] {
+                let (symbol, other) = (Symbol::intern(gc, name), Symbol::uninterned(gc, name));
+                assert_eq!((symbol.name(), symbol.hash()), (name, Symbol::hash_of(name)));
+                assert_eq!(Symbol::intern(gc, name), symbol);
+                assert!(symbol.is_interned(gc) && !other.is_interned(gc));
+                assert_eq!(Keyword::intern(gc, name), symbol.keyword(gc));
+                assert_ne!(other.keyword(gc), symbol.keyword(gc));
+            }
+        });
+    }
+
+    #[test]
+    fn symbols_are_found_again_after_growth_and_collection() {
+        let mut mutator = Heap::new(Config::default()).attach();
+        let first = intern_all(&mut mutator, "s", 20 * BUCKETS_PER_PAGE);
+        mutator.collect();
+        let second = intern_all(&mut mutator, "s", first.len());
+        assert_same(&mutator, &first, &second);
+        mutator.enter(|gc| assert_eq!(SymbolTable::of(gc).lock().entry_count, first.len()));
+    }
+
+    #[test]
+    fn a_keyword_keeps_its_symbol_interned() {
+        let mut mutator = Heap::new(Config::default()).attach();
+        let keyword = |gc: Gc<'_>| gc.root(Value::from(Keyword::intern(gc, "key")).0);
+        let before = mutator.enter(keyword);
+        mutator.collect();
+        assert_same(&mutator, &[before], &[mutator.enter(keyword)]);
+    }
+
+    #[test]
+    fn dead_symbols_are_pruned_and_the_table_stops_growing() {
+        let mut mutator = Heap::new(Config::default()).attach();
+        let weak = mutator
+            .enter(|gc| gc.root(Value::from(Weak::new(gc, Symbol::intern(gc, "doomed").into())).0));
+        for round in 0..30 {
+            intern_all(&mut mutator, &format!("round-{round}-"), 2_000);
+            mutator.collect();
+        }
+        mutator.enter(|gc| {
+            assert!(Value(weak.get(gc).unwrap()).get::<Weak>().unwrap().is_cleared());
+            let table = SymbolTable::of(gc).lock();
+            assert!(table.entry_count < 6_000 && table.bucket_count < 6_000);
+        });
+    }
+
+    #[test]
+    fn a_dying_symbol_interned_in_any_phase_is_unique() {
+        for phase in [Phase::Marking, Phase::Clearing, Phase::Sweeping] {
+            let mut mutator = Heap::new(Config::default()).attach();
+            intern_all(&mut mutator, "s", 100);
+            while mutator.enter(|gc| gc.stats().phase) != phase {
+                mutator.step(1);
+            }
+            let first = intern_all(&mut mutator, "s", 100);
+            mutator.collect();
+            let second = intern_all(&mut mutator, "s", 100);
+            assert_same(&mutator, &first, &second);
+        }
+    }
+
+    #[test]
+    fn threads_that_race_to_intern_agree() {
+        let heap = Heap::new(Config { stress: true, ..Config::default() });
+        let intern = || intern_all(&mut heap.attach(), "s", BUCKETS_PER_PAGE + 200);
+        let (first, second) = thread::scope(|scope| {
+            let other = scope.spawn(intern);
+            (intern(), other.join().unwrap())
+        });
+        assert_same(&heap.attach(), &first, &second);
+    }
+}

@@ -1,0 +1,12 @@
+//! The heap, through its public interface.
+
+mod cycles;
+mod finalisers;
+mod memory;
+mod model;
+mod objects;
+mod roots;
+mod support;
+mod threads;
+mod weak;
+mod words;
