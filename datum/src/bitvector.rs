@@ -48,6 +48,12 @@ impl<'gc> Bitvector<'gc> {
         Some(())
     }
 
+    /// Changes all the bits, eight at a time.
+    pub fn update_bytes(self, update: impl Fn(u8) -> u8) {
+        let bytes = self.storage().bytes();
+        bytes.iter().for_each(|byte| byte.store(update(byte.load(Relaxed)), Relaxed));
+    }
+
     pub fn iter(self) -> impl Iterator<Item = bool> + Clone {
         let bytes = self.storage().bytes();
         (0..self.length()).map(|index| bytes[index / 8].load(Relaxed) >> (index % 8) & 1 == 1)

@@ -1,5 +1,7 @@
 //! Scheme errors as Rust values: what `throw` would be given, and where.
 
+use std::io;
+
 use sleight_gc::Gc;
 
 use crate::{Span, Str, Symbol, Value, heap_struct, kind};
@@ -69,6 +71,18 @@ impl<'gc> Error<'gc> {
         Error::new(gc, "out-of-memory", "Out of memory", &[])
     }
 
+    /// A `system-error` about `subject`, which is usually a file name.
+    #[cold]
+    pub fn system(gc: Gc<'gc>, error: &io::Error, subject: Option<Value<'gc>>) -> Self {
+        const EINVAL: i32 = 22;
+        let reason = Str::new(gc, &describe_os_error(error)).into();
+        let data = Value::list(gc, &[error.raw_os_error().unwrap_or(EINVAL).into()]);
+        match subject {
+            Some(name) => Error::with_data(gc, "system-error", "~A: ~S", &[reason, name], data),
+            None => Error::with_data(gc, "system-error", "~A", &[reason], data),
+        }
+    }
+
     /// Names the procedure at fault, unless one is named already. A built-in need not call this:
     /// the engine does, with the built-in's name.
     #[cold]
@@ -84,4 +98,11 @@ impl<'gc> Error<'gc> {
         self.set_span(gc, span);
         self
     }
+}
+
+/// The system's own words for `error`, without the number that Rust appends.
+pub fn describe_os_error(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    text
 }

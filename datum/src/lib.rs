@@ -29,7 +29,7 @@ pub use bitvector::Bitvector;
 pub use bytevector::{Bytevector, Element, Endianness};
 pub use convert::{FromValue, IntoValue};
 pub use equality::{Equivalence, equal, eqv};
-pub use error::{Error, Result};
+pub use error::{Error, Result, describe_os_error};
 pub use list::{List, ListBuilder, Pair, Pairs};
 pub use record::{Record, RecordType};
 pub use sleight_gc::{self as gc, Gc};

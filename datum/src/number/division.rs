@@ -85,6 +85,8 @@ impl Rounding {
             (Rounding::Floor, _) | (Rounding::Euclidean, false) => ratio.floor(),
             (Rounding::Ceiling, _) | (Rounding::Euclidean, true) => ratio.ceil(),
             (Rounding::Truncate, _) => ratio.trunc(),
+            // Guile rounds a small negative number to the positive zero.
+            (Rounding::Round, _) if (-0.5..0.0).contains(&ratio) => 0.0,
             (Rounding::Round, _) => ratio.round_ties_even(),
             (Rounding::Centered, false) => (ratio + 0.5).floor(),
             (Rounding::Centered, true) => (ratio - 0.5).ceil(),

@@ -117,6 +117,20 @@ impl<'gc> Real<'gc> {
     }
 }
 
+impl<'gc> From<Real<'gc>> for Number<'gc> {
+    #[inline]
+    fn from(x: Real<'gc>) -> Self {
+        Number::Real(x)
+    }
+}
+
+impl From<f64> for Number<'_> {
+    #[inline]
+    fn from(x: f64) -> Self {
+        Number::Real(Real::Inexact(x))
+    }
+}
+
 impl<'gc> From<Integer<'gc>> for Real<'gc> {
     #[inline]
     fn from(n: Integer<'gc>) -> Self {
