@@ -1,0 +1,47 @@
+//! Runs the workloads on Sleight and its peers, checks their output, and prints the ratios.
+
+mod guile_json;
+mod measure;
+mod options;
+mod report;
+mod system;
+mod workload;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+
+use crate::measure::Bench;
+use crate::options::{Options, USAGE};
+use crate::report::Report;
+
+fn main() -> ExitCode {
+    run().unwrap_or_else(|error| {
+        eprintln!("sleight-bench: {error:#}");
+        ExitCode::from(2)
+    })
+}
+
+fn run() -> Result<ExitCode> {
+    let Some(options) = Options::parse()? else {
+        io::stdout().write_all(USAGE.as_bytes())?;
+        return Ok(ExitCode::SUCCESS);
+    };
+    let selection = workload::select(&options.targets)?;
+    let peers = system::peers(options.peers.as_deref())?;
+    let scratch = tempfile::tempdir().context("cannot make a temporary directory")?;
+    let bench = Bench::new(system::sleight(&options)?, peers, options.runs, scratch.path())?;
+
+    let mut suites: Vec<_> =
+        selection.suites.into_iter().map(|suite| bench.time_suite(suite)).collect();
+    // Last, because a child's peak memory is never reported as less than its parent's.
+    if selection.has_guile_json {
+        suites.push(bench.time_suite(guile_json::suite(&bench, scratch.path())?));
+    }
+
+    let report = Report { bench: &bench, suites };
+    let text = if options.json { format!("{:#}\n", report.json()) } else { report.table() };
+    io::stdout().write_all(text.as_bytes())?;
+    Ok(if report.has_sleight_failed() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}

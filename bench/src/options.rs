@@ -1,0 +1,59 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use lexopt::prelude::*;
+
+pub const USAGE: &str = "\
+Usage: cargo run --release -p sleight-bench -- [SUITE|FILE...] [OPTION...]
+
+Times Scheme programs on Sleight and its peers, and checks their output on every run.
+
+  SUITE           a folder under bench/workloads, the path of another folder, or guile-json
+  FILE            NAME.scm, with its expected output in NAME.out (default: every suite)
+  --runs N        take the median of N runs (default: 5)
+  --peers LIST    from guile, guile-no-jit and chez, with commas between; or none
+                  (default: all that are installed)
+  --sleight PATH  time this binary (default: build target/release/sleight)
+  --no-native     time Sleight's interpreter alone
+  --json          print JSON instead of tables
+
+Exit status: 0, or 1 if a program failed on Sleight, or 2 if the comparison could not be run.
+";
+
+#[derive(Default)]
+pub struct Options {
+    pub targets: Vec<PathBuf>,
+    pub runs: usize,
+    pub peers: Option<String>,
+    pub sleight: Option<PathBuf>,
+    pub no_native: bool,
+    pub json: bool,
+}
+
+impl Options {
+    /// `None` if help was asked for.
+    pub fn parse() -> Result<Option<Options>> {
+        let mut options = Options { runs: 5, ..Options::default() };
+        let mut parser = lexopt::Parser::from_env();
+        while let Some(argument) = parser.next()? {
+            match argument {
+                Value(target) => options.targets.push(target.into()),
+                Long("runs") => {
+                    let text = parser.value()?.string()?;
+                    let runs = text.parse().ok().filter(|&runs| runs > 0);
+                    options.runs = runs
+                        .with_context(|| format!("--runs takes a number above 0, not `{text}`"))?;
+                }
+                Long("peers") => options.peers = Some(parser.value()?.string()?),
+                Long("sleight") => options.sleight = Some(parser.value()?.into()),
+                Long("no-native") => options.no_native = true,
+                Long("json") => options.json = true,
+                Long("help") | Short('h') => return Ok(None),
+                _ => bail!("{}; try --help", argument.unexpected()),
+            }
+        }
+        Ok(Some(options))
+    }
+}
