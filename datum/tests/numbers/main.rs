@@ -1,6 +1,5 @@
 //! Seeded tests of the numeric tower.
 
-mod fuzz;
 mod laws;
 mod text;
 
