@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use sleight_gc::{Gc, Kind, Object};
 
 use crate::number::{Complex64, Integer, Number};
-use crate::{Error, IntoValue, Result, Value, kind, value_view};
+use crate::{Error, FromValue, IntoValue, Result, Symbol, Value, kind, value_view};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bytevector<'gc>(Object<'gc>);
@@ -31,6 +31,18 @@ impl Endianness {
     pub fn reorder(self, bytes: &mut [u8]) {
         if self == Endianness::Big {
             bytes.reverse();
+        }
+    }
+}
+
+impl<'gc> FromValue<'gc> for Endianness {
+    const EXPECTED: &'static str = "`big' or `little'";
+
+    fn from_value(value: Value<'gc>) -> Option<Self> {
+        match value.get::<Symbol>()?.name() {
+            "big" => Some(Endianness::Big),
+            "little" => Some(Endianness::Little),
+            _ => None,
         }
     }
 }

@@ -14,7 +14,6 @@ mod compare;
 mod division;
 mod fraction;
 mod integer;
-mod limbs;
 mod parse;
 mod print;
 mod tower;

@@ -51,10 +51,16 @@ fn operations_in_place_agree_with_dashu() {
         assert_eq!(a.multiply(gc, b).unwrap().to_big(), &x * &y);
         assert_eq!(a.multiply(gc, a).unwrap().to_big(), &x * &x);
         assert_eq!(a.cmp(&b), x.cmp(&y));
+        let count = rng.usize(..140);
+        assert_eq!(b.shift(gc, count as i64).unwrap().to_big(), &y << count);
+        assert_eq!(b.shift(gc, -(count as i64)).unwrap().to_big(), &y >> count);
         if !b.is_zero() {
             let (quotient, rest) = a.truncate(gc, b);
             assert_eq!((quotient.to_big(), rest.to_big()), (&x).div_rem(&y));
-            assert_eq!(a.remainder(gc, b), rest);
+            assert_eq!((a.quotient(gc, b), a.remainder(gc, b)), (quotient, rest));
+            // Multiples and their neighbours are where an estimate from the top limbs is wrong.
+            let near = a.subtract(gc, rest).add(gc, Integer::small(rng.i32(-1..=1)));
+            assert_eq!(near.quotient(gc, b).to_big(), near.to_big() / &y);
             assert_eq!(a.gcd(gc, b).to_big(), x.gcd(y).into());
         }
     });

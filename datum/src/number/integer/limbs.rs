@@ -34,6 +34,15 @@ fn ripple(
     let (low, high) = result.split_at_mut(short.len());
     let (long_low, long_high) = long.split_at(short.len());
     let mut carry = false;
+    // Within a block the carry stays in the processor's flag.
+    let (blocks, low) = low.as_chunks_mut::<8>();
+    let ((long_blocks, long_low), (short_blocks, short)) =
+        (long_low.as_chunks::<8>(), short.as_chunks::<8>());
+    for ((to, a), b) in blocks.iter_mut().zip(long_blocks).zip(short_blocks) {
+        for index in 0..to.len() {
+            (to[index], carry) = step(a[index], b[index], carry);
+        }
+    }
     for ((to, &a), &b) in low.iter_mut().zip(long_low).zip(short) {
         (*to, carry) = step(a, b, carry);
     }

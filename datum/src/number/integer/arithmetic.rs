@@ -1,0 +1,219 @@
+//! Arithmetic on exact integers: in registers, on limbs in place, or by dashu, according to size.
+
+use std::cmp::Ordering;
+
+use dashu_int::UBig;
+use dashu_int::ops::{DivRem, Gcd, SquareRootRem};
+
+use super::{Integer, MAX_BITS, limbs};
+use crate::number::overflow;
+use crate::{Gc, Result, Value};
+
+/// From this many limbs in the shorter factor, dashu's subquadratic methods repay the copying.
+const SCHOOLBOOK_LIMBS: usize = 24;
+
+impl<'gc> Integer<'gc> {
+    #[inline]
+    pub fn negate(self, gc: Gc<'gc>) -> Self {
+        match self.as_fixnum() {
+            Some(n) => Integer::new(gc, -n),
+            None => Integer::from_limbs(gc, !self.is_negative(), &self.magnitude()),
+        }
+    }
+
+    #[inline]
+    pub fn abs(self, gc: Gc<'gc>) -> Self {
+        if self.is_negative() { self.negate(gc) } else { self }
+    }
+
+    #[inline]
+    pub fn add(self, gc: Gc<'gc>, other: Self) -> Self {
+        match (self.as_fixnum(), other.as_fixnum()) {
+            (Some(a), Some(b)) => Integer::new(gc, a + b),
+            (Some(0), _) => other,
+            _ => self.add_signed(gc, other.is_negative(), other),
+        }
+    }
+
+    #[inline]
+    pub fn subtract(self, gc: Gc<'gc>, other: Self) -> Self {
+        match (self.as_fixnum(), other.as_fixnum()) {
+            (Some(a), Some(b)) => Integer::new(gc, a - b),
+            _ => self.add_signed(gc, !other.is_negative(), other),
+        }
+    }
+
+    /// Adds the magnitude of `other` with the given sign.
+    fn add_signed(self, gc: Gc<'gc>, other_is_negative: bool, other: Self) -> Self {
+        let (a, b) = (&*self.magnitude(), &*other.magnitude());
+        if b.is_empty() {
+            self
+        } else if self.is_negative() == other_is_negative {
+            let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+            let length = long.len() + 1;
+            Integer::build(gc, other_is_negative, length, |sum| limbs::add(sum, long, short))
+        } else {
+            let (is_negative, large, small) = match limbs::compare(a, b) {
+                Ordering::Equal => return Integer::ZERO,
+                Ordering::Greater => (!other_is_negative, a, b),
+                Ordering::Less => (other_is_negative, b, a),
+            };
+            Integer::build(gc, is_negative, large.len(), |to| limbs::subtract(to, large, small))
+        }
+    }
+
+    #[inline]
+    pub fn multiply(self, gc: Gc<'gc>, other: Self) -> Result<'gc, Self> {
+        match (self.as_fixnum(), other.as_fixnum()) {
+            (Some(a), Some(b)) => Ok(Integer::new(gc, i128::from(a) * i128::from(b))),
+            (Some(0), _) | (_, Some(1)) => Ok(self),
+            (_, Some(0)) | (Some(1), _) => Ok(other),
+            _ => self.multiply_large(gc, other),
+        }
+    }
+
+    fn multiply_large(self, gc: Gc<'gc>, other: Self) -> Result<'gc, Self> {
+        let (a, b) = (&*self.magnitude(), &*other.magnitude());
+        check_size(gc, limbs::bit_length(a) + limbs::bit_length(b) - 1)?;
+        let is_negative = self.is_negative() != other.is_negative();
+        let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        if short.len() < SCHOOLBOOK_LIMBS {
+            let multiply = |product: &mut [u64]| limbs::multiply(product, long, short);
+            return Ok(Integer::build(gc, is_negative, a.len() + b.len(), multiply));
+        }
+        let factor = UBig::from_words(a);
+        let product = if self.0 == other.0 { factor.sqr() } else { factor * UBig::from_words(b) };
+        Ok(Integer::from_limbs(gc, is_negative, product.as_words()))
+    }
+
+    /// The quotient rounded towards zero, and the remainder. `divisor` must not be zero.
+    #[inline]
+    pub fn truncate(self, gc: Gc<'gc>, divisor: Self) -> (Self, Self) {
+        match (self.as_fixnum(), divisor.as_fixnum()) {
+            (Some(a), Some(b)) => (Integer::new(gc, a / b), Integer(Value::fixnum(a % b))),
+            (_, Some(1)) => (self, Integer::ZERO),
+            _ => self.truncate_large(gc, divisor),
+        }
+    }
+
+    fn truncate_large(self, gc: Gc<'gc>, divisor: Self) -> (Self, Self) {
+        let (a, b) = (&*self.magnitude(), &*divisor.magnitude());
+        let is_negative = self.is_negative() != divisor.is_negative();
+        if limbs::compare(a, b).is_lt() {
+            (Integer::ZERO, self)
+        } else if let [limb] = *b {
+            let mut rest = 0;
+            let quotient = Integer::build(gc, is_negative, a.len(), |quotient| {
+                rest = limbs::divide(a, limb, |index, digit| quotient[index] = digit);
+            });
+            (quotient, Integer::from_limbs(gc, self.is_negative(), &[rest]))
+        } else {
+            let (quotient, rest) = UBig::from_words(a).div_rem(UBig::from_words(b));
+            (
+                Integer::from_limbs(gc, is_negative, quotient.as_words()),
+                Integer::from_limbs(gc, self.is_negative(), rest.as_words()),
+            )
+        }
+    }
+
+    /// The first result of [`truncate`](Self::truncate).
+    #[inline]
+    pub fn quotient(self, gc: Gc<'gc>, divisor: Self) -> Self {
+        let is_negative = self.is_negative() != divisor.is_negative();
+        match short_quotient(&self.magnitude(), &divisor.magnitude()) {
+            Some(quotient) => Integer::from_limbs(gc, is_negative, quotient.as_words()),
+            None => self.truncate(gc, divisor).0,
+        }
+    }
+
+    /// The second result of [`truncate`](Self::truncate), without the cost of keeping the first.
+    pub fn remainder(self, gc: Gc<'gc>, divisor: Self) -> Self {
+        let (a, b) = (&*self.magnitude(), &*divisor.magnitude());
+        let signed = |rest: &[u64]| Integer::from_limbs(gc, self.is_negative(), rest);
+        match (a, b) {
+            _ if limbs::compare(a, b).is_lt() => self,
+            ([a], [b]) => signed(&[a % b]),
+            // Programs imitate machine words by reducing modulo a power of two.
+            (&[low, ..], &[limb]) if limb.is_power_of_two() => signed(&[low & (limb - 1)]),
+            (&[low, ..], [0, 1]) => signed(&[low]),
+            (_, &[limb]) => signed(&[limbs::divide(a, limb, |_, _| ())]),
+            _ => signed((UBig::from_words(a) % UBig::from_words(b)).as_words()),
+        }
+    }
+
+    /// Never negative.
+    pub fn gcd(self, gc: Gc<'gc>, other: Self) -> Self {
+        match (&*self.magnitude(), &*other.magnitude()) {
+            ([], _) => other.abs(gc),
+            (_, []) => self.abs(gc),
+            ([1], _) | (_, [1]) => Integer::ONE,
+            (&[a], &[b]) => Integer::new(gc, limbs::gcd(a, b)),
+            (&[limb], large) | (large, &[limb]) => {
+                Integer::new(gc, limbs::gcd(limb, limbs::divide(large, limb, |_, _| ())))
+            }
+            (a, b) => {
+                let divisor = UBig::from_words(a).gcd(UBig::from_words(b));
+                Integer::from_limbs(gc, false, divisor.as_words())
+            }
+        }
+    }
+
+    pub fn power(self, gc: Gc<'gc>, exponent: u64) -> Result<'gc, Self> {
+        let small = self.as_fixnum().zip(u32::try_from(exponent).ok());
+        if let Some(power) = small.and_then(|(base, exponent)| base.checked_pow(exponent)) {
+            return Ok(Integer::new(gc, power));
+        }
+        if self.bit_length() <= 1 {
+            return Ok(if exponent % 2 == 1 { self } else { self.abs(gc) });
+        }
+        let bits = self.to_f64().abs().log2().min(self.bit_length() as f64);
+        check_size(gc, (bits * exponent as f64) as u64)?;
+        Ok(Integer::from_big(gc, &self.to_big().pow(exponent as usize)))
+    }
+
+    /// The square root of the absolute value, rounded down, and what is left over.
+    pub fn square_root(self, gc: Gc<'gc>) -> (Self, Self) {
+        if let Some(n) = self.as_fixnum().map(i64::abs) {
+            let root = n.isqrt();
+            return (Integer::new(gc, root), Integer::new(gc, n - root * root));
+        }
+        let (root, rest) = self.to_unsigned_big().sqrt_rem();
+        (Integer::from_big(gc, root.as_ibig()), Integer::from_big(gc, rest.as_ibig()))
+    }
+
+    /// Multiplies by two to the power `count`, rounding down.
+    #[inline]
+    pub fn shift(self, gc: Gc<'gc>, count: i64) -> Result<'gc, Self> {
+        let distance = count.unsigned_abs();
+        Ok(match self.as_fixnum() {
+            Some(0) => self,
+            Some(n) if count <= 0 => Integer::new(gc, n >> distance.min(63)),
+            Some(n) if count < 64 => Integer::new(gc, i128::from(n) << count),
+            _ if let Some(n) = self.to::<i128>()
+                && count < (128 - self.bit_length() as i64) =>
+            {
+                Integer::new(gc, if count > 0 { n << count } else { n >> distance.min(127) })
+            }
+            _ if count <= 0 => Integer::from_big(gc, &(self.to_big() >> distance as usize)),
+            _ => {
+                check_size(gc, self.bit_length() + distance)?;
+                Integer::from_big(gc, &(self.to_big() << distance as usize))
+            }
+        })
+    }
+}
+
+/// A quotient that is much shorter than the divisor nearly always follows from their top limbs.
+#[inline]
+fn short_quotient(dividend: &[u64], divisor: &[u64]) -> Option<UBig> {
+    let needed = dividend.len().checked_sub(divisor.len())? + 3;
+    let ignored = divisor.len().checked_sub(needed).filter(|&ignored| ignored > needed)?;
+    let (quotient, rest) =
+        UBig::from_words(&dividend[ignored..]).div_rem(UBig::from_words(&divisor[ignored..]));
+    // The ignored limbs add less than one to the divisor, so they take less than this from the rest.
+    (quotient <= rest).then_some(quotient)
+}
+
+fn check_size(gc: Gc<'_>, bits: u64) -> Result<'_, ()> {
+    if bits > MAX_BITS { Err(overflow(gc)) } else { Ok(()) }
+}
