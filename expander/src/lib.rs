@@ -3,14 +3,53 @@
 //!
 //! The expander knows nothing of bytecode. It reaches modules through [`Host`], and when it needs
 //! Scheme code run it returns a [`Step`] that says so, with its whole state on the heap.
+//!
+//! A good order to read it in: `identifier` and `scope` for hygiene, `machine` for control, then
+//! `classify`, `expression` and `body`. `forms` has the built-in forms, and `pattern` what
+//! `syntax-rules` and `syntax-case` share.
+//!
+//! | Name | Is |
+//! |---|---|
+//! | `form` | Source: a datum, parts of which may be wrapped as syntax or be aliases |
+//! | `expr` | IR |
+//! | `id` | A symbol or an alias |
+//! | `scope` | What the identifiers of a form mean |
+//! | `site` | The span and the macro uses that led to a form |
 
+mod body;
+mod builtin;
+mod classify;
+mod emit;
+mod error;
+mod expression;
+mod forms;
 mod host;
+mod identifier;
 pub mod ir;
 pub mod kind;
+pub mod limits;
+mod machine;
+mod macros;
+mod origin;
+mod pattern;
+mod rewrite;
+pub mod runtime;
+mod scope;
+mod support;
+mod syntax;
+mod table;
+mod task;
+mod top_level;
+mod transformer;
 
+pub use error::{EXPANSION_KEY, source_properties};
+pub use forms::{environment_of, is_defined_in, lambda_source};
 pub use host::Host;
-
-/// The place in the user's source that an IR node stands for.
-pub fn locate(origin: ir::Origin<'_>) -> Option<sleight_datum::Span<'_>> {
-    origin.get()
-}
+pub use machine::{Enclosed, Mode, Step, expand, resume};
+pub use macros::{Flavour, Macro, builtin_macro, builtin_macro_names, is_macro};
+pub use origin::{Expansion, locate, macro_uses};
+pub use pattern::{Pattern, Rules, Template};
+pub use rewrite::strip;
+pub use runtime::describe;
+pub use scope::Scope;
+pub use syntax::{annotate, peel, span_of};

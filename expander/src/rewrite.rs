@@ -1,0 +1,154 @@
+//! Copying a form with some of its parts replaced, and `syntax->datum`.
+
+use hashbrown::{HashMap, HashSet};
+use sleight_datum::{Gc, Pair, Value, Vector};
+
+use crate::identifier::Alias;
+use crate::limits::{MAX_ELEMENTS, MAX_NESTING};
+use crate::support::deeper;
+use crate::syntax::{Forms, Syntax, peel};
+
+/// What to do with a part of a form that is neither a pair nor a vector.
+pub(crate) enum Visit<'gc> {
+    Replace(Value<'gc>),
+    /// Go on into this in its place.
+    Enter(Value<'gc>),
+    /// Go on into the datum, and keep a wrapper with the same note.
+    Within(Syntax<'gc>),
+}
+
+/// The form was circular, or had more parts or levels than were allowed.
+pub(crate) struct TooLarge;
+
+pub(crate) struct Rewriter<'gc, F> {
+    gc: Gc<'gc>,
+    visit: F,
+    /// How many parts have been seen.
+    pub count: usize,
+    max_count: usize,
+    max_depth: usize,
+}
+
+impl<'gc, F: FnMut(Value<'gc>) -> Visit<'gc>> Rewriter<'gc, F> {
+    pub fn new(gc: Gc<'gc>, visit: F) -> Self {
+        Rewriter { gc, visit, count: 0, max_count: MAX_ELEMENTS, max_depth: MAX_NESTING }
+    }
+
+    /// Lists and vectors in which nothing changes are not copied.
+    pub fn rewrite(&mut self, form: Value<'gc>) -> Result<Value<'gc>, TooLarge> {
+        self.part(form, 0)
+    }
+
+    #[inline(always)]
+    fn part(&mut self, mut form: Value<'gc>, depth: usize) -> Result<Value<'gc>, TooLarge> {
+        self.count += 1;
+        if self.count > self.max_count {
+            return Err(TooLarge);
+        }
+        let mut wrapper = None;
+        if !is_compound(form) {
+            form = match (self.visit)(form) {
+                Visit::Replace(replacement) => return Ok(replacement),
+                Visit::Enter(inner) => inner,
+                Visit::Within(syntax) => wrapper.insert(syntax).datum(),
+            };
+        }
+        let new = deeper(depth, || self.contents(form, depth + 1))?;
+        Ok(match wrapper {
+            Some(old) => Syntax::new(self.gc, peel(new), old.note(), None).into(),
+            None => new,
+        })
+    }
+
+    fn contents(&mut self, form: Value<'gc>, depth: usize) -> Result<Value<'gc>, TooLarge> {
+        if depth > self.max_depth {
+            return Err(TooLarge);
+        }
+        let (mut parts, mut is_changed) = (Forms::new(), false);
+        let mut add = |this: &mut Self, old| {
+            let new = this.part(old, depth)?;
+            is_changed |= new != old;
+            parts.push(new);
+            Ok(new)
+        };
+        if let Some(vector) = form.get::<Vector>() {
+            vector.iter().try_for_each(|element| add(self, element).map(drop))?;
+            return Ok(if is_changed { Vector::new(self.gc, &parts).into() } else { form });
+        }
+        let mut pairs = form.pairs();
+        pairs.try_for_each(|pair| add(self, pair.car()).map(drop))?;
+        let tail = add(self, pairs.rest)?;
+        parts.pop();
+        Ok(if is_changed { Value::list_onto(self.gc, &parts, tail) } else { form })
+    }
+}
+
+#[inline(always)]
+fn is_compound(form: Value<'_>) -> bool {
+    form.is::<Pair>() || form.is::<Vector>()
+}
+
+/// `form` without its wrapper, and as a symbol if it is an alias.
+#[inline(always)]
+pub(crate) fn bare(form: Value<'_>) -> Value<'_> {
+    let form = peel(form);
+    form.get::<Alias>().map_or(form, |alias| alias.symbol().into())
+}
+
+/// `syntax->datum`. What holds no syntax is returned as it is, and cycles are preserved.
+#[inline]
+pub fn strip<'gc>(gc: Gc<'gc>, form: Value<'gc>) -> Value<'gc> {
+    let datum = bare(form);
+    if is_compound(datum) { strip_and_count(gc, datum).0 } else { datum }
+}
+
+/// Also tells how many parts there were.
+pub(crate) fn strip_and_count<'gc>(gc: Gc<'gc>, form: Value<'gc>) -> (Value<'gc>, usize) {
+    let visit = |part| match bare(part) {
+        datum if is_compound(datum) => Visit::Enter(datum),
+        datum => Visit::Replace(datum),
+    };
+    // Nearly every form is a modest tree, which needs no record of what has been seen.
+    let mut tree = Rewriter { gc, visit, count: 0, max_count: 1 << 20, max_depth: 1 << 12 };
+    match tree.rewrite(form) {
+        Ok(datum) => (datum, tree.count),
+        Err(TooLarge) => (strip_graph(gc, form), tree.max_count),
+    }
+}
+
+fn children(node: Value<'_>) -> impl Iterator<Item = Value<'_>> {
+    let of_pair = node.as_pair().into_iter().flat_map(|pair| [pair.car(), pair.cdr()]);
+    of_pair.chain(node.get::<Vector>().into_iter().flat_map(Vector::iter))
+}
+
+#[cold]
+fn strip_graph<'gc>(gc: Gc<'gc>, form: Value<'gc>) -> Value<'gc> {
+    let (mut nodes, mut unvisited, mut has_syntax) = (HashSet::new(), vec![form], false);
+    while let Some(part) = unvisited.pop() {
+        let node = bare(part);
+        has_syntax |= node != part;
+        if is_compound(node) && nodes.insert(node) {
+            unvisited.extend(children(node));
+        }
+    }
+    if !has_syntax {
+        return form;
+    }
+    let shallow_copy = |node: Value<'gc>| match node.as_pair() {
+        Some(pair) => Value::cons(gc, pair.car(), pair.cdr()),
+        None => Vector::new(gc, &children(node).collect::<Forms>()).into(),
+    };
+    let copies: HashMap<_, _> = nodes.into_iter().map(|node| (node, shallow_copy(node))).collect();
+    let stripped = |part| copies.get(&bare(part)).copied().unwrap_or(bare(part));
+    for copy in copies.values() {
+        if let Some(pair) = copy.as_pair() {
+            pair.set_car(gc, stripped(pair.car()));
+            pair.set_cdr(gc, stripped(pair.cdr()));
+        } else if let Some(vector) = copy.get::<Vector>() {
+            for (index, element) in vector.iter().enumerate() {
+                vector.set(gc, index, stripped(element));
+            }
+        }
+    }
+    stripped(form)
+}

@@ -1,0 +1,237 @@
+//! What transformers do at run time. The engine makes built-in procedures of these.
+//!
+//! Those that can fail take `suspended`: that of the [`Step`](crate::Step) that is being carried
+//! out, or `#f`. It tells which macro use is to blame.
+
+use sleight_datum::kind::{FIRST_OF_ENGINE, FIRST_OF_EXPANDER};
+use sleight_datum::{Error, Gc, ListBuilder, Result, Symbol, Value, Vector, print};
+
+use crate::classify::{Keyword, keyword_in};
+use crate::error::Violation;
+use crate::identifier::{Alias, Id};
+use crate::machine::Suspended;
+use crate::macros::Macro;
+use crate::origin::{Expansion, Site};
+use crate::pattern::{Filler, Matcher, Pattern, Slots, Template, explain};
+use crate::scope::{Meaning, Scope};
+use crate::syntax::{Syntax, proper_list};
+use crate::task::{Item, Task};
+use crate::transformer::map_identifiers;
+use crate::{Host, kind, strip};
+
+pub fn is_syntax(value: Value<'_>) -> bool {
+    value.is::<Syntax>() || value.is::<Alias>()
+}
+
+/// An identifier as a program holds it.
+#[derive(Clone, Copy)]
+pub struct Identifier<'gc> {
+    id: Id<'gc>,
+    /// For one from a transformer's input, the scope of the use.
+    scope: Option<Scope<'gc>>,
+}
+
+/// What `syntax-local-binding` tells.
+pub enum LocalBinding<'gc> {
+    Lexical(Value<'gc>),
+    PatternVariable(Value<'gc>, usize),
+    Macro(Macro<'gc>),
+    /// A module and a name.
+    Global(Value<'gc>, Symbol<'gc>),
+    /// A macro that is not ready.
+    Displaced,
+}
+
+impl<'gc> Identifier<'gc> {
+    #[inline]
+    pub fn of(value: Value<'gc>) -> Option<Self> {
+        let id = Id::of(value).filter(|_| is_syntax(value))?;
+        Some(Identifier { id, scope: value.get().and_then(Syntax::scope) })
+    }
+
+    /// One that is like no other, provided that `name` is new.
+    pub fn temporary(host: &dyn Host<'gc>, name: Symbol<'gc>) -> Value<'gc> {
+        let gc = host.gc();
+        Id::from(name).renamed(gc, None, Scope::top(gc, host.current_module())).into()
+    }
+
+    pub fn symbol(self) -> Symbol<'gc> {
+        self.id.symbol()
+    }
+
+    /// `bound-identifier=?`
+    pub fn binds(self, other: Self) -> bool {
+        self.id.is_same(other.id)
+    }
+
+    /// `free-identifier=?`
+    pub fn means(self, other: Self, host: &dyn Host<'gc>) -> bool {
+        self.meaning(host).agrees_with(other.meaning(host), host)
+    }
+
+    fn home(self, host: &dyn Host<'gc>) -> Scope<'gc> {
+        self.scope.unwrap_or_else(|| Scope::top(host.gc(), host.current_module()))
+    }
+
+    fn meaning(self, host: &dyn Host<'gc>) -> Meaning<'gc> {
+        self.home(host).resolve(self.id)
+    }
+
+    /// The module in which it was written.
+    pub fn module(self, host: &dyn Host<'gc>) -> Value<'gc> {
+        self.id.lineage().last().map_or_else(|| self.home(host), Alias::scope).module()
+    }
+
+    pub fn binding(
+        self,
+        host: &dyn Host<'gc>,
+        suspended: Value<'gc>,
+        follows_parameters: bool,
+    ) -> LocalBinding<'gc> {
+        let meaning = self.meaning(host);
+        let at_use = current_use(suspended).map(Item::scope).filter(|_| follows_parameters);
+        match (keyword_in(host, meaning, at_use), meaning) {
+            (Keyword::Of(definition), _) => LocalBinding::Macro(definition),
+            (_, Meaning::Variable(variable)) => LocalBinding::Lexical(variable.into()),
+            (_, Meaning::PatternVariable(it)) => {
+                LocalBinding::PatternVariable(it.into(), it.depth())
+            }
+            (_, Meaning::Global(module, name)) => LocalBinding::Global(module, name),
+            (_, Meaning::LocalMacro(_)) => LocalBinding::Displaced,
+        }
+    }
+
+    /// A list of the identifiers that are bound around this one.
+    pub fn neighbours(self, host: &dyn Host<'gc>) -> Value<'gc> {
+        let gc = host.gc();
+        let neighbours = match self.id.alias().filter(|_| self.scope.is_none()) {
+            Some(alias) => (alias.scope(), None),
+            None => (self.home(host), self.scope),
+        };
+        let syntax = |(id, _): (Id<'gc>, _)| match neighbours {
+            (scope, None) => Value::from(id.renamed(gc, None, scope)),
+            (_, input) => Syntax::around(gc, id.into(), input).into(),
+        };
+        ListBuilder::collect(gc, neighbours.0.bindings().map(syntax))
+    }
+}
+
+/// `datum->syntax`. `context` is a syntax object or `#f`, and `span` a span or `#f`.
+pub fn datum_to_syntax<'gc>(
+    gc: Gc<'gc>,
+    context: Value<'gc>,
+    mut datum: Value<'gc>,
+    span: Value<'gc>,
+) -> Result<'gc> {
+    if context.is_true() && !is_syntax(context) {
+        return Err(Error::wrong_type(gc, "syntax object", context));
+    }
+    if let Some(neighbour) = Id::of(context).filter(|id| id.alias().is_some()) {
+        let adopt = |id: Id<'gc>| if id.alias().is_some() { id } else { neighbour.sibling(gc, id) };
+        datum = map_identifiers(gc, datum, adopt)
+            .map_err(|_| Error::misc(gc, "The datum is circular or too large", &[]))?;
+    }
+    let syntax = Syntax::around(gc, datum, context.get().and_then(Syntax::scope));
+    Ok(if span.is_true() { Syntax::new(gc, syntax.datum(), span, syntax.scope()) } else { syntax }
+        .into())
+}
+
+/// A vector of what the variables of `pattern` match in `input`, or `#f`.
+#[inline]
+pub fn match_pattern<'gc>(
+    host: &dyn Host<'gc>,
+    input: Value<'gc>,
+    pattern: Pattern<'gc>,
+) -> Value<'gc> {
+    let gc = host.gc();
+    let mut matcher = Matcher::new(host, gc, None);
+    matcher.matches(pattern, input).then(|| Vector::new(gc, &matcher.slots)).into()
+}
+
+/// The error for an `input` that no clause took. `patterns` is a list.
+pub fn mismatch<'gc>(
+    host: &dyn Host<'gc>,
+    suspended: Value<'gc>,
+    input: Value<'gc>,
+    patterns: impl Iterator<Item = Value<'gc>>,
+) -> Error<'gc> {
+    let patterns: Vec<Pattern> = patterns.filter_map(Value::get).collect();
+    explain(host, patterns.into_iter(), input, None).at(host.gc(), site_of(suspended))
+}
+
+#[inline]
+pub fn fill_template<'gc>(
+    gc: Gc<'gc>,
+    template: Template<'gc>,
+    inputs: impl IntoIterator<Item = Value<'gc>>,
+) -> Result<'gc> {
+    let mut slots = Slots::from_elem(Value::NIL, template.width());
+    for (slot, input) in template.inputs().each::<usize>().zip(inputs) {
+        slots[slot] = input;
+    }
+    Filler { gc, slots: &mut slots, mark: None, scope: None, work: 0 }.fill(template)
+}
+
+/// The elements of `syntax` as a plain list of syntax objects, if it is a list.
+pub fn syntax_to_list<'gc>(gc: Gc<'gc>, syntax: Value<'gc>) -> Option<Value<'gc>> {
+    let (length, tail) = syntax.measure()?;
+    if tail.is_nil() {
+        return Some(syntax);
+    }
+    let (mut list, scope) = (ListBuilder::new(gc), tail.get::<Syntax>()?.scope());
+    list.extend(syntax.items().take(length));
+    let wrapped = proper_list(tail)?;
+    list.extend(wrapped.into_iter().map(|element| Syntax::around(gc, element, scope)));
+    Some(list.finish())
+}
+
+/// `syntax-violation`.
+pub fn violation<'gc>(
+    gc: Gc<'gc>,
+    suspended: Value<'gc>,
+    who: Value<'gc>,
+    message: Value<'gc>,
+    form: Value<'gc>,
+    subform: Value<'gc>,
+) -> Error<'gc> {
+    Violation { who: strip(gc, who), message, form, subform, span: None }.at(gc, site_of(suspended))
+}
+
+/// An environment that reaches the variables of `scope` through an association list of accessors.
+pub fn make_environment<'gc>(gc: Gc<'gc>, scope: Scope<'gc>, accessors: Value<'gc>) -> Scope<'gc> {
+    scope.in_new_unit(gc, accessors)
+}
+
+/// Whether `environment` has nothing but a module, so that a definition in it is a top-level one.
+pub fn is_top_level(environment: Scope<'_>) -> bool {
+    environment.bindings().next().is_none()
+}
+
+fn current_use(suspended: Value<'_>) -> Option<Item<'_>> {
+    match suspended.get::<Suspended>()?.waiting()? {
+        Task::Transform(task) => Some(task.item()),
+        _ => None,
+    }
+}
+
+fn site_of(suspended: Value<'_>) -> Site<'_> {
+    current_use(suspended).map_or(Site::NOWHERE, Item::site)
+}
+
+/// How to print an object of the expander's. `None` for any other value.
+pub fn describe<'gc>(gc: Gc<'gc>, value: Value<'gc>) -> Option<String> {
+    let name = |name: Option<Symbol<'gc>>| name.map_or("#f", Symbol::name);
+    Some(match value.kind()? {
+        kind::SYNTAX | kind::ALIAS => {
+            format!("#<syntax {}>", print::write_to_string(gc, strip(gc, value)))
+        }
+        kind::MACRO => format!("#<syntax-transformer {}>", name(value.get().and_then(Macro::name))),
+        kind::EXPANSION => format!("#<macro-use {}>", name(value.get().map(Expansion::name))),
+        kind::SCOPE => "#<environment>".into(),
+        _ if value.is::<crate::ir::Expr>() => "#<expanded-code>".into(),
+        other if (FIRST_OF_EXPANDER.0..FIRST_OF_ENGINE.0).contains(&other.0) => {
+            "#<expander-data>".into()
+        }
+        _ => return None,
+    })
+}
