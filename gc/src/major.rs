@@ -238,7 +238,7 @@ impl Major {
             self.pacer.note_live(self.stats.live_bytes);
             self.old.begin_sweeping();
         }
-        if self.phase == Phase::Sweeping && self.old.sweep(budget, self.pacer.threshold) {
+        if self.phase == Phase::Sweeping && self.old.sweep(budget, self.pacer.expected_peak()) {
             self.phase = Phase::Idle;
             self.stats.major_cycles += 1;
         }

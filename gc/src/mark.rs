@@ -4,10 +4,13 @@ use crate::header::{Layout, SlotRun, header_of};
 use crate::nursery::YoungRange;
 use crate::old;
 use crate::pile::Pile;
-use crate::word::{address, is_pointer};
+use crate::word::{PAIR_TAG, TAG_MASK, address, is_pointer};
 
 /// A longer run of slots is scanned in pieces, so that no object makes a pause long.
 const PIECE: usize = 64;
+const QUEUE: usize = 8;
+/// Promotion lays a list out side by side, so what lies this far after a pair is likely to be next.
+const LOOK_AHEAD_BYTES: u64 = 512;
 
 #[derive(Default)]
 pub(crate) struct Marker {
@@ -38,6 +41,24 @@ fn prefetch(reference: u64) {
     let _ = reference;
 }
 
+/// Asks the cache for the start of an object or a list.
+///
+/// # Safety
+/// If `word` is a reference, it must be to an allocated object.
+#[inline(always)]
+unsafe fn fetch(young: YoungRange, word: u64) {
+    if is_old(young, word) {
+        prefetch(word);
+        prefetch(word + 64);
+        if word & TAG_MASK == PAIR_TAG {
+            prefetch(word + 128);
+            prefetch(word + 192);
+            // SAFETY: the caller's promise.
+            prefetch(unsafe { old::pair_mark(word) }.0 as u64);
+        }
+    }
+}
+
 impl Marker {
     /// Marks until nothing is left, which returns `true`, or until `budget` slots have been seen.
     ///
@@ -45,11 +66,23 @@ impl Marker {
     /// The world must be stopped, and every shaded reference must be to an allocated object.
     pub unsafe fn drain(&mut self, young: YoungRange, budget: &mut usize) -> bool {
         let mut left = *budget;
+        // Marking waits on memory, so each word spends a while in this queue as the cache fetches it.
+        let mut queue = [0; QUEUE];
+        let (mut front, mut back) = (0, 0);
         while left > 0 {
             // SAFETY: the caller's promise; and all that a marked object refers to is allocated.
             let work = unsafe {
-                if let Some(word) = self.shaded.pop() {
-                    self.visit(young, word, left)
+                if back - front < QUEUE
+                    && let Some(word) = self.shaded.pop()
+                {
+                    fetch(young, word);
+                    queue[back % QUEUE] = word;
+                    back += 1;
+                    continue;
+                }
+                if front < back {
+                    front += 1;
+                    self.visit(young, queue[(front - 1) % QUEUE], left)
                 } else if let Some(run) = self.remainders.pop() {
                     self.scan(young, run)
                 } else {
@@ -58,6 +91,7 @@ impl Marker {
             };
             left = left.saturating_sub(work.max(1));
         }
+        self.shaded.extend((front..back).rev().map(|place| queue[place % QUEUE]));
         *budget = left;
         self.shaded.is_empty() && self.remainders.is_empty()
     }
@@ -67,43 +101,73 @@ impl Marker {
     /// # Safety
     /// If `word` is a reference, it must be to an allocated object.
     #[inline(always)]
-    unsafe fn visit(&mut self, young: YoungRange, mut word: u64, budget: usize) -> usize {
-        let mut pair_words = 0;
-        let mut work = 0;
-        // SAFETY: `word` is allocated, as is whatever it refers to, and its header gives its size.
-        unsafe {
-            while is_old(young, word) {
-                if let Some(header) = header_of(word) {
-                    if old::mark(word, header.words()) {
-                        self.marked_words += header.words();
-                        let run = SlotRun::of(word, Some(header));
-                        if header.is(Layout::Weak) {
-                            self.weak_targets.push(run.end());
-                        }
-                        work = self.scan(young, run);
-                    }
-                    break;
-                }
-                if pair_words >= budget {
-                    self.shaded.push(word);
-                    break;
-                }
-                if !old::mark(word, 2) {
-                    break;
-                }
-                pair_words += 2;
-                // A list's element is finished before its tail is begun, so little waits.
-                let [first, second] = address(word).cast::<[u64; 2]>().read();
-                word = if is_old(young, first) {
-                    self.shade(young, second);
-                    first
-                } else {
-                    second
-                };
-            }
+    unsafe fn visit(&mut self, young: YoungRange, word: u64, budget: usize) -> usize {
+        if !is_old(young, word) {
+            return 0;
         }
-        self.marked_words += pair_words;
-        pair_words + work
+        // SAFETY: `word` is allocated and old, and its header gives its size.
+        unsafe {
+            let Some(header) = header_of(word) else {
+                return self.visit_pairs(young, word, budget);
+            };
+            if !old::mark(word, header.words()) {
+                return 0;
+            }
+            self.marked_words += header.words();
+            let run = SlotRun::of(word, Some(header));
+            if header.is(Layout::Weak) {
+                self.weak_targets.push(run.end());
+            }
+            self.scan(young, run)
+        }
+    }
+
+    /// # Safety
+    /// `pair` must be an allocated old pair.
+    #[inline(always)]
+    unsafe fn visit_pairs(&mut self, young: YoungRange, mut pair: u64, budget: usize) -> usize {
+        let mut work = 0;
+        // SAFETY: each `pair` is allocated and old, and no other thread is looking at marks.
+        unsafe {
+            // Neighbours share a word of marks, which is kept in a register meanwhile.
+            let mut home = old::pair_mark(pair).0;
+            let mut marks = *home;
+            loop {
+                let (place, bit) = old::pair_mark(pair);
+                if place != home {
+                    *home = marks;
+                    (home, marks) = (place, *place);
+                }
+                if marks & bit != 0 {
+                    break;
+                }
+                marks |= bit;
+                work += 2;
+                prefetch(pair + LOOK_AHEAD_BYTES);
+                // A list's element is finished before its tail is begun, so little waits.
+                let [first, second] = address(pair).cast::<[u64; 2]>().read();
+                let mut next = second;
+                if is_old(young, first) {
+                    self.shade(young, second);
+                    next = first;
+                }
+                if next & TAG_MASK != PAIR_TAG || young.contains(next) || work >= budget {
+                    self.shade(young, next);
+                    break;
+                }
+                pair = next;
+            }
+            *home = marks;
+        }
+        self.marked_words += work;
+        work
+    }
+
+    #[inline(always)]
+    fn shade(&mut self, young: YoungRange, word: u64) {
+        if is_old(young, word) {
+            self.shaded.push(word);
+        }
     }
 
     /// Shades the first piece of `run`. Returns the work done.
@@ -122,13 +186,5 @@ impl Marker {
             self.shade(young, unsafe { *slot });
         }
         run.count
-    }
-
-    #[inline(always)]
-    fn shade(&mut self, young: YoungRange, word: u64) {
-        if is_old(young, word) {
-            prefetch(word);
-            self.shaded.push(word);
-        }
     }
 }

@@ -4,7 +4,7 @@ use std::ptr;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::header::{Header, Layout, SlotRun};
+use crate::header::{Header, Layout};
 use crate::mutator::Log;
 use crate::nursery::YoungRange;
 use crate::old::OldSpace;
@@ -13,8 +13,8 @@ use crate::word::{FORWARDED, PAIR_TAG, TAG_MASK, address};
 pub(crate) struct Promoter<'a> {
     young: YoungRange,
     old: &'a mut OldSpace,
-    /// Slots of the old generation that may still point into the nursery.
-    pending: Vec<SlotRun>,
+    /// Slots of the old generation that still point into the nursery.
+    pending: Vec<*mut u64>,
 }
 
 impl<'a> Promoter<'a> {
@@ -33,7 +33,13 @@ impl<'a> Promoter<'a> {
     }
 
     pub fn update_log(&mut self, log: &mut Log) {
-        self.pending.append(&mut log.remembered);
+        for slot in log.remembered.drain(..).flat_map(|run| run.slots()) {
+            // SAFETY: the slot is in a live old object, and no thread is using it.
+            if self.young.holds(unsafe { *slot }) {
+                self.pending.push(slot);
+                self.finish();
+            }
+        }
         log.remembered_slots = 0;
         log.roots.retain(|cell| Arc::strong_count(cell) > 1);
         for cell in &log.roots {
@@ -44,12 +50,13 @@ impl<'a> Promoter<'a> {
         log.watched.iter_mut().flatten().for_each(|word| self.update(word));
     }
 
-    pub fn finish(mut self) {
-        while let Some(run) = self.pending.pop() {
-            for slot in run.slots() {
-                // SAFETY: the run is slots of live old objects, and no thread is using them.
-                self.update(unsafe { &mut *slot });
-            }
+    /// Moves all that the moved objects refer to.
+    #[inline(never)]
+    pub fn finish(&mut self) {
+        while let Some(slot) = self.pending.pop() {
+            // SAFETY: the slot is in a live old object that no thread is using, and holds a young
+            // reference. Nothing else changes it while it is pending.
+            unsafe { *slot = self.promote(*slot) };
         }
     }
 
@@ -59,7 +66,7 @@ impl<'a> Promoter<'a> {
         let from = address(reference);
         let tag = reference & TAG_MASK;
         // SAFETY: a young object is intact or forwarded, and is at least two words either way.
-        // The copy has the size that the header announces.
+        // The copy has the size that the header announces. No foreign object is young.
         unsafe {
             let first = *from;
             if first == FORWARDED {
@@ -70,11 +77,20 @@ impl<'a> Promoter<'a> {
             }
             let header = Header(first);
             let to = self.old.allocate(header.words());
-            ptr::copy_nonoverlapping(from, to, header.words());
             // A weak target survives a minor collection, so its word counts as one more slot.
             let count = header.slot_count() + usize::from(header.is(Layout::Weak));
-            if count > 0 {
-                self.pending.push(SlotRun { start: to.add(1), count });
+            if count == 0 {
+                ptr::copy_nonoverlapping(from, to, header.words());
+            } else {
+                *to = first;
+                // Young references are noted in passing, last first, so the first is followed first.
+                for index in (1..=count).rev() {
+                    let word = *from.add(index);
+                    *to.add(index) = word;
+                    if self.young.holds(word) {
+                        self.pending.push(to.add(index));
+                    }
+                }
             }
             forward(from, to as u64 + tag)
         }
@@ -97,14 +113,14 @@ impl<'a> Promoter<'a> {
                 *link = forward(from, to as u64 + PAIR_TAG);
                 link = to.add(1);
                 if self.young.holds(first) {
-                    self.pending.push(SlotRun { start: to, count: 1 });
+                    self.pending.push(to);
                 }
                 if !self.young.holds(second) {
                     break;
                 }
                 from = address(second);
                 if second & TAG_MASK != PAIR_TAG || *from == FORWARDED {
-                    self.pending.push(SlotRun { start: link, count: 1 });
+                    self.pending.push(link);
                     break;
                 }
             }

@@ -28,7 +28,7 @@ pub(crate) struct Budget {
 pub(crate) struct Pacer {
     min_threshold: usize,
     /// The size of the old generation at which the next cycle begins.
-    pub threshold: usize,
+    threshold: usize,
     young_bytes_since_cycle: usize,
     /// How many bytes had ever been allocated when the debt was last brought up to date.
     accounted_bytes: usize,
@@ -64,6 +64,11 @@ impl Pacer {
         let growth = (live_bytes as f64 * GROWTH) as usize;
         self.threshold = live_bytes.saturating_add(growth.max(self.min_threshold));
         self.young_bytes_since_cycle = 0;
+    }
+
+    /// The size that the old generation will have reached when the next cycle has finished marking.
+    pub fn expected_peak(&self) -> usize {
+        self.threshold.saturating_add(self.threshold / WORK_PER_WORD)
     }
 
     pub fn note_minor(&mut self, young_bytes: usize) {

@@ -52,10 +52,14 @@ impl Bitmap {
     }
 }
 
+/// Finds a cell's number without dividing.
+pub(super) const fn reciprocal(cell_bytes: usize) -> usize {
+    (1usize << 32).div_ceil(cell_bytes)
+}
+
 #[repr(C)]
 struct Head {
     cell_bytes: usize,
-    /// `2^32 / cell_bytes`, rounded up, which finds a cell's number without dividing.
     reciprocal: usize,
     marked: Bitmap,
     used: Bitmap,
@@ -75,7 +79,7 @@ impl Block {
     /// `address` must be an unused block, and stay mapped while the result is used.
     pub unsafe fn initialise(address: usize, cell_bytes: usize) -> Block {
         let empty = || Bitmap([const { AtomicU64::new(0) }; BITMAP_WORDS]);
-        let reciprocal = (1usize << 32).div_ceil(cell_bytes);
+        let reciprocal = reciprocal(cell_bytes);
         // SAFETY: the caller's promise.
         unsafe {
             let block = Block::around(address as *mut u64);
@@ -115,17 +119,19 @@ impl Block {
 
     #[inline(always)]
     pub fn cell_at(self, address: usize) -> usize {
-        ((address - self.address() - FIRST_CELL) * self.head().reciprocal) >> 32
+        self.cell_by(address, self.head().reciprocal)
     }
 
-    /// Returns whether the object was unmarked.
     #[inline(always)]
-    pub fn mark(self, object: *mut u64) -> bool {
-        let cell = self.cell_at(object as usize);
-        let word = self.head().marked.word(cell);
-        let (bits, bit) = (word.load(Relaxed), 1 << (cell % 64));
-        word.store(bits | bit, Relaxed);
-        bits & bit == 0
+    fn cell_by(self, address: usize, reciprocal: usize) -> usize {
+        ((address - self.address() - FIRST_CELL) * reciprocal) >> 32
+    }
+
+    /// The word of marks that has `object`'s, and its bit. Given the `reciprocal`, this reads nothing.
+    #[inline(always)]
+    pub fn mark_of(&self, object: *mut u64, reciprocal: usize) -> (&AtomicU64, u64) {
+        let cell = self.cell_by(object as usize, reciprocal);
+        (self.head().marked.word(cell), 1 << (cell % 64))
     }
 
     #[inline]

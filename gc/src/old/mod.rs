@@ -6,6 +6,8 @@ mod mapping;
 mod pool;
 mod size_class;
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use hashbrown::HashSet;
 
 use self::block::{BLOCK_BYTES, Block};
@@ -13,7 +15,7 @@ use self::large::Large;
 use self::mapping::HUGE_PAGE_BYTES;
 pub(crate) use self::mapping::Mapping;
 use self::pool::BlockPool;
-use self::size_class::{CLASS_WORDS, MAX_SMALL_WORDS, SizeClass, class_of};
+use self::size_class::{CLASS_WORDS, MAX_SMALL_WORDS, SizeClass, class_of, reciprocal_of};
 use crate::OutOfMemory;
 use crate::header::header_of;
 use crate::pile::Pile;
@@ -31,14 +33,28 @@ const RELEASE_COST: usize = 4096;
 #[inline(always)]
 pub(crate) unsafe fn mark(reference: u64, words: usize) -> bool {
     let object = address(reference);
-    // SAFETY: the size decides where an object is allocated.
-    unsafe {
-        if words <= MAX_SMALL_WORDS {
-            Block::around(object).mark(object)
-        } else {
-            large::mark(object)
-        }
+    if words > MAX_SMALL_WORDS {
+        // SAFETY: the size decides where an object is allocated.
+        return unsafe { large::mark(object) };
     }
+    // SAFETY: as above.
+    let block = unsafe { Block::around(object) };
+    let (marks, bit) = block.mark_of(object, reciprocal_of(words));
+    let before = marks.load(Relaxed);
+    marks.store(before | bit, Relaxed);
+    before & bit == 0
+}
+
+/// The word of marks that has `pair`'s, and its bit.
+///
+/// # Safety
+/// `pair` must be an allocated old pair.
+#[inline(always)]
+pub(crate) unsafe fn pair_mark(pair: u64) -> (*mut u64, u64) {
+    // SAFETY: a pair is in a block.
+    let block = unsafe { Block::around(address(pair)) };
+    let (marks, bit) = block.mark_of(address(pair), reciprocal_of(2));
+    (marks.as_ptr(), bit)
 }
 
 /// # Safety

@@ -1,11 +1,15 @@
 //! Empty blocks, and the regions of memory that they are cut from.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
+use std::thread::{self, JoinHandle};
 
 use super::block::BLOCK_BYTES;
 use super::mapping::{HUGE_PAGE_BYTES, Mapping};
 
 const REGION_BYTES: usize = 8 << 20;
+/// A heap of this many regions has its next one made ready ahead of need.
+const REGIONS_OF_A_BIG_HEAP: usize = 4;
 
 #[derive(Default)]
 pub(super) struct BlockPool {
@@ -17,6 +21,31 @@ pub(super) struct BlockPool {
     released: Vec<usize>,
     /// The memory of dead huge objects, each with how many bytes of it are still ours.
     condemned: Vec<(Mapping, usize)>,
+    /// The first touch of a huge page can take longer than a whole pause should, above all in a
+    /// virtual machine, so a brief thread touches the next region meanwhile.
+    next_region: Option<JoinHandle<Mapping>>,
+}
+
+/// The addresses in `region` that are aligned to huge pages.
+fn usable(region: &Mapping) -> Range<usize> {
+    let first = region.start().next_multiple_of(HUGE_PAGE_BYTES);
+    first..first + REGION_BYTES
+}
+
+fn new_region(has_huge_pages: bool) -> Mapping {
+    let region = Mapping::reserve(REGION_BYTES + HUGE_PAGE_BYTES);
+    if has_huge_pages {
+        region.prefer_huge_pages();
+    }
+    region
+}
+
+fn touched(region: Mapping) -> Mapping {
+    for page in usable(&region).step_by(4096) {
+        // SAFETY: the page is in the region, which nobody else has yet.
+        unsafe { (page as *mut u8).write_volatile(0) };
+    }
+    region
 }
 
 impl BlockPool {
@@ -31,14 +60,19 @@ impl BlockPool {
     }
 
     fn add_region(&mut self) {
-        let region = Mapping::reserve(REGION_BYTES + HUGE_PAGE_BYTES);
-        // The first region is left with small pages, so that a small heap stays small.
-        if !self.regions.is_empty() {
-            region.prefer_huge_pages();
-        }
-        let first = region.start().next_multiple_of(HUGE_PAGE_BYTES);
-        self.released.extend((first..first + REGION_BYTES).step_by(BLOCK_BYTES).rev());
+        let ready = self.next_region.take_if(|toucher| toucher.is_finished());
+        let (region, blocks) = match ready.and_then(|toucher| toucher.join().ok()) {
+            Some(region) => (region, &mut self.resident),
+            // The first region is left with small pages, so that a small heap stays small.
+            None => (new_region(!self.regions.is_empty()), &mut self.released),
+        };
+        blocks.extend(usable(&region).step_by(BLOCK_BYTES).rev());
         self.regions.insert(region.start(), region);
+        if self.regions.len() >= REGIONS_OF_A_BIG_HEAP && self.next_region.is_none() {
+            let region = new_region(true);
+            let builder = thread::Builder::new().name("sleight-heap".into());
+            self.next_region = builder.spawn(|| touched(region)).ok();
+        }
     }
 
     pub fn give_back(&mut self, block: usize) {
@@ -75,5 +109,12 @@ impl BlockPool {
         }
         self.released.push(block);
         true
+    }
+}
+
+impl Drop for BlockPool {
+    /// No thread outlives its heap.
+    fn drop(&mut self) {
+        self.next_region.take().map(JoinHandle::join);
     }
 }

@@ -1,6 +1,6 @@
 //! The blocks of one cell size. Allocation bumps through one run of free cells after another.
 
-use super::block::Block;
+use super::block::{Block, reciprocal};
 use super::pool::BlockPool;
 
 /// Spaced so that rounding up wastes at most a fifth of a cell.
@@ -23,6 +23,21 @@ pub(super) fn class_of(words: usize) -> usize {
         table
     };
     usize::from(TABLE[words])
+}
+
+/// The [`reciprocal`] of the cells that objects of this size are in.
+#[inline(always)]
+pub(super) fn reciprocal_of(words: usize) -> usize {
+    const TABLE: [u32; CLASS_WORDS.len()] = {
+        let mut table = [0; CLASS_WORDS.len()];
+        let mut class = 0;
+        while class < table.len() {
+            table[class] = reciprocal(CLASS_WORDS[class] * 8) as u32;
+            class += 1;
+        }
+        table
+    };
+    TABLE[class_of(words)] as usize
 }
 
 pub(super) struct SizeClass {
