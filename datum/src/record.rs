@@ -53,6 +53,17 @@ impl<'gc> Record<'gc> {
         self.type_value().get().expect("a record begins with its type")
     }
 
+    /// Whether the record's type is `of` or descends from it.
+    #[inline(always)]
+    pub fn is_a(self, of: Value<'gc>) -> bool {
+        self.type_value() == of || self.descends_from(of)
+    }
+
+    #[inline(never)]
+    fn descends_from(self, of: Value<'gc>) -> bool {
+        of.get().is_some_and(|ancestor| self.record_type().is_subtype_of(ancestor))
+    }
+
     #[inline(always)]
     pub fn get(self, field: usize) -> Option<Value<'gc>> {
         self.0.slots().get(field.wrapping_add(1).max(1)).map(|slot| Value(slot.get()))

@@ -126,6 +126,13 @@ impl<'gc> Value<'gc> {
     }
 }
 
+impl<'gc> From<Value<'gc>> for Word<'gc> {
+    #[inline(always)]
+    fn from(value: Value<'gc>) -> Self {
+        value.0
+    }
+}
+
 #[cold]
 fn box_flonum(gc: Gc<'_>, x: f64) -> Word<'_> {
     gc.limbs(kind::BOXED_FLONUM, &[x.to_bits()]).word()

@@ -207,6 +207,32 @@ impl<'gc> Gc<'gc> {
         self.tagged_slots(OBJECT_TAG, header, length, slot).map(Object)
     }
 
+    /// An object whose slots are copies of `parts`, one after another.
+    #[inline]
+    pub fn concatenation<T: Copy + Into<Word<'gc>>, const N: usize>(
+        self,
+        kind: Kind,
+        parts: [&[T]; N],
+    ) -> Result<Object<'gc>, OutOfMemory> {
+        let length = parts.iter().try_fold(0usize, |length, part| length.checked_add(part.len()));
+        let header = checked_header(kind, Layout::Slots, length.ok_or(OutOfMemory)?)?;
+        // SAFETY: the header announces as many slots as the parts have words, and each is written.
+        unsafe {
+            let address = self.local.build(header.words(), |memory| {
+                *memory = header.0;
+                let mut next = memory.add(1);
+                for part in parts {
+                    for (index, &word) in part.iter().enumerate() {
+                        *next.add(index) = word.into().bits();
+                    }
+                    next = next.add(part.len());
+                }
+                SlotRun { start: memory.add(1), count: header.length() }
+            })?;
+            Ok(Object(Word::from_bits(address + OBJECT_TAG)))
+        }
+    }
+
     #[inline(always)]
     pub fn fixed<const N: usize>(self, kind: Kind, slots: [Word<'gc>; N]) -> Fixed<'gc, N> {
         Fixed(or_abort(self.object(kind, N, |index| slots[index])).0)

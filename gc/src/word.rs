@@ -52,6 +52,9 @@ pub struct Word<'gc> {
 }
 
 impl<'gc> Word<'gc> {
+    /// For code that reads slots by address: what is added to the address of a header.
+    pub const OBJECT_TAG: u64 = OBJECT_TAG;
+    pub const CALLABLE_TAG: u64 = CALLABLE_TAG;
     pub const MAX_INT: i64 = i64::MAX >> 2;
     pub const MIN_INT: i64 = i64::MIN >> 2;
 

@@ -1,0 +1,9 @@
+//! The built-ins that need the engine's insides.
+
+mod control;
+mod fluids;
+mod linking;
+
+use crate::Builtin;
+
+pub(crate) static ALL: [&[Builtin]; 3] = [control::BUILTINS, fluids::BUILTINS, linking::BUILTINS];

@@ -1,0 +1,155 @@
+//! Register bytecode, and the heap object that owns a procedure's.
+
+mod instruction;
+pub mod liveness;
+mod operand;
+
+use std::fmt::Write;
+
+use sleight_datum::gc::{Gc, Object, Slot};
+use sleight_datum::{FromValue, Symbol, Value, Vector, value_view};
+
+pub use self::instruction::Instruction;
+pub use self::operand::*;
+use crate::{Site, kind};
+
+/// The address of an `Enter` instruction. It is aligned, so on the heap it passes for a fixnum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry(pub usize);
+
+impl Entry {
+    /// An entry that accepts no call, which sends the caller to the slow path that compiles.
+    pub fn uncompiled() -> Entry {
+        static ENTER: Instruction =
+            Instruction::Enter { required: Bound(u32::MAX), optional: 0, frame_size: 0 };
+        Entry(std::ptr::from_ref(&ENTER) as usize)
+    }
+}
+
+impl From<Entry> for Value<'_> {
+    fn from(entry: Entry) -> Self {
+        (entry.0 >> 2).into()
+    }
+}
+
+impl<'gc> FromValue<'gc> for Entry {
+    const EXPECTED: &'static str = "entry";
+
+    #[inline(always)]
+    fn from_value(value: Value<'gc>) -> Option<Self> {
+        value.0.is_int().then_some(Entry(value.bits() as usize))
+    }
+}
+
+/// The part of a procedure's code that is outside the heap.
+struct Body {
+    instructions: Box<[Instruction]>,
+    live_sets: liveness::Sets,
+    /// The index of each instruction that has an origin, in order.
+    located: Box<[u32]>,
+}
+
+/// What the code generator makes.
+pub struct Listing<'a, 'gc> {
+    pub name: Option<Symbol<'gc>>,
+    /// Beginning with `Header` and `Enter`, with jumps resolved.
+    pub instructions: Vec<Instruction>,
+    pub frame_size: Register,
+    /// What the instructions refer to, variables included.
+    pub constants: Vec<Value<'gc>>,
+    pub origins: Vec<(u32, Value<'gc>)>,
+    pub dependencies: &'a [Value<'gc>],
+}
+
+const BODY: usize = 0;
+const NAME: usize = 1;
+const ORIGINS: usize = 2;
+const DEPENDENCIES: usize = 3;
+const FIRST_CONSTANT: usize = 4;
+
+/// It never moves, so instructions hold the addresses of its constants. It is kept alive by its
+/// template until that is outdated, and by each frame that returns into it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Code<'gc>(Object<'gc>);
+
+value_view!(Code, "code", |value| value.as_object(kind::CODE));
+
+impl Cell {
+    pub fn of(slot: &Slot<'_>) -> Cell {
+        Cell(std::ptr::from_ref(slot) as usize)
+    }
+}
+
+impl<'gc> Code<'gc> {
+    pub fn assemble(gc: Gc<'gc>, listing: Listing<'_, 'gc>) -> Self {
+        let Listing { name, mut instructions, frame_size, constants, origins, dependencies } =
+            listing;
+        let (located, origins): (Vec<u32>, Vec<Value>) = origins.into_iter().unzip();
+        let head: [Value; FIRST_CONSTANT] = [
+            Value::FALSE,
+            name.into(),
+            Vector::new(gc, &origins).into(),
+            Vector::new(gc, dependencies).into(),
+        ];
+        let slots: Vec<_> = head.iter().chain(&constants).map(|value| value.0).collect();
+        let code = gc.pinned(kind::CODE, &slots);
+
+        for instruction in &mut instructions {
+            instruction.roles(|role| {
+                if let Role::Refers(cell) = role
+                    && let Some(index) = cell.unresolved_constant()
+                {
+                    *cell = Cell::of(&code.slots()[FIRST_CONSTANT + index]);
+                }
+            });
+        }
+        instructions[0] = Instruction::Header { code: code.word().bits() };
+        let live_sets = liveness::annotate(&mut instructions, frame_size);
+
+        let bytes = size_of_val(&instructions[..]) + size_of_val(&located[..]) + live_sets.bytes();
+        let body = Body { instructions: instructions.into(), live_sets, located: located.into() };
+        code.slots()[BODY].set(gc, gc.foreign(kind::CODE_BODY, body, bytes, &[]).word());
+        Code(code)
+    }
+
+    fn slot<T: FromValue<'gc>>(self, index: usize) -> Option<T> {
+        Value(self.0.slots()[index].get()).get()
+    }
+
+    fn body(self) -> &'gc Body {
+        let body = self.0.slots()[BODY].get().as_object();
+        body.and_then(Object::payload).expect("assembled code has a body")
+    }
+
+    pub fn entry(self) -> Entry {
+        Entry(self.body().instructions.as_ptr().wrapping_add(1) as usize)
+    }
+
+    pub fn live_sets(self) -> &'gc liveness::Sets {
+        &self.body().live_sets
+    }
+
+    pub fn relies_on(self, dependency: Value<'gc>) -> bool {
+        self.slot::<Vector>(DEPENDENCIES).is_some_and(|all| all.iter().any(|one| one == dependency))
+    }
+
+    /// Where the instruction at `index` came from. A `Resume` is where its call is.
+    pub fn site(self, mut index: u32) -> Site<'gc> {
+        let body = self.body();
+        if let Some(Instruction::Resume { .. }) = body.instructions.get(index as usize) {
+            index -= 1;
+        }
+        let position = body.located.binary_search(&index).ok();
+        let origin = position.and_then(|position| self.slot::<Vector>(ORIGINS)?.get(position));
+        Site { procedure: self.slot(NAME), origin: origin.into() }
+    }
+
+    /// One line for each instruction.
+    pub fn disassemble(self) -> String {
+        let mut text = String::new();
+        for (index, instruction) in self.body().instructions.iter().enumerate().skip(1) {
+            let _ = writeln!(text, "{index:4}  {instruction:?}");
+        }
+        text
+    }
+}

@@ -1,0 +1,225 @@
+//! Continuations as they are on the heap.
+//!
+//! ```text
+//! stack buffer ─▶ segment ─▶ segment          the frames of the innermost extent
+//!    extent ─────▶ segment ─▶ segment         where that extent returns to
+//!    extent ─────▶ segment                    and so on outwards
+//! ```
+//!
+//! Each `dynamic-wind`, fluid binding, prompt and exception handler opens an extent, and the frames
+//! inside an extent never link to those outside. Segments and extents are immutable. So a full
+//! continuation is two pointers, and a delimited one is reinstated without copying any frames.
+
+use sleight_datum::gc::{Gc, Object};
+use sleight_datum::{Span, Symbol, Value, heap_struct, value_view};
+
+use crate::fluid::Binding;
+use crate::{Applicable, Vm, kind, machine};
+
+/// How much stack there is: frames in the low bits, words above them, so that one sum adds both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Depth(usize);
+
+impl Depth {
+    const FRAME_BITS: u32 = 28;
+    /// Limits above these would let one count run into the other.
+    pub const MAX_FRAMES: usize = 1 << (Self::FRAME_BITS - 2);
+    pub const MAX_WORDS: usize = 1 << 31;
+
+    pub const fn new(frames: usize, words: usize) -> Depth {
+        Depth(words << Self::FRAME_BITS | frames)
+    }
+
+    pub fn frames(self) -> usize {
+        self.0 & ((1 << Self::FRAME_BITS) - 1)
+    }
+
+    pub fn words(self) -> usize {
+        self.0 >> Self::FRAME_BITS
+    }
+
+    pub fn of(frames: Option<Segment<'_>>, extent: Option<Extent<'_>>) -> Depth {
+        let outside = extent.map_or(Depth::default(), |extent| Depth(extent.depth()));
+        frames.map_or(outside, |segment| outside + segment.depth())
+    }
+}
+
+impl std::ops::Add for Depth {
+    type Output = Depth;
+
+    fn add(self, other: Depth) -> Depth {
+        Depth((self.0 + other.0) & Value::MAX_FIXNUM as usize)
+    }
+}
+
+/// A few frames, exactly as they were in the stack buffer but with dead registers cleared. A return
+/// address looks like a fixnum, so to the collector this is an ordinary object.
+///
+/// ```text
+/// next | depth | room | word count | words ... | the code that the frames run ...
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Segment<'gc>(Object<'gc>);
+
+value_view!(Segment, "stack segment", |value| value.as_object(kind::SEGMENT));
+
+impl<'gc> Segment<'gc> {
+    const HEAD: usize = 4;
+
+    /// `room` is how much of the buffer the frames may use when they run again.
+    #[inline]
+    pub fn new(
+        gc: Gc<'gc>,
+        next: Option<Self>,
+        frames: usize,
+        room: usize,
+        words: &[Value<'gc>],
+        code: &[Value<'gc>],
+    ) -> Self {
+        let depth = next.map_or(Depth::default(), Segment::depth) + Depth::new(frames, words.len());
+        let head: [Value; Segment::HEAD] =
+            [next.into(), depth.0.into(), room.into(), words.len().into()];
+        let object = gc.concatenation(kind::SEGMENT, [&head, words, code]);
+        Segment(object.unwrap_or_else(|error| error.abort()))
+    }
+
+    #[inline(always)]
+    fn head(self, index: usize) -> Value<'gc> {
+        Value(self.0.slots()[index].get())
+    }
+
+    #[inline(always)]
+    pub fn next(self) -> Option<Self> {
+        self.head(0).get()
+    }
+
+    /// Of this segment and those after it.
+    #[inline(always)]
+    fn depth(self) -> Depth {
+        Depth(self.head(1).get().unwrap_or_default())
+    }
+
+    #[inline(always)]
+    pub fn room(self) -> usize {
+        self.head(2).get().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn words(self) -> &'gc [sleight_datum::gc::Slot<'gc>] {
+        &self.0.slots()[Self::HEAD..][..self.head(3).get().unwrap_or_default()]
+    }
+}
+
+heap_struct! {
+    pub struct Extent(kind::EXTENT, "extent", from_parts) {
+        /// What opened it: a [`Wind`], [`Prompt`] or [`Binding`], or something of the library's.
+        entry: Value<'gc>,
+        /// The frames, in the parent extent, that it returns to.
+        frames: Option<Segment<'gc>>,
+        parent: Option<Extent<'gc>>,
+        /// The fluid bindings that are visible inside it.
+        bindings: Value<'gc>,
+        /// The [`Depth`] of all that is outside it, which grows with every level.
+        depth: usize,
+    }
+
+    pub(crate) struct Wind(kind::WIND, "winders") {
+        before: Value<'gc>,
+        after: Value<'gc>,
+    }
+
+    pub(crate) struct Prompt(kind::PROMPT, "prompt") {
+        tag: Value<'gc>,
+        handler: Value<'gc>,
+    }
+
+    /// The rest of a computation. Programs get it wrapped in a procedure.
+    pub struct Continuation(kind::CONTINUATION, "continuation") {
+        frames: Option<Segment<'gc>>,
+        extent: Option<Extent<'gc>>,
+    }
+}
+
+impl<'gc> Extent<'gc> {
+    #[inline]
+    pub fn new(
+        gc: Gc<'gc>,
+        entry: Value<'gc>,
+        frames: Option<Segment<'gc>>,
+        parent: Option<Self>,
+    ) -> Self {
+        let outer = parent.map_or(Value::NIL, Extent::bindings);
+        let bindings = entry.get::<Binding>().map_or(outer, |binding| binding.added_to(gc, outer));
+        // An extent counts for its memory, but not as a frame.
+        let depth = Depth::of(frames, parent) + Depth::new(0, 16);
+        Extent::from_parts(gc, entry, frames, parent, bindings, depth.0)
+    }
+
+    /// `innermost` and those around it.
+    pub fn outwards(innermost: Option<Self>) -> impl Iterator<Item = Self> {
+        std::iter::successors(innermost, |extent| extent.parent())
+    }
+
+    /// Where the extent returns to.
+    pub fn continuation(self, gc: Gc<'gc>) -> Continuation<'gc> {
+        Continuation::new(gc, self.frames(), self.parent())
+    }
+
+    /// The winders to run on the way from one extent to another, in order, each with its extent.
+    pub fn winders_between(
+        mut from: Option<Self>,
+        mut to: Option<Self>,
+    ) -> Vec<(Value<'gc>, Self)> {
+        let (mut leaving, mut entering) = (Vec::new(), Vec::new());
+        while from != to {
+            let is_leaving = from.map(Extent::depth) >= to.map(Extent::depth);
+            let (side, winders) =
+                if is_leaving { (&mut from, &mut leaving) } else { (&mut to, &mut entering) };
+            let Some(extent) = *side else { break };
+            if let Some(wind) = extent.entry().get::<Wind>() {
+                winders.push((if is_leaving { wind.after() } else { wind.before() }, extent));
+            }
+            *side = extent.parent();
+        }
+        leaving.extend(entering.into_iter().rev());
+        leaving
+    }
+}
+
+/// A call that has not returned.
+#[derive(Clone, Copy, Debug)]
+pub struct Site<'gc> {
+    /// The name of the procedure that made the call.
+    pub procedure: Option<Symbol<'gc>>,
+    /// Where the call is, for [`sleight_expander::locate`].
+    pub origin: Value<'gc>,
+}
+
+impl<'gc> Continuation<'gc> {
+    #[inline]
+    pub(crate) fn into_procedure(self, vm: Vm<'gc>) -> Applicable<'gc> {
+        let globals = vm.context.globals;
+        Applicable::new(
+            vm.gc,
+            globals.resume().into(),
+            globals.continuation_role(),
+            self.into(),
+            true,
+        )
+    }
+
+    /// The calls in progress, the latest first. An extent whose entry is a span counts as one.
+    pub fn sites(self) -> impl Iterator<Item = Site<'gc>> {
+        let within = |frames| {
+            std::iter::successors(frames, |segment: &Segment<'gc>| segment.next())
+                .flat_map(machine::sites_in)
+        };
+        within(self.frames()).chain(Extent::outwards(self.extent()).flat_map(move |extent| {
+            let mark = extent
+                .entry()
+                .is::<Span>()
+                .then(|| Site { procedure: None, origin: extent.entry() });
+            mark.into_iter().chain(within(extent.frames()))
+        }))
+    }
+}

@@ -1,0 +1,116 @@
+//! Fluids: variables whose bindings belong to the continuation.
+
+use sleight_datum::Equivalence::Eq;
+use sleight_datum::{Gc, ListBuilder, Value, heap_struct};
+
+use crate::continuation::Extent;
+use crate::{Module, Vm, kind};
+
+heap_struct! {
+    pub struct Fluid(kind::FLUID, "fluid", from_parts) {
+        /// The value in a thread that has neither bound nor set it. `ABSENT` if there is none.
+        default / set_default: Value<'gc>,
+        /// Whether any thread has set it outside a binding. If not, no table need be searched.
+        was_set / set_was_set: bool,
+    }
+
+    /// The entry of an extent that binds a fluid.
+    pub(crate) struct Binding(kind::BINDING, "fluid binding") {
+        fluid: Fluid<'gc>,
+        value / set_value: Value<'gc>,
+    }
+}
+
+/// The fluids that Rust code needs often.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StandardFluid {
+    Module,
+    /// The suspended expansion that a running transformer belongs to, or `#f`.
+    Expansion,
+    InputPort,
+    OutputPort,
+    ErrorPort,
+}
+
+impl StandardFluid {
+    pub(crate) const ALL: [StandardFluid; 5] =
+        [Self::Module, Self::Expansion, Self::InputPort, Self::OutputPort, Self::ErrorPort];
+
+    pub(crate) fn named(name: &str) -> Option<StandardFluid> {
+        let names = ["module", "expansion", "input-port", "output-port", "error-port"];
+        names.iter().position(|&known| known == name).map(|index| Self::ALL[index])
+    }
+}
+
+impl<'gc> Binding<'gc> {
+    fn find(bindings: Value<'gc>, fluid: Fluid<'gc>) -> Option<Self> {
+        bindings.items().filter_map(Value::get::<Binding>).find(|binding| binding.fluid() == fluid)
+    }
+
+    /// `bindings` with this one in front. The one it hides is left out, so that the list is only
+    /// as long as the number of different fluids, however deeply bindings nest.
+    pub fn added_to(self, gc: Gc<'gc>, bindings: Value<'gc>) -> Value<'gc> {
+        let Some(hidden) = Binding::find(bindings, self.fluid()) else {
+            return Value::cons(gc, self, bindings);
+        };
+        let mut visible = ListBuilder::new(gc);
+        visible.push(self);
+        let mut pairs = bindings.pairs();
+        visible.extend(
+            pairs.by_ref().map(|pair| pair.car()).take_while(|&other| other != hidden.into()),
+        );
+        visible.finish_onto(pairs.rest)
+    }
+}
+
+impl<'gc> Fluid<'gc> {
+    pub fn with_default(gc: Gc<'gc>, default: Value<'gc>) -> Self {
+        Fluid::from_parts(gc, default, false)
+    }
+
+    #[inline]
+    fn binding(self, vm: Vm<'gc>) -> Option<Binding<'gc>> {
+        Binding::find(vm.context.extent.get()?.bindings(), self)
+    }
+
+    /// `ABSENT` if the fluid has no value.
+    #[inline]
+    pub fn get(self, vm: Vm<'gc>) -> Value<'gc> {
+        self.binding(vm).map_or_else(|| self.outermost_value(vm), Binding::value)
+    }
+
+    /// The value outside every binding.
+    #[inline]
+    pub(crate) fn outermost_value(self, vm: Vm<'gc>) -> Value<'gc> {
+        let own = self.was_set().then(|| vm.context.state.fluids().get(vm.gc, Eq, self.into()));
+        own.flatten().unwrap_or(self.default())
+    }
+
+    /// Changes the innermost binding, or else the value in this thread.
+    pub fn set(self, vm: Vm<'gc>, value: Value<'gc>) {
+        if let Some(binding) = self.binding(vm) {
+            return binding.set_value(vm.gc, value);
+        }
+        self.set_was_set(vm.gc, true);
+        vm.context.state.fluids().set(vm.gc, Eq, self.into(), value);
+    }
+}
+
+impl<'gc> Vm<'gc> {
+    #[inline]
+    pub fn standard_fluid(self, which: StandardFluid) -> Fluid<'gc> {
+        let fluid = self.context.globals.standard_fluids().get(which as usize);
+        fluid.and_then(Value::get).expect("a runtime has every standard fluid")
+    }
+
+    pub fn current_module(self) -> Module<'gc> {
+        self.standard_fluid(StandardFluid::Module).get(self).get().unwrap_or(self.root_module())
+    }
+
+    /// Binds `fluid` in an extent that has no frames. The caller puts the old extent back.
+    pub(crate) fn bind_until_restored(self, fluid: Fluid<'gc>, value: Value<'gc>) {
+        let entry = Binding::new(self.gc, fluid, value).into();
+        let extent = &self.context.extent;
+        extent.set(Some(Extent::new(self.gc, entry, None, extent.get())));
+    }
+}

@@ -1,0 +1,21 @@
+//! The engine's kinds of heap object.
+
+use sleight_datum::kind::{FIRST_OF_ENGINE, FIRST_OF_LIBRARY};
+
+sleight_datum::kinds! {
+    FIRST_OF_ENGINE, FIRST_OF_LIBRARY;
+    // What programs can hold.
+    NATIVE, APPLICABLE, VARIABLE, MODULE, FLUID,
+    // Procedures and their code.
+    TEMPLATE, LAMBDA_NOTES, BOXED, CODE, CODE_BODY, KEY_SIGNATURE,
+    // Continuations.
+    CONTINUATION, SEGMENT, EXTENT, WIND, PROMPT, BINDING, POSTPONED, LAYER,
+    // Signals, which no program ever sees.
+    VALUES, TAIL_CALL, CAPTURE, ENTER, REINSTATE, PAUSE, RETRY, HALT,
+    // The state of runtimes and threads.
+    GLOBALS, THREAD_STATE,
+}
+
+pub(crate) fn is_signal(kind: sleight_datum::gc::Kind) -> bool {
+    (VALUES.0..=HALT.0).contains(&kind.0) || kind == sleight_datum::kind::ERROR
+}

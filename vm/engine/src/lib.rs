@@ -1,0 +1,51 @@
+//! Modules, the compiler and the interpreter. Internal to Sleight: no stability promise.
+//!
+//! ```text
+//!            once for each          at a procedure's first call, and again
+//!            top-level form         when something it relied on has changed
+//! core IR ─────▶ analysis ─────────▶ optimiser ─────▶ codegen ─────▶ bytecode ─────▶ machine
+//! ```
+//!
+//! The library is the client's: it hands a [`Runtime`] its [built-ins](builtins!) and Scheme sources.
+
+mod analysis;
+mod arguments;
+mod builtin;
+mod builtins;
+mod bytecode;
+mod codegen;
+mod compile;
+mod continuation;
+mod describe;
+mod fluid;
+mod host;
+pub mod kind;
+mod library;
+mod machine;
+mod module;
+mod optimiser;
+mod procedure;
+mod runtime;
+mod signal;
+mod thread;
+mod variable;
+mod vm;
+
+pub use builtin::{Arguments, Arity, Builtin, Native, Optional, Outcome, Parameter, Rest};
+pub use continuation::{Continuation, Site};
+pub use describe::describe;
+pub use fluid::{Fluid, StandardFluid};
+pub use library::Library;
+pub use module::Module;
+pub use procedure::{Applicable, Captured, Closure, Procedure};
+pub use runtime::{Options, Runtime};
+pub use signal::{Control, Signal};
+pub use thread::{Ending, Thread};
+pub use variable::Variable;
+pub use vm::Vm;
+
+/// Runs one level of a recursion over a tree, moving to more native stack if it is running out.
+#[inline]
+fn descend<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(256 << 10, 4 << 20, level)
+}

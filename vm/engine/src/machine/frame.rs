@@ -1,0 +1,235 @@
+//! Raw views of frames and return addresses. See the note on trusted code.
+
+use std::hint::unreachable_unchecked;
+use std::slice;
+
+use sleight_datum::Value;
+use sleight_datum::gc::{Slot, Word};
+
+use crate::Site;
+use crate::bytecode::liveness::{MAX_MASKED_BASE, each_bit};
+use crate::bytecode::{Cell, Code, Free, Instruction, Receive, Register};
+use crate::continuation::Segment;
+
+pub(super) type Pc = *const Instruction;
+
+/// # Safety
+/// `bits` must be those of a live value.
+#[inline(always)]
+pub(super) unsafe fn value_of<'gc>(bits: u64) -> Value<'gc> {
+    // SAFETY: the caller's promise.
+    Value(unsafe { Word::from_bits(bits) })
+}
+
+/// # Safety
+/// `cell` must be an operand of running code.
+#[inline(always)]
+pub(super) unsafe fn slot_of<'gc>(cell: Cell) -> &'gc Slot<'gc> {
+    // SAFETY: trusted code, 3.
+    unsafe { &*(cell.0 as *const Slot) }
+}
+
+/// The slot at `index` of an object with a header, whatever its tag.
+///
+/// # Safety
+/// `object` must have that slot, and `tag` must be its tag.
+#[inline(always)]
+pub(super) unsafe fn slot_at<'gc>(object: Value<'gc>, tag: u64, index: usize) -> &'gc Slot<'gc> {
+    // SAFETY: the caller's promise.
+    unsafe { &*(object.bits().wrapping_sub(tag) as *const Slot).add(1 + index) }
+}
+
+/// The address of register 0. The word before it is the return address.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Frame<'gc>(pub *mut Value<'gc>);
+
+impl<'gc> Frame<'gc> {
+    /// The frame that begins `count` registers further on.
+    #[inline(always)]
+    pub fn above(self, count: usize) -> Self {
+        Frame(self.0.wrapping_add(count))
+    }
+
+    #[inline(always)]
+    pub fn below(self, count: usize) -> Self {
+        Frame(self.0.wrapping_sub(count))
+    }
+
+    /// # Safety
+    /// The register must be live.
+    #[inline(always)]
+    pub unsafe fn get(self, register: impl Into<Register>) -> Value<'gc> {
+        // SAFETY: the caller's promise.
+        unsafe { *self.0.add(register.into() as usize) }
+    }
+
+    /// # Safety
+    /// The register must be inside the buffer.
+    #[inline(always)]
+    pub unsafe fn set(self, register: impl Into<Register>, value: Value<'gc>) {
+        // SAFETY: the caller's promise.
+        unsafe { *self.0.add(register.into() as usize) = value }
+    }
+
+    /// # Safety
+    /// The registers must be live, and the result must not be used once the machine has moved on.
+    #[inline(always)]
+    pub unsafe fn run(self, first: Register, count: usize) -> &'gc [Value<'gc>] {
+        // SAFETY: the caller's promise.
+        unsafe { slice::from_raw_parts(self.0.add(first as usize), count) }
+    }
+
+    /// # Safety
+    /// `slot` must be an operand of the code that runs in this frame.
+    #[inline(always)]
+    pub unsafe fn free(self, slot: Free) -> Value<'gc> {
+        // SAFETY: trusted code, 4.
+        unsafe { Value(slot_at(self.get(0u32), Word::CALLABLE_TAG, 1 + slot.0 as usize).get()) }
+    }
+
+    /// # Safety
+    /// The frame must be on a stack.
+    #[inline(always)]
+    pub unsafe fn return_address(self) -> ReturnAddress {
+        // SAFETY: the caller's promise.
+        ReturnAddress(unsafe { *self.0.sub(1).cast() })
+    }
+
+    /// # Safety
+    /// The word before the frame must be inside the buffer.
+    #[inline(always)]
+    pub unsafe fn set_return_address(self, resume: Pc) {
+        // SAFETY: the caller's promise.
+        unsafe { *self.0.sub(1).cast() = resume }
+    }
+
+    /// Returns `value` to the caller, which must want just that.
+    ///
+    /// # Safety
+    /// The frame must be on a stack.
+    #[inline(always)]
+    pub unsafe fn finish(self, value: Value<'gc>) -> Next<'gc> {
+        // SAFETY: the caller's promise; the result takes the place of the return address.
+        unsafe {
+            let address = self.return_address();
+            *self.0.sub(1) = value;
+            Next { frame: self.below(address.base() as usize + 1), pc: address.0.add(1) }
+        }
+    }
+}
+
+/// Where the interpreter goes on.
+#[derive(Clone, Copy)]
+pub(super) struct Next<'gc> {
+    pub frame: Frame<'gc>,
+    pub pc: Pc,
+}
+
+/// Points to a `Resume` in live code; whoever makes one promises that.
+#[derive(Clone, Copy)]
+pub(super) struct ReturnAddress(Pc);
+
+impl ReturnAddress {
+    /// # Safety
+    /// `pc` must point to a `Resume` that outlives the result.
+    #[inline(always)]
+    pub unsafe fn at(pc: Pc) -> Self {
+        ReturnAddress(pc)
+    }
+
+    #[inline(always)]
+    pub fn pc(self) -> Pc {
+        self.0
+    }
+
+    #[inline(always)]
+    fn fields(self) -> (Receive, Register, u32, u32) {
+        // SAFETY: the type's invariant.
+        unsafe {
+            let Instruction::Resume { receive, base, index, live } = *self.0 else {
+                unreachable_unchecked()
+            };
+            (receive, base.0, index, live)
+        }
+    }
+
+    #[inline(always)]
+    pub fn receive(self) -> Receive {
+        self.fields().0
+    }
+
+    /// How many registers the calling frame has below the call.
+    #[inline(always)]
+    pub fn base(self) -> Register {
+        self.fields().1
+    }
+
+    /// The code that is returned to, and the size of its frame. Not for the bottom of the buffer.
+    #[inline(always)]
+    pub fn code<'gc>(self) -> (Value<'gc>, u32) {
+        // SAFETY: `index` is the distance to the start of the code, which is these two instructions.
+        unsafe {
+            let start = self.0.sub(self.fields().2 as usize);
+            let (Instruction::Header { code }, Instruction::Enter { frame_size, .. }) =
+                (*start, *start.add(1))
+            else {
+                unreachable_unchecked()
+            };
+            (value_of(code), frame_size)
+        }
+    }
+
+    fn owner<'gc>(self) -> Code<'gc> {
+        self.code().0.get().expect("a header holds its code")
+    }
+
+    #[inline(always)]
+    pub fn each_live(self, visit: impl FnMut(Register)) {
+        match self.fields() {
+            (_, ..=MAX_MASKED_BASE, _, mask) => each_bit(mask.into(), visit),
+            (_, _, _, set) => self.owner().live_sets().each_live(set, visit),
+        }
+    }
+
+    #[inline(always)]
+    pub fn each_dead(self, mut visit: impl FnMut(Register)) {
+        let (_, base, _, mask) = self.fields();
+        if base <= MAX_MASKED_BASE {
+            return each_bit(u64::from(!mask) & ((1 << base) - 1), visit);
+        }
+        let mut next = 0;
+        self.each_live(|live| (std::mem::replace(&mut next, live + 1)..live).for_each(&mut visit));
+        (next..base).for_each(visit);
+    }
+}
+
+/// Where the instruction at `pc` came from, unless it is one of the machine's own.
+///
+/// # Safety
+/// `pc` must point to an instruction of live code.
+#[cold]
+pub(super) unsafe fn site_of<'gc>(pc: Pc) -> Option<Site<'gc>> {
+    // SAFETY: all code begins with a header, and the machine's own with a `Resume` at index 0.
+    unsafe {
+        let index = (0u32..).find_map(|back| match *pc.sub(back as usize) {
+            Instruction::Header { .. } => Some(Some(back)),
+            Instruction::Resume { index, .. } => Some((index > 0).then_some(index + back)),
+            _ => None,
+        })??;
+        let Instruction::Header { code } = *pc.sub(index as usize) else { return None };
+        Some(value_of(code).get::<Code>()?.site(index))
+    }
+}
+
+/// The calls in `segment`, the latest first.
+pub(crate) fn sites_in<'gc>(segment: Segment<'gc>) -> impl Iterator<Item = Site<'gc>> {
+    let mut words = segment.words();
+    std::iter::from_fn(move || {
+        // SAFETY: each frame of a segment ends in a return address, whose code the segment holds.
+        unsafe {
+            let address = ReturnAddress::at(words.last()?.get().bits() as Pc);
+            words = &words[..words.len() - 1 - address.base() as usize];
+            site_of(address.pc())
+        }
+    })
+}

@@ -1,0 +1,306 @@
+//! The stack buffer, and moving frames between it and the heap.
+//!
+//! ```text
+//! | underflow | r0 ... | return | r0 ... | return | procedure | arguments |     | slack |
+//!               bottom                              frame                   bound
+//! ```
+//!
+//! When the buffer is full, or a continuation is wanted, all of its frames are spilled into
+//! segments. Returning from the bottom frame brings one segment back.
+
+use std::mem::MaybeUninit;
+use std::ops::Range;
+use std::ptr;
+
+use sleight_datum::gc::{PollWord, Trace};
+use sleight_datum::{Error, Result, Value};
+
+use super::frame::{Frame, value_of};
+use super::transfer::Task;
+use crate::bytecode::{Instruction, Out, Receive};
+use crate::continuation::{Depth, Segment};
+use crate::{Options, Vm};
+
+/// Words past the bound, which the machine may use for a call of its own without checking.
+const SLACK: usize = 8;
+/// Segments double in size from the top of the stack down. A program that captures continuations
+/// over and over then copies few frames each time, and one that unwinds far underflows seldom.
+const SEGMENT_WORDS: Range<usize> = 6..200;
+/// How much further the handlers of a stack overflow may go before they overflow in their turn.
+const OVERFLOW_GRACE: Depth = Depth::new(100_000, 1 << 20);
+
+static UNDERFLOW: [Instruction; 2] = [
+    Instruction::Resume { receive: Receive::Many, base: Out(0), index: 0, live: 0 },
+    Instruction::Underflow,
+];
+
+/// Some adjacent frames that will become one segment.
+struct Piece {
+    words: Range<usize>,
+    frames: usize,
+    largest_frame: usize,
+    code: Range<usize>,
+}
+
+pub(super) struct Stack {
+    /// Owned; a raw pointer because frames point into it.
+    buffer: *mut [MaybeUninit<u64>],
+    usual_words: usize,
+    /// How many words frames may fill before they are spilled.
+    bound: usize,
+    /// Between runs: the offset of the top frame, and its argument count if it is about to be called.
+    suspended: (usize, Option<u32>),
+    limit: Depth,
+    /// The limit, plus the grace given since the stack was last within it.
+    threshold: Depth,
+    pieces: Vec<Piece>,
+    code: Vec<u64>,
+}
+
+fn allocate(words: usize) -> *mut [MaybeUninit<u64>] {
+    Box::into_raw(Box::new_uninit_slice(1 + words + SLACK))
+}
+
+impl Stack {
+    pub fn new(words: usize, options: &Options) -> Stack {
+        let frames = options.max_stack_frames.min(Depth::MAX_FRAMES);
+        let limit = Depth::new(frames, (options.max_stack_bytes / 8).min(Depth::MAX_WORDS));
+        let mut stack = Stack {
+            buffer: allocate(words),
+            usual_words: words,
+            bound: words,
+            suspended: (0, None),
+            limit,
+            threshold: limit,
+            pieces: Vec::new(),
+            code: Vec::new(),
+        };
+        stack.reset(Value::UNSPECIFIED);
+        stack
+    }
+
+    #[inline(always)]
+    fn bottom<'gc>(&self) -> Frame<'gc> {
+        Frame(self.buffer.cast::<Value>()).above(1)
+    }
+
+    #[inline(always)]
+    fn offset_of(&self, frame: Frame<'_>) -> usize {
+        (frame.0 as usize - self.bottom().0 as usize) / 8
+    }
+
+    /// Drops every frame in the buffer, and returns the one that then comes first.
+    #[inline]
+    pub fn clear<'gc>(&mut self) -> Frame<'gc> {
+        // SAFETY: the buffer has a word before the bottom frame.
+        unsafe { self.bottom().set_return_address(UNDERFLOW.as_ptr()) };
+        self.bottom()
+    }
+
+    pub fn reset(&mut self, signal: Value<'_>) {
+        let frame = self.clear();
+        // SAFETY: the frame is on the stack.
+        unsafe { self.suspend(frame, Task::Perform(signal)) };
+    }
+
+    /// # Safety
+    /// `frame` must be the top frame, and hold the call if `task` is one.
+    pub unsafe fn suspend<'gc>(&mut self, frame: Frame<'gc>, task: Task<'gc>) {
+        let count = match task {
+            Task::Call(count) => Some(count),
+            Task::Perform(value) => {
+                // SAFETY: there is always room for a register 0.
+                unsafe { frame.set(0u32, value) };
+                None
+            }
+        };
+        self.suspended = (self.offset_of(frame), count);
+    }
+
+    pub fn suspended<'gc>(&self) -> (Frame<'gc>, Task<'gc>) {
+        let frame = self.bottom().above(self.suspended.0);
+        // SAFETY: `suspend` wrote the register.
+        (
+            frame,
+            self.suspended.1.map_or_else(|| Task::Perform(unsafe { frame.get(0u32) }), Task::Call),
+        )
+    }
+
+    pub fn publish_bound(&self, poll: &PollWord) {
+        poll.set_bound(self.bottom().above(self.bound).0 as usize);
+    }
+
+    #[inline(always)]
+    pub fn has_room(&self, frame: Frame<'_>, words: usize) -> bool {
+        self.offset_of(frame) + words <= self.bound
+    }
+
+    /// Lets the bottom frame take `words` words, keeping its first `keep`. No other frame may be in
+    /// the buffer. After a huge frame, the bound goes back to the usual.
+    #[inline]
+    fn fit_bottom<'gc>(&mut self, poll: &PollWord, keep: usize, words: usize) -> Frame<'gc> {
+        let bound = self.usual_words.max(words + self.usual_words / 2);
+        if bound != self.bound {
+            self.bound = bound;
+            if 1 + bound + SLACK > self.buffer.len() {
+                let old = std::mem::replace(&mut self.buffer, allocate(bound));
+                // SAFETY: the new buffer is the bigger, and the old came from a box.
+                unsafe {
+                    ptr::copy_nonoverlapping(old.cast::<u64>(), self.buffer.cast(), 1 + keep);
+                    drop(Box::from_raw(old));
+                }
+            }
+            self.publish_bound(poll);
+        }
+        self.bottom()
+    }
+
+    /// Moves `frame`, of which `keep` words are in use, to where it has room for `words`.
+    ///
+    /// # Safety
+    /// `frame` must be the top frame.
+    #[cold]
+    pub unsafe fn make_room<'gc>(
+        &mut self,
+        vm: Vm<'gc>,
+        poll: &PollWord,
+        frame: Frame<'gc>,
+        keep: usize,
+        words: usize,
+    ) -> Frame<'gc> {
+        // SAFETY: the caller's promise. Spilling leaves the words of `frame` as they are.
+        unsafe { ptr::copy(frame.0, self.spill(vm, frame).0, keep) };
+        self.fit_bottom(poll, keep, words)
+    }
+
+    /// Moves the frames below `frame` to the heap, and returns the new top frame, which is empty.
+    ///
+    /// # Safety
+    /// `frame` must be the top frame.
+    pub unsafe fn spill<'gc>(&mut self, vm: Vm<'gc>, frame: Frame<'gc>) -> Frame<'gc> {
+        // SAFETY: the caller's promise.
+        unsafe { self.cut_into_pieces(frame) };
+        let bottom = self.bottom();
+        let mut segment = vm.context.frames.get();
+        for Piece { words, frames, largest_frame, code } in self.pieces.drain(..).rev() {
+            // SAFETY: each word is a live value, a cleared register or a return address, which passes
+            // for a fixnum; and the code is alive, as it was on the stack.
+            let (words, code) = unsafe {
+                let code = Frame(self.code.as_mut_ptr().cast::<Value>())
+                    .above(code.start)
+                    .run(0, code.len());
+                (bottom.above(words.start).run(0, words.len()), code)
+            };
+            segment = Some(Segment::new(
+                vm.gc,
+                segment,
+                frames,
+                words.len() + largest_frame,
+                words,
+                code,
+            ));
+        }
+        self.code.clear();
+        vm.context.frames.set(segment);
+        bottom
+    }
+
+    /// Walks down from `frame`, clearing dead registers and noting where segments begin.
+    ///
+    /// # Safety
+    /// `frame` must be the top frame.
+    #[inline]
+    unsafe fn cut_into_pieces(&mut self, mut frame: Frame<'_>) {
+        let bottom = self.bottom();
+        let mut size = SEGMENT_WORDS.start;
+        while frame > bottom {
+            let (end, first_code) = (self.offset_of(frame), self.code.len());
+            let lowest = bottom.above(end.saturating_sub(size));
+            let (mut frames, mut largest_frame, mut last_code) = (0, 0, 0);
+            while frame > lowest {
+                // SAFETY: each return address leads to the frame below.
+                let address = unsafe { frame.return_address() };
+                frame = frame.below(address.base() as usize + 1);
+                // SAFETY: the register is in that frame.
+                address.each_dead(|register| unsafe { frame.set(register, Value::fixnum(0)) });
+                let (code, frame_size) = address.code();
+                if code.bits() != last_code {
+                    last_code = code.bits();
+                    self.code.push(last_code);
+                    largest_frame = largest_frame.max(frame_size as usize);
+                }
+                frames += 1;
+            }
+            let (words, code) = (self.offset_of(frame)..end, first_code..self.code.len());
+            self.pieces.push(Piece { words, frames, largest_frame, code });
+            size = (size * 2).min(SEGMENT_WORDS.end);
+        }
+    }
+
+    /// Fills the buffer, which must be empty, from `segment`. Returns the frame that it called.
+    #[inline]
+    pub fn restore<'gc>(&mut self, poll: &PollWord, segment: Segment<'gc>) -> Frame<'gc> {
+        let bottom = self.fit_bottom(poll, 0, segment.room());
+        let words = segment.words();
+        // SAFETY: `room` covers the words, which never change once the segment is made.
+        unsafe { ptr::copy_nonoverlapping(words.as_ptr().cast(), bottom.0, words.len()) };
+        bottom.above(words.len())
+    }
+
+    /// Call after spilling.
+    #[inline]
+    pub fn check_depth<'gc>(&mut self, vm: Vm<'gc>) -> Result<'gc, ()> {
+        let depth = Depth::of(vm.context.frames.get(), vm.context.extent.get());
+        let exceeds =
+            |limit: Depth| depth.frames() > limit.frames() || depth.words() > limit.words();
+        if !exceeds(self.limit) {
+            self.threshold = self.limit;
+        } else if exceeds(self.threshold) {
+            self.threshold = depth + OVERFLOW_GRACE;
+            return Err(Error::with_data(
+                vm.gc,
+                "stack-overflow",
+                "Stack overflow",
+                &[],
+                Value::FALSE,
+            ));
+        }
+        Ok(())
+    }
+}
+
+impl Trace for Stack {
+    fn trace(&mut self, visit: &mut dyn FnMut(&mut u64)) {
+        let (offset, count) = self.suspended;
+        let mut frame = self.bottom().above(offset);
+        let mut last_code = 0;
+        // SAFETY: the machine is suspended, so the top frame holds a call or one value, and each
+        // return address leads to the frame below and says which of its registers are live.
+        unsafe {
+            let mut show = |word: *mut u64| {
+                if value_of(*word).0.is_reference() {
+                    visit(&mut *word);
+                }
+            };
+            (0..=count.unwrap_or(0))
+                .for_each(|register| show(frame.above(register as usize).0.cast()));
+            while frame > self.bottom() {
+                let address = frame.return_address();
+                frame = frame.below(address.base() as usize + 1);
+                address.each_live(|register| show(frame.above(register as usize).0.cast()));
+                let code = address.code().0.bits();
+                if code != last_code {
+                    last_code = code;
+                    show(&raw mut last_code);
+                }
+            }
+        }
+    }
+}
+
+impl Drop for Stack {
+    fn drop(&mut self) {
+        // SAFETY: it came from a box.
+        drop(unsafe { Box::from_raw(self.buffer) });
+    }
+}

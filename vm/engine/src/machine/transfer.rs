@@ -1,0 +1,523 @@
+//! Every transfer of control that is not a plain call or return: built-ins and their signals,
+//! errors, multiple values, a full or empty stack buffer, and pauses.
+
+use std::hint::unreachable_unchecked;
+use std::ptr;
+
+use sleight_datum::gc::Word;
+use sleight_datum::{Error, List, Result, Value};
+
+use super::Run;
+use super::frame::{Frame, Next, Pc, ReturnAddress, site_of, slot_at};
+use crate::bytecode::{Instruction, Receive};
+use crate::continuation::Extent;
+use crate::signal::{Capture, Enter, Halt, Pause, Reinstate, Retry, TailCall, Values};
+use crate::{Applicable, Arguments, Builtin, Closure, Ending, Native, Signal, kind};
+
+/// The most arguments that a call can have.
+const MAX_ARGUMENTS: usize = 1 << 28;
+
+static STOP: Instruction = Instruction::Stop;
+
+/// What is to be done in the top frame, which has a return address but is not running any code.
+#[derive(Clone, Copy)]
+pub(super) enum Task<'gc> {
+    /// Call register 0 with this many arguments.
+    Call(u32),
+    /// Act on a signal, or return a value.
+    Perform(Value<'gc>),
+}
+
+impl<'gc> From<Error<'gc>> for Task<'gc> {
+    fn from(error: Error<'gc>) -> Self {
+        Task::Perform(error.into())
+    }
+}
+
+/// One step of a transfer either finishes it or leaves another task in some frame.
+enum Progress<'gc> {
+    Done(Next<'gc>),
+    Then(Frame<'gc>, Task<'gc>),
+}
+
+use Progress::{Done, Then};
+
+/// The `Enter` instruction of a closure.
+#[derive(Clone, Copy)]
+pub(super) struct Entrance {
+    pc: Pc,
+    required: u32,
+    optional: u32,
+    pub frame_size: u32,
+}
+
+impl Entrance {
+    #[inline(always)]
+    pub fn of(closure: Closure<'_>) -> Entrance {
+        // SAFETY: a closure begins with its template, and that with the address of an `Enter`.
+        // Outdated code lives on until a safepoint.
+        unsafe {
+            let template = Value(slot_at(closure.into(), Word::CALLABLE_TAG, 0).get());
+            let pc = slot_at(template, Word::OBJECT_TAG, 0).get().bits() as Pc;
+            let Instruction::Enter { required, optional, frame_size } = *pc else {
+                unreachable_unchecked()
+            };
+            Entrance { pc, required: required.0, optional, frame_size }
+        }
+    }
+
+    /// Too few arguments wrap round to more than any procedure takes.
+    #[inline(always)]
+    pub fn accepts(self, count: u32) -> bool {
+        count.wrapping_sub(self.required) <= self.optional
+    }
+
+    fn is_uncompiled(self) -> bool {
+        self.required == u32::MAX
+    }
+
+    #[inline(always)]
+    pub fn body(self) -> Pc {
+        self.pc.wrapping_add(1)
+    }
+}
+
+// Each function here must be given the top frame, and a `site` that is null or an instruction of live
+// code, to blame for an error.
+impl<'gc> Run<'_, 'gc> {
+    /// Takes up a task after a pause, without pausing again before it has got somewhere.
+    ///
+    /// # Safety
+    /// See above.
+    pub(super) unsafe fn carry_on(&mut self, frame: Frame<'gc>, task: Task<'gc>) -> Next<'gc> {
+        // SAFETY: the caller's promise.
+        unsafe { self.complete(frame, task, ptr::null(), false) }
+    }
+
+    /// # Safety
+    /// See above.
+    #[inline]
+    pub(super) unsafe fn transfer(
+        &mut self,
+        frame: Frame<'gc>,
+        task: Task<'gc>,
+        site: Pc,
+    ) -> Next<'gc> {
+        // SAFETY: the caller's promise.
+        unsafe { self.complete(frame, task, site, true) }
+    }
+
+    #[inline(never)]
+    unsafe fn complete(
+        &mut self,
+        mut frame: Frame<'gc>,
+        mut task: Task<'gc>,
+        site: Pc,
+        may_poll: bool,
+    ) -> Next<'gc> {
+        loop {
+            // SAFETY: each step leaves a task in the top frame.
+            let progress = unsafe {
+                match task {
+                    Task::Call(count) => self.call(frame, count, may_poll),
+                    Task::Perform(signal) => self.perform(frame, signal, site),
+                }
+            };
+            match progress {
+                Done(next) => return next,
+                Then(next_frame, next_task) => (frame, task) = (next_frame, next_task),
+            }
+        }
+    }
+
+    /// A call that the interpreter's quick path declined. Most are of built-ins.
+    ///
+    /// # Safety
+    /// See above; the frame holds a procedure and `count` arguments.
+    #[inline(never)]
+    pub(super) unsafe fn call_generally(
+        &mut self,
+        frame: Frame<'gc>,
+        count: u32,
+        site: Pc,
+    ) -> Next<'gc> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let progress = match frame.get(0u32).get() {
+                Some(native) => self.call_native(frame, native, count),
+                None => Then(frame, Task::Call(count)),
+            };
+            match progress {
+                Done(next) => next,
+                Then(frame, task) => self.transfer(frame, task, site),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn call(&mut self, frame: Frame<'gc>, count: u32, may_poll: bool) -> Progress<'gc> {
+        // SAFETY: the frame holds a procedure and `count` arguments.
+        unsafe {
+            let callee = frame.get(0u32);
+            if let Some(closure) = callee.get() {
+                self.call_closure(frame, closure, count, may_poll)
+            } else if let Some(native) = callee.get() {
+                self.call_native(frame, native, count)
+            } else if let Some(applicable) = callee.get() {
+                self.call_applicable(frame, applicable, count)
+            } else {
+                let (message, data) =
+                    ("Wrong type to apply: ~S", Value::list(self.vm.gc, &[callee]));
+                Then(
+                    frame,
+                    Error::with_data(self.vm.gc, "wrong-type-arg", message, &[callee], data).into(),
+                )
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn call_closure(
+        &mut self,
+        mut frame: Frame<'gc>,
+        closure: Closure<'gc>,
+        count: u32,
+        may_poll: bool,
+    ) -> Progress<'gc> {
+        let entrance = Entrance::of(closure);
+        if entrance.is_uncompiled() {
+            return Then(
+                frame,
+                self.vm.compile(closure.template()).map_or_else(Task::from, |()| Task::Call(count)),
+            );
+        }
+        if !entrance.accepts(count) {
+            return Then(frame, self.wrong_argument_count(closure.into()).into());
+        }
+        // SAFETY: it is the top frame.
+        let room =
+            unsafe { self.reserve(&mut frame, count as usize + 1, entrance.frame_size as usize) };
+        if let Err(overflow) = room {
+            return Then(frame, overflow.into());
+        }
+        if may_poll && self.poll.is_tripped() {
+            // SAFETY: the frame holds the call.
+            return Done(unsafe { self.pause(frame, Task::Call(count)) });
+        }
+        self.argument_count = count;
+        Done(Next { frame, pc: entrance.body() })
+    }
+
+    #[inline(always)]
+    unsafe fn call_native(
+        &mut self,
+        frame: Frame<'gc>,
+        native: Native<'gc>,
+        count: u32,
+    ) -> Progress<'gc> {
+        let builtin = native.builtin(self.vm);
+        if !builtin.arity.accepts(count as usize) {
+            return Then(frame, self.wrong_argument_count(native.into()).into());
+        }
+        // SAFETY: the frame holds the arguments, and a built-in has nowhere to keep a borrow of them.
+        unsafe {
+            let arguments = frame.run(1, count as usize);
+            match (builtin.function)(self.vm, Arguments(arguments)) {
+                Ok(value) => Done(frame.finish(value)),
+                Err(signal) => Then(frame, self.task_for(builtin, arguments, signal)),
+            }
+        }
+    }
+
+    unsafe fn call_applicable(
+        &mut self,
+        mut frame: Frame<'gc>,
+        applicable: Applicable<'gc>,
+        mut count: u32,
+    ) -> Progress<'gc> {
+        // SAFETY: the frame holds the arguments, and is given room for one more.
+        unsafe {
+            if applicable.passes_data() {
+                if let Err(overflow) =
+                    self.reserve(&mut frame, count as usize + 1, count as usize + 2)
+                {
+                    return Then(frame, overflow.into());
+                }
+                ptr::copy(frame.above(1).0, frame.above(2).0, count as usize);
+                frame.set(1u32, applicable.data());
+                count += 1;
+            }
+            frame.set(0u32, applicable.procedure());
+        }
+        Then(frame, Task::Call(count))
+    }
+
+    /// Makes sure of `words` words at `frame`, of which `keep` are in use, and moves `frame` if that
+    /// takes a spill. After an error it is still the top frame.
+    #[inline(always)]
+    unsafe fn reserve(
+        &mut self,
+        frame: &mut Frame<'gc>,
+        keep: usize,
+        words: usize,
+    ) -> Result<'gc, ()> {
+        if self.stack.has_room(*frame, words) {
+            return Ok(());
+        }
+        // SAFETY: it is the top frame.
+        *frame = unsafe { self.stack.make_room(self.vm, self.poll, *frame, keep, words.max(keep)) };
+        self.stack.check_depth(self.vm)
+    }
+
+    #[cold]
+    pub(super) fn wrong_argument_count(&self, procedure: Value<'gc>) -> Error<'gc> {
+        Error::new(
+            self.vm.gc,
+            "wrong-number-of-args",
+            "Wrong number of arguments to ~A",
+            &[procedure],
+        )
+    }
+
+    /// Completes a signal with what only the call of the built-in knows.
+    #[inline]
+    fn task_for(
+        &self,
+        builtin: &'static Builtin,
+        arguments: &[Value<'gc>],
+        signal: Signal<'gc>,
+    ) -> Task<'gc> {
+        let vm = self.vm;
+        if signal.0.is::<Retry>() {
+            let native = Native::new(vm.gc, vm.library().builtin_index(builtin.name()));
+            return Task::Perform(vm.after_safepoint(vm.tail_call(native, arguments).0).0);
+        }
+        if let Some(error) = signal.0.get::<Error>().filter(|_| !builtin.name().starts_with('$')) {
+            error.in_procedure(vm.gc, builtin.name());
+        }
+        Task::Perform(signal.0)
+    }
+
+    /// Gives the built-in that `pc` called the frame that it did without, and acts on its signal.
+    ///
+    /// # Safety
+    /// `pc` must be running in `frame`, and be followed by a `Resume`.
+    #[inline(never)]
+    pub(super) unsafe fn builtin_signalled(
+        &mut self,
+        frame: Frame<'gc>,
+        pc: Pc,
+        signal: Signal<'gc>,
+    ) -> Next<'gc> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let Instruction::CallBuiltin { arguments, builtin } = *pc else {
+                unreachable_unchecked()
+            };
+            let task =
+                self.task_for(builtin, frame.run(arguments.first, arguments.count.into()), signal);
+            self.transfer(callee_frame(frame, pc), task, pc)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn perform(&mut self, frame: Frame<'gc>, signal: Value<'gc>, site: Pc) -> Progress<'gc> {
+        let (vm, context) = (self.vm, self.vm.context);
+        // SAFETY: it is the top frame, and holds nothing that is needed.
+        unsafe {
+            if !signal.kind().is_some_and(kind::is_signal) {
+                Done(frame.finish(signal))
+            } else if let Some(call) = signal.get::<TailCall>() {
+                self.spread_list(frame, call.procedure(), call.arguments())
+            } else if let Some(values) = signal.get() {
+                self.return_values(frame, values)
+            } else if let Some(capture) = signal.get::<Capture>() {
+                let frame = self.stack.spill(vm, frame);
+                if let Err(overflow) = self.stack.check_depth(vm) {
+                    return Then(frame, overflow.into());
+                }
+                let continuation = vm.continuation_below().into_procedure(vm);
+                self.spread_list(
+                    frame,
+                    capture.procedure(),
+                    Value::cons(vm.gc, continuation, capture.arguments()),
+                )
+            } else if let Some(enter) = signal.get::<Enter>() {
+                let frame = self.stack.spill(vm, frame);
+                if let Err(overflow) = self.stack.check_depth(vm) {
+                    return Then(frame, overflow.into());
+                }
+                context.extent.set(Some(Extent::new(
+                    vm.gc,
+                    enter.entry(),
+                    context.frames.take(),
+                    context.extent.get(),
+                )));
+                frame.set(0u32, enter.thunk());
+                Then(frame, Task::Call(0))
+            } else if let Some(reinstate) = signal.get::<Reinstate>() {
+                context.frames.set(reinstate.continuation().frames());
+                context.extent.set(reinstate.continuation().extent());
+                Then(self.stack.clear(), Task::Perform(reinstate.then()))
+            } else if let Some(pause) = signal.get::<Pause>() {
+                Done(self.pause(frame, Task::Perform(pause.then())))
+            } else if let Some(error) = signal.get() {
+                self.raise(frame, error, site)
+            } else {
+                Done(self.end(Ending::Halted(signal.get().map_or(signal, Halt::reason))))
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn spread_list(
+        &mut self,
+        frame: Frame<'gc>,
+        procedure: Value<'gc>,
+        arguments: Value<'gc>,
+    ) -> Progress<'gc> {
+        let gc = self.vm.gc;
+        match arguments.expect::<List>(gc) {
+            Ok(list) if list.len() <= MAX_ARGUMENTS => {
+                // SAFETY: it is the top frame.
+                let (frame, task) =
+                    unsafe { self.spread(frame, procedure, list.len(), list.iter()) };
+                Then(frame, task)
+            }
+            Ok(_) => Then(frame, self.wrong_argument_count(procedure).into()),
+            Err(error) => Then(frame, error.in_procedure(gc, "apply").into()),
+        }
+    }
+
+    /// Sets up a call with at most `most` arguments.
+    ///
+    /// # Safety
+    /// See above.
+    #[inline(always)]
+    pub(super) unsafe fn spread(
+        &mut self,
+        mut frame: Frame<'gc>,
+        procedure: Value<'gc>,
+        most: usize,
+        arguments: impl Iterator<Item = Value<'gc>>,
+    ) -> (Frame<'gc>, Task<'gc>) {
+        let mut count = 0u32;
+        // SAFETY: room is made for all that is written.
+        unsafe {
+            if let Err(overflow) = self.reserve(&mut frame, 0, most + 1) {
+                return (frame, overflow.into());
+            }
+            frame.set(0u32, procedure);
+            for argument in arguments.take(most) {
+                count += 1;
+                frame.set(count, argument);
+            }
+            (frame, Task::Call(count))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn return_values(&mut self, frame: Frame<'gc>, values: Values<'gc>) -> Progress<'gc> {
+        // SAFETY: it is the top frame.
+        unsafe {
+            match (frame.return_address().receive(), values.iter().next()) {
+                (Receive::Many | Receive::Tail, _) => Done(frame.finish(values.into())),
+                (Receive::One, Some(first)) => Done(frame.finish(first)),
+                (Receive::One, None) => {
+                    let message = "Zero values returned to single-valued continuation";
+                    Then(frame, Error::misc(self.vm.gc, message, &[]).into())
+                }
+            }
+        }
+    }
+
+    /// Calls the library to raise `error`. That never returns, so it can take over the frame.
+    #[cold]
+    unsafe fn raise(&mut self, frame: Frame<'gc>, error: Error<'gc>, site: Pc) -> Progress<'gc> {
+        let raise = match self.vm.core_value("$raise-error") {
+            Ok(raise) if !self.is_nested => raise,
+            Ok(_) => return Done(self.end(Ending::Failed(error))),
+            Err(failure) => return Done(self.end(Ending::Failed(failure))),
+        };
+        // SAFETY: the site is live code, and the buffer's slack has room for the call.
+        unsafe {
+            let at_site = || site.as_ref().and_then(|_| site_of(site)).map(|site| site.origin);
+            let origin = error.span().map(Value::from).or_else(at_site).into();
+            for (register, value) in
+                (0u32..).zip([raise, error.key().into(), error.arguments(), origin])
+            {
+                frame.set(register, value);
+            }
+        }
+        Then(frame, Task::Call(3))
+    }
+
+    /// The bottom frame has returned `value`: brings back what it returns to.
+    ///
+    /// # Safety
+    /// The buffer must hold no frames.
+    #[inline(never)]
+    pub(super) unsafe fn underflow(&mut self, value: Value<'gc>) -> Next<'gc> {
+        let context = self.vm.context;
+        self.stack.clear();
+        let segment = loop {
+            match (context.frames.get(), context.extent.get()) {
+                (Some(segment), _) => break segment,
+                (None, Some(extent)) => {
+                    context.frames.set(extent.frames());
+                    context.extent.set(extent.parent());
+                }
+                (None, None) => {
+                    let first =
+                        value.get::<Values>().map_or(Some(value), |values| values.iter().next());
+                    return self.end(Ending::Returned(first.unwrap_or(Value::UNSPECIFIED)));
+                }
+            }
+        };
+        context.frames.set(segment.next());
+        let frame = self.stack.restore(self.poll, segment);
+        // SAFETY: that is the top frame. A long run of returns makes no call, so it has to poll here.
+        unsafe {
+            if self.poll.is_tripped() {
+                self.pause(frame, Task::Perform(value))
+            } else if value.is::<Values>() {
+                self.transfer(frame, Task::Perform(value), ptr::null())
+            } else {
+                frame.finish(value)
+            }
+        }
+    }
+
+    /// # Safety
+    /// See above.
+    pub(super) unsafe fn pause(&mut self, frame: Frame<'gc>, task: Task<'gc>) -> Next<'gc> {
+        // SAFETY: the caller's promise.
+        unsafe { self.stack.suspend(frame, task) };
+        Next { frame, pc: &raw const STOP }
+    }
+
+    fn end(&mut self, ending: Ending<'gc>) -> Next<'gc> {
+        self.ending = Some(ending);
+        self.stack.reset(Value::UNSPECIFIED);
+        Next { frame: self.stack.clear(), pc: &raw const STOP }
+    }
+}
+
+/// The frame for the call that the `Resume` after `pc` describes: a new one, or for a tail call
+/// the caller's own.
+///
+/// # Safety
+/// `pc` must be running in `frame`, and be followed by a `Resume`.
+#[inline(always)]
+pub(super) unsafe fn callee_frame<'gc>(frame: Frame<'gc>, pc: Pc) -> Frame<'gc> {
+    // SAFETY: the caller's promise; a frame has room for the first two words of each callee's.
+    unsafe {
+        let address = ReturnAddress::at(pc.add(1));
+        if address.receive() == Receive::Tail {
+            return frame;
+        }
+        let callee = frame.above(address.base() as usize + 1);
+        callee.set_return_address(address.pc());
+        callee
+    }
+}

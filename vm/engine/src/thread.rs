@@ -1,0 +1,86 @@
+//! An operating-system thread that runs Scheme.
+
+use sleight_datum::gc::{Mutator, Root};
+use sleight_datum::{Error, Value};
+
+use crate::machine::{self, Machine, Stop};
+use crate::signal::{Finish, Wait};
+use crate::vm::ThreadState;
+use crate::{Control, Runtime, Signal, Vm};
+
+/// How a computation ended.
+#[derive(Clone, Copy, Debug)]
+pub enum Ending<'gc> {
+    /// With this value, the first if there were several.
+    Returned(Value<'gc>),
+    /// By [`Vm::halt`], with this reason.
+    Halted(Value<'gc>),
+    /// With an error that the library could not even raise.
+    Failed(Error<'gc>),
+}
+
+pub struct Thread {
+    runtime: Runtime,
+    mutator: Mutator,
+    machine: Machine,
+    state: Root,
+}
+
+/// What the thread does between two scopes.
+enum Interlude<R> {
+    Safepoint,
+    Wait(Wait),
+    End(R),
+}
+
+impl Thread {
+    pub(crate) fn new(runtime: Runtime) -> Thread {
+        let mutator = runtime.heap().attach();
+        let state = mutator.enter(|gc| gc.root(Value::from(ThreadState::new(gc)).0));
+        Thread { machine: Machine::new(&runtime.0.options), runtime, mutator, state }
+    }
+
+    /// Performs the signal that `start` returns, such as a call, and runs until that has ended.
+    pub fn run<R>(
+        &mut self,
+        start: impl for<'gc> FnOnce(Vm<'gc>) -> Control<'gc>,
+        end: impl for<'gc> FnOnce(Vm<'gc>, Ending<'gc>) -> R,
+    ) -> R {
+        let (mut start, mut end) = (Some(start), Some(end));
+        let mut finish: Option<Finish> = None;
+        loop {
+            let interlude = self.scope(|vm, machine| {
+                let as_signal = |control| Control::map_or_else(control, |signal| signal, Signal);
+                if let Some(start) = start.take() {
+                    vm.context.frames.set(None);
+                    vm.context.extent.set(None);
+                    machine.start(as_signal(start(vm)));
+                } else if let Some(finish) = finish.take() {
+                    machine.amend(vm, |kept| as_signal(finish(vm, kept)));
+                }
+                match machine.run(vm, vm.gc.poll_word()) {
+                    Stop::Paused => {
+                        vm.context.wait.take().map_or(Interlude::Safepoint, Interlude::Wait)
+                    }
+                    Stop::Ended(ending) => Interlude::End(end.take().map(|end| end(vm, ending))),
+                }
+            });
+            match interlude {
+                Interlude::Safepoint => self.machine.safepoint(&mut self.mutator),
+                Interlude::Wait(wait) => {
+                    finish = Some(self.machine.blocking(&mut self.mutator, wait))
+                }
+                Interlude::End(result) => return result.expect("a computation ends once"),
+            }
+        }
+    }
+
+    fn scope<R>(&mut self, body: impl for<'gc> FnOnce(Vm<'gc>, &mut Machine) -> R) -> R {
+        let Thread { runtime, mutator, machine, state } = self;
+        mutator.enter(|gc| {
+            let state =
+                state.get(gc).and_then(|word| Value(word).get()).expect("the thread's own root");
+            machine::with_vm(gc, runtime, state, |vm| body(vm, machine))
+        })
+    }
+}

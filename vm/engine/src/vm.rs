@@ -1,0 +1,102 @@
+//! A running thread, as built-ins and the compiler see it.
+
+use std::cell::Cell;
+
+use parking_lot::ReentrantMutexGuard;
+use sleight_datum::{Gc, HashTable, Result, Symbol, Weakness, heap_struct};
+
+use crate::continuation::{Extent, Segment};
+use crate::runtime::Globals;
+use crate::signal::Wait;
+use crate::{Continuation, Library, Module, Runtime, kind};
+
+heap_struct! {
+    /// What a thread owns on the heap, apart from its stack.
+    pub(crate) struct ThreadState(kind::THREAD_STATE, "thread", from_parts) {
+        /// The frames of the innermost extent that are not in the stack buffer.
+        frames / set_frames: Option<Segment<'gc>>,
+        extent / set_extent: Option<Extent<'gc>>,
+        /// The values that this thread has given to fluids outside any binding of them.
+        fluids: HashTable<'gc>,
+    }
+}
+
+impl<'gc> ThreadState<'gc> {
+    pub fn new(gc: Gc<'gc>) -> Self {
+        ThreadState::from_parts(gc, None, None, HashTable::weak(gc, Weakness::Keys))
+    }
+}
+
+/// A thread's state for the length of one scope, where it needs no write barrier.
+pub(crate) struct Context<'gc> {
+    pub runtime: &'gc Runtime,
+    pub library: &'static Library,
+    pub globals: Globals<'gc>,
+    pub frames: Cell<Option<Segment<'gc>>>,
+    pub extent: Cell<Option<Extent<'gc>>>,
+    pub state: ThreadState<'gc>,
+    pub wait: Cell<Option<Wait>>,
+}
+
+impl<'gc> Context<'gc> {
+    pub fn load(gc: Gc<'gc>, runtime: &'gc Runtime, state: ThreadState<'gc>) -> Self {
+        Context {
+            runtime,
+            library: runtime.0.library,
+            globals: runtime.0.globals(gc),
+            frames: Cell::new(state.frames()),
+            extent: Cell::new(state.extent()),
+            state,
+            wait: Cell::new(None),
+        }
+    }
+
+    pub fn store(&self, gc: Gc<'gc>) {
+        self.state.set_frames(gc, self.frames.get());
+        self.state.set_extent(gc, self.extent.get());
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Vm<'gc> {
+    pub gc: Gc<'gc>,
+    pub(crate) context: &'gc Context<'gc>,
+}
+
+impl<'gc> Vm<'gc> {
+    #[inline(always)]
+    pub fn runtime(self) -> &'gc Runtime {
+        self.context.runtime
+    }
+
+    #[inline(always)]
+    pub(crate) fn library(self) -> &'static Library {
+        self.context.library
+    }
+
+    pub(crate) fn link(self) -> ReentrantMutexGuard<'gc, ()> {
+        self.runtime().0.linker.lock()
+    }
+
+    /// `(sleight core)`: the whole core library, private names included.
+    pub fn core_module(self) -> Module<'gc> {
+        self.context.globals.core_module()
+    }
+
+    /// `(guile)`: the public part of the core library.
+    pub fn root_module(self) -> Module<'gc> {
+        self.context.globals.root_module()
+    }
+
+    /// What the core library calls `name`, whatever programs have done to a procedure of that name.
+    pub fn core_value(self, name: &str) -> Result<'gc> {
+        let name = Symbol::intern(self.gc, name);
+        let variable = self.core_module().bound_variable(self, name)?;
+        Ok(variable.original().unwrap_or(variable.raw_value()))
+    }
+
+    /// The continuation of the stack buffer.
+    pub(crate) fn continuation_below(self) -> Continuation<'gc> {
+        Continuation::new(self.gc, self.context.frames.get(), self.context.extent.get())
+    }
+}
