@@ -1,0 +1,63 @@
+//! Runs every Scheme case: `TOPIC/NAME.scm` must print `TOPIC/NAME.out` and succeed, both as it is and
+//! with a collection at every safepoint. A `.scm` file with no `.out` is something that a case loads.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode, Stdio};
+
+use libtest_mimic::{Arguments, Failed, Trial};
+
+fn cases(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let is_case = |path: &Path| path.extension().is_some_and(|extension| extension == "out");
+    let expand = |path: PathBuf| match path {
+        _ if path.is_dir() => cases(&path),
+        _ if is_case(&path) => vec![path.with_extension("scm")],
+        _ => Vec::new(),
+    };
+    paths.into_iter().flat_map(expand).collect()
+}
+
+fn check(case: &Path, flags: &[&str]) -> Result<(), Failed> {
+    // Each case may write files in a working directory of its own.
+    let scratch = tempfile::tempdir()?;
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sleight"));
+    command.args(flags).arg(case).current_dir(&scratch).env_remove("GUILE_LOAD_PATH");
+    let output = command.stdin(Stdio::null()).output()?;
+    let (actual, errors) =
+        (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    let expected = fs::read_to_string(case.with_extension("out"))?;
+    if output.status.success() && actual == expected {
+        return Ok(());
+    }
+    let lines = |text: &str| {
+        text.lines().map(str::to_owned).chain(["(the end)".to_owned()]).collect::<Vec<_>>()
+    };
+    let differences = lines(&expected)
+        .into_iter()
+        .zip(lines(&actual))
+        .filter(|(expected, actual)| expected != actual);
+    let report: String = differences
+        .take(10)
+        .map(|(expected, actual)| format!("- {expected}\n+ {actual}\n"))
+        .collect();
+    Err(format!("{}\n{report}{errors}", output.status).into())
+}
+
+fn main() -> ExitCode {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests").canonicalize().unwrap();
+    let mut trials = Vec::new();
+    for case in cases(&root) {
+        for (mode, flags) in [("plain", &[][..]), ("stress", &["--gc-stress"])] {
+            let name = format!(
+                "{mode}::{}",
+                case.strip_prefix(&root).unwrap().with_extension("").display()
+            );
+            let case = case.clone();
+            trials.push(Trial::test(name, move || check(&case, flags)));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}

@@ -1,0 +1,118 @@
+;;; Control: multiple values, dynamic extents, loops and promises.
+
+;; The optimiser makes this call an instruction, so it does not come back here.
+(define ($call-with-values producer consumer)
+  (call-with-values producer consumer))
+
+(define (dynamic-wind before thunk after)
+  (unless (procedure? after)
+    ($wrong-type "dynamic-wind" "thunk" after))
+  (before)
+  (call-with-values (lambda () ($call-with-winders before thunk after))
+    (lambda results
+      (after)
+      (apply values results))))
+
+;; One step of a jump that crosses a dynamic-wind.
+(define ($run-winder winder rest-of-jump)
+  (winder)
+  ($signal rest-of-jump))
+
+(define* (make-prompt-tag #:optional (name "prompt"))
+  (list name))
+
+(define $default-prompt-tag (make-prompt-tag "default"))
+
+(define (default-prompt-tag)
+  $default-prompt-tag)
+
+(define (abort-to-prompt* tag arguments)
+  (apply abort-to-prompt tag arguments))
+
+;; Unlike a prompt's, this escape captures nothing.
+(define ($call/ec receiver)
+  (let ((mark (list 'escape)))
+    (define (escape . results)
+      (let search ((extent ($current-extent)))
+        (cond ((not extent) (error "Escape continuation called outside its extent"))
+              ((eq? ($extent-entry extent) mark) ($escape extent values results))
+              (else (search ($extent-parent extent))))))
+    ($call-in-extent mark (lambda () (receiver escape)))))
+
+(define (with-continuation-barrier thunk)
+  (catch #t
+    thunk
+    (lambda (key . arguments)
+      (when (eq? key 'quit)
+        (apply throw key arguments))
+      (print-exception (current-error-port) #f key arguments)
+      #f)))
+
+;; Setting up continue costs something each time it is used, so that is done only if it is mentioned.
+(define-syntax while
+  (lambda (form)
+    (define (mentions? tree name)
+      (cond ((pair? tree) (or (mentions? (car tree) name) (mentions? (cdr tree) name)))
+            ((vector? tree) (mentions? (vector->list tree) name))
+            (else (eq? tree name))))
+    (syntax-case form ()
+      ((keyword test body ...)
+       (with-syntax ((break (datum->syntax #'keyword 'break))
+                     (continue (datum->syntax #'keyword 'continue)))
+         (if (mentions? (syntax->datum form) 'continue)
+             #'($call-with-break
+                (lambda (break)
+                  (let restart ()
+                    (and ($call/ec
+                          (lambda (escape)
+                            (let ((continue (lambda () (escape #t))))
+                              (let loop () (and test (begin body ... (loop)))))))
+                         (restart)))))
+             #'($call-with-break
+                (lambda (break)
+                  (let loop () (and test (begin body ... (loop))))))))))))
+
+(define ($call-with-break receiver)
+  ($call/ec
+   (lambda (escape)
+     (receiver (case-lambda
+                 (() (escape #t))
+                 (results (apply escape results)))))))
+
+(define $promise (make-record-type 'promise '(state) (lambda (_ port) (display "#<promise>" port))))
+
+;; The state is a pair of a stage (ready, delayed or lazy) and a value or thunk. Promises that a
+;; chain of lazy ones has joined share the pair, which lets the chain run in constant space.
+(define ($make-promise stage contents)
+  ($make-record $promise (cons stage contents)))
+
+(define (promise? value)
+  ($record? $promise value))
+
+(define (make-promise thunk)
+  ($make-promise 'delayed thunk))
+
+(define-syntax-rule (delay expression)
+  ($make-promise 'delayed (lambda () expression)))
+
+(define (force promise)
+  (define (state-of promise)
+    (if (promise? promise)
+        (struct-ref promise 0)
+        ($wrong-type "force" "promise" promise)))
+  (define (settle! state stage contents)
+    (set-car! state stage)
+    (set-cdr! state contents))
+  (let* ((state (state-of promise))
+         (stage (car state)))
+    (if (eq? stage 'ready)
+        (cdr state)
+        (let* ((result ((cdr state)))
+               ;; The thunk may have forced the promise itself.
+               (state (state-of promise)))
+          (cond ((eq? (car state) 'ready))
+                ((eq? stage 'delayed) (settle! state 'ready result))
+                (else (let ((next (state-of result)))
+                        (settle! state (car next) (cdr next))
+                        (struct-set! result 0 state))))
+          (force promise)))))

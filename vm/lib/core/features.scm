@@ -1,0 +1,71 @@
+;;; What programs can ask about the implementation.
+
+(define (version) "3.0.8")
+(define (major-version) "3")
+(define (minor-version) "0")
+(define (micro-version) "8")
+(define (effective-version) "3.0")
+
+(define %cond-expand-features
+  '(sleight guile guile-2 guile-2.2 guile-3 guile-3.0 r5rs r6rs r7rs exact-closed exact-complex
+    ieee-float full-unicode ratios srfi-0 srfi-4 srfi-6 srfi-13 srfi-14 srfi-16 srfi-23 srfi-30
+    srfi-39 srfi-46 srfi-55 srfi-61 srfi-62 srfi-87 srfi-105))
+
+(define (cond-expand-provide module features)
+  (let ((interface (module-public-interface module)))
+    ($set-module-property! interface 'features
+                           (append features (or ($module-property interface 'features) '())))))
+
+;; Importing (srfi srfi-N) brings the feature srfi-N.
+(define ($feature? name)
+  (or (memq name %cond-expand-features)
+      (or-map (lambda (interface)
+                (or (equal? ($module-name interface) (list 'srfi name))
+                    (memq name (or ($module-property interface 'features) '()))))
+              (module-uses (current-module)))))
+
+(define ($requirement-met? requirement)
+  (define (operator? name count)
+    (and (list? requirement)
+         (pair? requirement)
+         (eq? (car requirement) name)
+         (or (not count) (= (length (cdr requirement)) count))))
+  (cond ((symbol? requirement) (or (eq? requirement 'else) ($feature? requirement)))
+        ((operator? 'and #f) (and-map $requirement-met? (cdr requirement)))
+        ((operator? 'or #f) (or-map $requirement-met? (cdr requirement)))
+        ((operator? 'not 1) (not ($requirement-met? (cadr requirement))))
+        ((operator? 'library 1)
+         (let ((module (resolve-module ($library-module-name (cadr requirement)) #:ensure #f)))
+           (and module (module-public-interface module))))
+        (else (syntax-violation 'cond-expand "bad feature requirement" requirement))))
+
+;; The forms of the first clause of the cond-expand FORM whose requirement is met.
+(define ($chosen-forms form)
+  (syntax-case form ()
+    ((keyword (requirement body ...) clause ...)
+     (if ($requirement-met? (syntax->datum #'requirement))
+         #'(body ...)
+         ($chosen-forms #'(keyword clause ...))))
+    ((_) (syntax-violation 'cond-expand "unfulfilled cond-expand" form))))
+
+(define-syntax cond-expand
+  (lambda (form)
+    #`(begin #,@($chosen-forms form))))
+
+(define *features* '(values record regex posix i/o-extensions system current-time char-ready?))
+
+(define (provided? feature)
+  (and (memq feature *features*) #t))
+
+(define (provide feature)
+  (unless (provided? feature)
+    (set! *features* (cons feature *features*))))
+
+(define-syntax require-extension
+  (lambda (form)
+    (define (module-of number)
+      (datum->syntax form (list 'srfi ($srfi-name (syntax->datum number)))))
+    (syntax-case form ()
+      ((_ (srfi number ...))
+       (eq? (syntax->datum #'srfi) 'srfi)
+       #`(use-modules #,@(map module-of #'(number ...)))))))

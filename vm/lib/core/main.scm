@@ -1,0 +1,75 @@
+;;; Running a program from the command line.
+
+(define $program-arguments (make-fluid '()))
+
+(define (command-line)
+  (fluid-ref $program-arguments))
+
+(define (program-arguments)
+  (command-line))
+
+(define (set-program-arguments arguments)
+  (fluid-set! $program-arguments arguments))
+
+;; Ends the program with STATUS, or with 1 if its output cannot all be written.
+(define ($finish status)
+  ($halt (catch #t
+           (lambda () (flush-all-ports) (logand status 255))
+           (lambda (key . arguments)
+             (false-if-exception
+              (begin (display "sleight: " (current-error-port))
+                     (print-exception (current-error-port) #f key arguments)))
+             1))))
+
+(define (primitive-exit . arguments)
+  ($finish ($exit-status arguments)))
+
+(define (primitive-_exit . arguments)
+  ($halt (logand ($exit-status arguments) 255)))
+
+;; ACTION is a pair of a name and a string.
+(define ($perform action)
+  (let ((argument (cdr action)))
+    (case (car action)
+      ((add-to-load-path) (set! %load-path (cons argument %load-path)))
+      ((add-extension) (set! %load-extensions (cons argument %load-extensions)))
+      ((use-r7rs) (install-r7rs!))
+      ((no-auto-compile) (set! $file-mode 'eval))
+      ((load) (save-module-excursion (lambda () ($load-file argument $file-mode))))
+      ((evaluate) ($evaluate-source ($string-source argument "<command line>") 'eval))
+      ((evaluate-standard-input)
+       ($evaluate-source ($standard-input-source "<standard input>") 'eval))
+      ((call-entry-point) (($entry-point argument) (command-line))))))
+
+;; A list of symbols names a module, whose main is meant.
+(define ($entry-point text)
+  (let ((form ($read-form ($string-source text #f))))
+    (if (and (pair? form) (list? form) (and-map symbol? form) (not (memq (car form) '(@ @@))))
+        (module-ref (resolve-module form) 'main)
+        (primitive-eval form))))
+
+(define (install-r7rs!)
+  (set! %load-extensions (cons* ".guile.sld" ".sld" %load-extensions))
+  (for-each read-enable '(r6rs-hex-escapes hungry-eol-escapes r7rs-symbols)))
+
+(define ($main actions arguments)
+  (define (leave exception)
+    (let ((quit ($exception-part &quit-exception exception)))
+      (if quit
+          (struct-ref quit 0)
+          (begin (call/cc (lambda (here) ($report-at-exit exception here))) 1))))
+  (set-program-arguments arguments)
+  (let ((module ($make-module)))
+    (set-module-name! module '(guile-user))
+    (beautify-user-module! module)
+    (hash-set! $modules '(guile-user) module)
+    (set-current-module module))
+  ($finish ($call/ec
+            (lambda (return)
+              ($call-in-extent (vector 'in-place #t (lambda (exception) (return (leave exception))))
+                               (lambda () (for-each $perform actions) 0))))))
+
+;; Output comes first, so that the report is the last thing seen. Neither may be possible.
+(define ($report-at-exit exception continuation)
+  (false-if-exception (flush-all-ports))
+  (false-if-exception ($report-uncaught exception continuation (current-error-port))))

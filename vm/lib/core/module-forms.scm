@@ -1,0 +1,209 @@
+;;; Finding modules by name, and the forms that define and import them.
+
+;; From names to modules.
+(define $modules
+  (let ((table (make-hash-table)))
+    (hash-set! table '(guile) ($root-module))
+    (hash-set! table '(sleight core) ($core-module))
+    table))
+
+;; Whether the source being loaded is one of Sleight's own.
+(define $loading-bundled? (make-fluid #f))
+
+(define ($module-path name)
+  (string-join (map (lambda (part) (if (number? part) (number->string part) (symbol->string part)))
+                    name)
+               "/"))
+
+(define ($load-module name)
+  (define (load-with bundled? thunk)
+    (let ((loaded? #f))
+      (dynamic-wind
+        (lambda () #f)
+        (lambda ()
+          (with-fluids (($loading-bundled? bundled?)
+                        ($module-fluid (make-fresh-user-module)))
+            (thunk))
+          (set! loaded? #t))
+        ;; A half-made module would stop a later import from trying again.
+        (lambda () (unless loaded? (hash-remove! $modules name))))))
+  (let ((path ($module-path name)))
+    (cond (($bundled-source (string-append path ".scm"))
+           => (lambda (source) (load-with #t (lambda () ($evaluate-source source 'file)))))
+          ((%search-load-path path)
+           => (lambda (file) (load-with #f (lambda () ($load-file file $file-mode))))))))
+
+(define* (resolve-module name #:optional (autoload? #t) version #:key (ensure #t))
+  (let ((known (hash-ref $modules name)))
+    (when (and autoload? (not (and known (module-public-interface known))))
+      ($load-module name)))
+  (or (hash-ref $modules name)
+      (and ensure
+           (let ((module ($make-module)))
+             (set-module-name! module name)
+             (set-module-kind! module 'directory)
+             (hash-set! $modules name module)
+             module))))
+
+(define (reload-module module)
+  (save-module-excursion
+   (lambda ()
+     ($load-file (or (module-filename module) (error "unknown file name for module" module))
+                 $file-mode)
+     module)))
+
+(define ($public-interface name)
+  (let ((module (resolve-module name #:ensure #f)))
+    (or (and module (module-public-interface module))
+        (scm-error 'misc-error #f "no code for module ~S: ~A is not bundled, nor in the load path ~S"
+                   (list name (string-append ($module-path name) ".scm") %load-path)
+                   #f))))
+
+(define (symbol-prefix-proc prefix)
+  (lambda (name) (symbol-append prefix name)))
+
+(define* (resolve-interface name #:key select (hide '()) prefix renamer version)
+  (let ((public ($public-interface name))
+        (rename (or renamer (and prefix (symbol-prefix-proc prefix)))))
+    (define (variable-of symbol)
+      (or (module-variable public symbol)
+          (scm-error 'unbound-variable #f "no binding `~A' in module ~A" (list symbol name) #f)))
+    (if (or select rename (pair? hide))
+        (let ((custom ($make-module)))
+          (set-module-name! custom name)
+          (set-module-kind! custom 'custom-interface)
+          (for-each variable-of hide)
+          (for-each (lambda (entry)
+                      (let* ((inside (if (pair? entry) (car entry) entry))
+                             (chosen (if (pair? entry) (cdr entry) entry))
+                             (outside (if rename (rename chosen) chosen)))
+                        (unless (memq inside hide)
+                          (module-add! custom outside (variable-of inside))
+                          (when ($replacement? public inside)
+                            ($add-replacement! custom outside)))))
+                    (or select ($exported-names public)))
+          custom)
+        public)))
+
+(define ($exported-names interface)
+  (apply append
+         (map (lambda (module) (module-map (lambda (name variable) name) module))
+              (cons interface (module-uses interface)))))
+
+;; Guile also takes :export for #:export in these forms.
+(define ($as-keyword option)
+  (if (and (symbol? option) (string-prefix? ":" (symbol->string option)))
+      (symbol->keyword (string->symbol (substring (symbol->string option) 1)))
+      option))
+
+;; Turns (NAME ...) or ((NAME ...) OPTION VALUE ...), as written, into resolve-interface's arguments.
+(define ($interface-arguments specification)
+  (define (options rest)
+    (cond ((null? rest) '())
+          ((not (pair? (cdr rest))) (syntax-violation #f "bad import option" specification))
+          (else (let ((keyword ($as-keyword (car rest))))
+                  (cons* keyword
+                         (if (eq? keyword #:renamer) (primitive-eval (cadr rest)) (cadr rest))
+                         (options (cddr rest)))))))
+  (cond ((not (and (pair? specification) (list? specification)))
+         (syntax-violation #f "bad module name" specification))
+        ((pair? (car specification)) (cons (car specification) (options (cdr specification))))
+        (else (list specification))))
+
+(define (process-use-modules specifications)
+  (module-use-interfaces! (current-module)
+                          (map (lambda (arguments) (apply resolve-interface arguments))
+                               specifications)))
+
+(define-syntax-rule (use-modules specification ...)
+  (eval-when (expand load eval)
+    (process-use-modules (map $interface-arguments '(specification ...)))))
+
+(define* (define-module* name #:key filename pure version (imports '()) (exports '())
+                         (replacements '()) (re-exports '()) (re-export-replacements '())
+                         #:allow-other-keys)
+  (let ((module (resolve-module name #f)))
+    (cond ((fluid-ref $loading-bundled?)
+           ($mark-module-bundled! module)
+           ($ensure-interface! module)
+           (module-use! module ($core-module)))
+          (else (beautify-user-module! module)))
+    (when pure (purify-module! module))
+    (when filename (set-module-filename! module filename))
+    (when version (set-module-version! module version))
+    ;; Exports come first, so that modules which import each other see them.
+    (module-export! module exports)
+    (module-replace! module replacements)
+    (module-use-interfaces! module
+                            (map (lambda (arguments) (apply resolve-interface arguments)) imports))
+    (module-re-export! module re-exports)
+    (module-re-export! module re-export-replacements #:replace? #t)
+    module))
+
+;; Turns the options of a define-module form into the arguments of define-module*.
+(define ($module-options form)
+  (let parse ((rest (cddr form)) (lists '()) (others '()))
+    (define (value count)
+      (if (and (list? rest) (> (length rest) count))
+          (list-ref rest count)
+          (syntax-violation 'define-module "an option lacks its value" form (car rest))))
+    (define (extend keyword items count)
+      (parse (list-tail rest (+ count 1))
+             (assq-set! lists keyword (append (or (assq-ref lists keyword) '()) items))
+             others))
+    (if (null? rest)
+        (apply append others (map (lambda (entry) (list (car entry) (cdr entry))) lists))
+        (case ($as-keyword (car rest))
+          ((#:use-module #:use-syntax)
+           (extend #:imports (list ($interface-arguments (value 1))) 1))
+          ((#:autoload) (extend #:imports (list (list (value 1) #:select (value 2))) 2))
+          ((#:export #:export-syntax) (extend #:exports (value 1) 1))
+          ((#:replace #:replace-syntax) (extend #:replacements (value 1) 1))
+          ((#:re-export #:re-export-syntax) (extend #:re-exports (value 1) 1))
+          ((#:re-export-and-replace) (extend #:re-export-replacements (value 1) 1))
+          ((#:pure) (parse (cdr rest) lists (cons* #:pure #t others)))
+          ((#:no-backtrace) (parse (cdr rest) lists others))
+          ((#:version #:filename #:duplicates #:declarative?)
+           (parse (cddr rest) lists (cons* ($as-keyword (car rest)) (value 1) others)))
+          (else (syntax-violation 'define-module "unknown option" form (car rest)))))))
+
+(define ($enter-module form)
+  (let ((module (apply define-module* (cadr form) #:filename (fluid-ref $file-being-loaded)
+                       ($module-options form))))
+    (set-current-module module)
+    module))
+
+(define-syntax-rule (define-module (name ...) option ...)
+  (eval-when (expand load eval)
+    ($enter-module '(define-module (name ...) option ...))))
+
+(define-syntax-rule (export name ...)
+  (eval-when (expand load eval)
+    (module-export! (current-module) '(name ...))))
+
+(define-syntax-rule (export! name ...)
+  (eval-when (expand load eval)
+    (module-replace! (current-module) '(name ...))))
+
+(define-syntax-rule (re-export name ...)
+  (eval-when (expand load eval)
+    (module-re-export! (current-module) '(name ...))))
+
+(define-syntax-rule (export-syntax name ...)
+  (export name ...))
+
+(define-syntax-rule (re-export-syntax name ...)
+  (re-export name ...))
+
+(define-syntax $export-defined
+  (syntax-rules ()
+    ((_ (head . parameters)) ($export-defined head))
+    ((_ name) (export name))))
+
+(define-syntax-rule (define-public target body ...)
+  (begin (define target body ...)
+         ($export-defined target)))
+
+(define-syntax-rule (define-once name value)
+  (define name
+    (if (module-locally-bound? (current-module) 'name) name value)))

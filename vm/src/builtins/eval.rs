@@ -1,0 +1,55 @@
+//! Expanding and evaluating. The loop that serves the expander's requests is in `eval.scm`.
+
+use sleight_datum::{Error, Result, Symbol, Value};
+use sleight_engine::{Control, Signal, Vm, builtins};
+use sleight_expander::ir::Expr;
+use sleight_expander::{Mode, Step};
+
+/// Expanded code, or `(suspended procedure . arguments)` if the expander needs that call made.
+fn encode<'gc>(vm: Vm<'gc>, step: Step<'gc>) -> Result<'gc> {
+    let gc = vm.gc;
+    Ok(match step {
+        Step::Done(expr) => expr.into(),
+        Step::Call { procedure, arguments, suspended } => {
+            Value::list_onto(gc, &[suspended, procedure], arguments)
+        }
+        Step::Evaluate { expr, suspended } => {
+            Value::list(gc, &[suspended, vm.core_value("$evaluate")?, expr.into()])
+        }
+        Step::Poll { suspended } => Value::list(gc, &[suspended, vm.core_value("$safepoint")?]),
+    })
+}
+
+builtins!(
+    /// Begins to expand `form` in the current module. `mode` decides what `eval-when` does.
+    #[name("$begin-expansion")]
+    fn begin_expansion(vm: Vm<'gc>, form: Value<'gc>, mode: Symbol<'gc>) -> Result<'gc> {
+        if form.is::<Expr>() {
+            return Ok(form);
+        }
+        let mode = match mode.name() {
+            "eval" => Mode::Eval,
+            "file" => Mode::File,
+            "compile" => Mode::Compile,
+            "expand" => Mode::Expand,
+            _ => return Err(Error::out_of_range(vm.gc, mode.into())),
+        };
+        encode(vm, sleight_expander::expand(&vm, form, mode)?)
+    }
+
+    #[name("$resume-expansion")]
+    fn resume_expansion(vm: Vm<'gc>, suspended: Value<'gc>, result: Value<'gc>) -> Result<'gc> {
+        encode(vm, sleight_expander::resume(&vm, suspended, result)?)
+    }
+
+    /// Runs expanded code.
+    #[name("$evaluate")]
+    fn evaluate(vm: Vm<'gc>, expr: Expr<'gc>) -> Control<'gc> {
+        Err(vm.evaluate(expr)?)
+    }
+
+    #[name("$safepoint")]
+    fn safepoint(vm: Vm<'gc>) -> Signal<'gc> {
+        vm.after_safepoint(Value::UNSPECIFIED)
+    }
+);

@@ -1,0 +1,181 @@
+//! Variables, and the parts of a module that the engine looks at. The rest is in `modules.scm`.
+
+use sleight_datum::{Equivalence, Error, HashTable, List, ListBuilder, Result, Symbol, Value};
+use sleight_engine::{Module, Variable, Vm, builtins};
+
+builtins!(
+    /// A new variable that holds `value`.
+    #[name("make-variable")]
+    fn make_variable(vm: Vm<'gc>, value: Value<'gc>) -> Variable<'gc> {
+        Variable::new(vm.gc, None, Some(value))
+    }
+
+    /// A new variable that holds nothing.
+    #[name("make-undefined-variable")]
+    fn make_undefined_variable(vm: Vm<'gc>) -> Variable<'gc> {
+        Variable::new(vm.gc, None, None)
+    }
+
+    /// Whether `value` is a variable.
+    #[name("variable?")]
+    fn is_variable(value: Value<'gc>) -> bool {
+        value.is::<Variable>()
+    }
+
+    /// What `variable` holds.
+    #[name("variable-ref")]
+    fn variable_ref(vm: Vm<'gc>, variable: Variable<'gc>) -> Result<'gc> {
+        variable
+            .get(vm)?
+            .ok_or_else(|| Error::misc(vm.gc, "Unbound variable: ~S", &[variable.into()]))
+    }
+
+    /// Makes `variable` hold `value`.
+    #[name("variable-set!")]
+    fn variable_set(vm: Vm<'gc>, variable: Variable<'gc>, value: Value<'gc>) -> Result<'gc, ()> {
+        variable.set(vm, Some(value))
+    }
+
+    /// Makes `variable` hold nothing.
+    #[name("variable-unset!")]
+    fn variable_unset(vm: Vm<'gc>, variable: Variable<'gc>) -> Result<'gc, ()> {
+        variable.set(vm, None)
+    }
+
+    /// Whether `variable` holds anything.
+    #[name("variable-bound?")]
+    fn is_variable_bound(vm: Vm<'gc>, variable: Variable<'gc>) -> Result<'gc, bool> {
+        Ok(variable.get(vm)?.is_some())
+    }
+
+    #[name("$make-module")]
+    fn make_module(vm: Vm<'gc>) -> Module<'gc> {
+        Module::new(vm.gc)
+    }
+
+    /// Whether `value` is a module.
+    #[name("module?")]
+    fn is_module(value: Value<'gc>) -> bool {
+        value.is::<Module>()
+    }
+
+    /// The module in which top-level forms are evaluated.
+    #[name("current-module")]
+    fn current_module(vm: Vm<'gc>) -> Module<'gc> {
+        vm.current_module()
+    }
+
+    #[name("$core-module")]
+    fn core_module(vm: Vm<'gc>) -> Module<'gc> {
+        vm.core_module()
+    }
+
+    #[name("$root-module")]
+    fn root_module(vm: Vm<'gc>) -> Module<'gc> {
+        vm.root_module()
+    }
+
+    #[name("$module-name")]
+    fn module_name(module: Module<'gc>) -> Value<'gc> {
+        module.name()
+    }
+
+    /// Sets the name of `module`, which is a list of symbols.
+    #[name("set-module-name!")]
+    fn set_module_name(vm: Vm<'gc>, module: Module<'gc>, name: Value<'gc>) {
+        module.set_name(vm.gc, name);
+    }
+
+    #[name("$module-properties")]
+    fn module_properties(module: Module<'gc>) -> Value<'gc> {
+        module.properties()
+    }
+
+    #[name("$set-module-properties!")]
+    fn set_module_properties(vm: Vm<'gc>, module: Module<'gc>, properties: Value<'gc>) {
+        module.set_properties(vm.gc, properties);
+    }
+
+    #[name("$mark-module-bundled!")]
+    fn mark_module_bundled(vm: Vm<'gc>, module: Module<'gc>) {
+        module.set_bundled(vm.gc, true);
+    }
+
+    /// Makes `name` from `interface` win over other imports of that name.
+    #[name("$add-replacement!")]
+    fn add_replacement(vm: Vm<'gc>, interface: Module<'gc>, name: Symbol<'gc>) {
+        let names = interface.replacements().unwrap_or_else(|| HashTable::new(vm.gc));
+        names.set(vm.gc, Equivalence::Eq, name.into(), Value::TRUE);
+        interface.set_replacements(vm.gc, Some(names));
+    }
+
+    #[name("$replacement?")]
+    fn is_replacement(vm: Vm<'gc>, interface: Module<'gc>, name: Value<'gc>) -> Option<Value<'gc>> {
+        interface.replacements()?.get(vm.gc, Equivalence::Eq, name)
+    }
+
+    /// The hash table from symbols to the variables of `module`'s own.
+    #[name("module-obarray")]
+    fn module_obarray(vm: Vm<'gc>, module: Module<'gc>) -> HashTable<'gc> {
+        module.complete_obarray(vm);
+        module.obarray()
+    }
+
+    /// The interfaces that `module` imports, the earliest first.
+    #[name("module-uses")]
+    fn module_uses(vm: Vm<'gc>, module: Module<'gc>) -> Value<'gc> {
+        let latest_first: Vec<_> = module.imports().collect();
+        ListBuilder::collect(vm.gc, latest_first.into_iter().rev())
+    }
+
+    /// Makes `module` import `interfaces`, and nothing else.
+    #[name("set-module-uses!")]
+    fn set_module_uses(vm: Vm<'gc>, module: Module<'gc>, interfaces: List<'gc>) -> Result<'gc, ()> {
+        let interfaces: Vec<Module> =
+            interfaces.iter().map(|item| item.expect(vm.gc)).collect::<Result<_>>()?;
+        module.set_imports(vm, interfaces.into_iter());
+        Ok(())
+    }
+
+    /// The variable that `name` refers to in `module`, or `#f`.
+    #[name("module-variable")]
+    fn module_variable(
+        vm: Vm<'gc>,
+        module: Option<Module<'gc>>,
+        name: Symbol<'gc>,
+    ) -> Option<Variable<'gc>> {
+        module.unwrap_or(vm.root_module()).variable(vm, name)
+    }
+
+    /// The variable of `module`'s own for `name`, or `#f`.
+    #[name("module-local-variable")]
+    fn module_local_variable(
+        vm: Vm<'gc>,
+        module: Module<'gc>,
+        name: Symbol<'gc>,
+    ) -> Option<Variable<'gc>> {
+        module.local_variable(vm, name)
+    }
+
+    /// The variable of `module`'s own for `name`, which is made if there is none.
+    #[name("module-ensure-local-variable!", "module-make-local-var!")]
+    fn module_ensure_variable(
+        vm: Vm<'gc>,
+        module: Module<'gc>,
+        name: Symbol<'gc>,
+    ) -> Variable<'gc> {
+        module.ensure_variable(vm, name)
+    }
+
+    /// Makes `variable` the one of `module`'s own for `name`.
+    #[name("module-add!")]
+    fn module_add(vm: Vm<'gc>, module: Module<'gc>, name: Symbol<'gc>, variable: Variable<'gc>) {
+        module.set_variable(vm, name, Some(variable));
+    }
+
+    /// Takes away the variable of `module`'s own for `name`.
+    #[name("module-remove!")]
+    fn module_remove(vm: Vm<'gc>, module: Module<'gc>, name: Symbol<'gc>) {
+        module.set_variable(vm, name, None);
+    }
+);

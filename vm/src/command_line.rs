@@ -1,0 +1,111 @@
+//! The command line, which is Guile's. Its options are whole words, so `-ds` is not `-d -s`, and
+//! everything after the script belongs to the script.
+
+use sleight::{Action, Options};
+
+pub const HELP: &str = "\
+Usage: sleight [OPTION]... [FILE [ARGUMENT]...]
+Runs the Scheme program in FILE, or else the one on standard input.
+
+  [-s] FILE          run FILE; the remaining arguments are its own
+  -c EXPRESSION      evaluate EXPRESSION; the remaining arguments are its own
+  --                 run standard input; the remaining arguments are its own
+  -l FILE            load FILE first
+  -e PROCEDURE       afterwards, call PROCEDURE with the list of arguments
+  -ds                load the script at this point among the -l options
+  -L FOLDER          look for modules in FOLDER, before those in GUILE_LOAD_PATH
+  -x EXTENSION       also look for modules in files that end in EXTENSION
+  --use-srfi=N,...   import those SRFI modules first
+  --r7rs             use R7RS's reader syntax and library file names
+  --no-auto-compile  have eval-when treat files as eval does
+  --no-native        use the interpreter alone
+  --gc-stress        collect at every safepoint and verify the heap (very slow)
+  \\                  read more options from the second line of the script that follows
+  -h, --help         show this and exit
+  -v, --version      show the version and exit
+";
+
+pub enum Command {
+    Help,
+    Version,
+    Run { options: Options, actions: Vec<Action>, arguments: Vec<String> },
+}
+
+/// The options on the second line of `script`, for a `#!` line that can pass only one.
+fn options_in_header(script: &str) -> Result<Vec<String>, String> {
+    let bytes = std::fs::read(script).map_err(|error| format!("cannot read {script}: {error}"))?;
+    let text = String::from_utf8_lossy(&bytes);
+    Ok(text.lines().nth(1).unwrap_or_default().split_whitespace().map(str::to_owned).collect())
+}
+
+fn import_srfis(numbers: &str) -> Result<Action, String> {
+    let module = |number: &str| match number.parse::<u32>() {
+        Ok(number) => Ok(format!("(srfi srfi-{number})")),
+        Err(_) => Err(format!("--use-srfi takes numbers, not '{number}'")),
+    };
+    let modules: String = numbers.split(',').map(module).collect::<Result<_, _>>()?;
+    Ok(Action::Evaluate(format!("(use-modules {modules})")))
+}
+
+impl Command {
+    pub fn parse(mut words: impl Iterator<Item = String>) -> Result<Command, String> {
+        let mut program = words.next().unwrap_or_else(|| "sleight".to_owned());
+        let mut words: std::collections::VecDeque<String> = words.collect();
+        let mut options = Options::default();
+        // Settings apply before anything is loaded, wherever they stand.
+        let (mut settings, mut folders, mut loads) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut entry_point, mut script_position) = (None, None);
+
+        let main = loop {
+            let Some(word) = words.pop_front() else { break Action::EvaluateStandardInput };
+            let mut value = || words.pop_front().ok_or_else(|| format!("{word} needs an argument"));
+            match word.as_str() {
+                "-h" | "--help" => return Ok(Command::Help),
+                "-v" | "--version" => return Ok(Command::Version),
+                "--" => break Action::EvaluateStandardInput,
+                "-c" => break Action::Evaluate(value()?),
+                "-s" => break Action::Load(value()?),
+                "-l" => loads.push(Action::Load(value()?)),
+                "-e" => entry_point = Some(Action::CallEntryPoint(value()?)),
+                "-ds" => script_position = Some(loads.len()),
+                "-L" => folders.push(Action::AddToLoadPath(value()?)),
+                "-x" => settings.push(Action::AddExtension(value()?)),
+                "--r7rs" => settings.push(Action::UseR7rs),
+                "--no-auto-compile" => settings.push(Action::NoAutoCompile),
+                "--gc-stress" => options.heap.stress = true,
+                // The interpreter is the only tier, and there is no cache, start-up file or debugger.
+                "--no-native"
+                | "--auto-compile"
+                | "--fresh-auto-compile"
+                | "-q"
+                | "--debug"
+                | "--no-debug" => {}
+                "\\" => {
+                    let script = words.front().ok_or("\\ needs a script")?;
+                    options_in_header(script)?
+                        .into_iter()
+                        .rev()
+                        .filter(|word| word != "\\")
+                        .for_each(|word| words.push_front(word));
+                }
+                _ if let Some(numbers) = word.strip_prefix("--use-srfi=") => {
+                    loads.push(import_srfis(numbers)?)
+                }
+                _ if word.starts_with('-') => return Err(format!("unknown option {word}")),
+                _ => break Action::Load(word),
+            }
+        };
+
+        if let Action::Load(script) = &main {
+            program.clone_from(script);
+        }
+        // With an entry point and no script, there is nothing to wait for on standard input.
+        if main != Action::EvaluateStandardInput || entry_point.is_none() {
+            loads.insert(script_position.unwrap_or(loads.len()), main);
+        }
+        let actions =
+            settings.into_iter().chain(folders.into_iter().rev()).chain(loads).chain(entry_point);
+        let arguments = std::iter::once(program).chain(words).collect();
+        Ok(Command::Run { options, actions: actions.collect(), arguments })
+    }
+}

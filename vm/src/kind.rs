@@ -1,0 +1,8 @@
+//! The library's kinds of heap object.
+
+use sleight_datum::kind::{END, FIRST_OF_LIBRARY};
+
+sleight_datum::kinds! {
+    FIRST_OF_LIBRARY, END;
+    SOURCE_FILE,
+}

@@ -1,0 +1,41 @@
+//! The `sleight` command.
+
+mod command_line;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use sleight::Session;
+
+use crate::command_line::{Command, HELP};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn print(text: &str) -> ExitCode {
+    if io::stdout().write_all(text.as_bytes()).is_ok() {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
+}
+
+fn main() -> ExitCode {
+    match Command::parse(
+        std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()),
+    ) {
+        Ok(Command::Help) => print(HELP),
+        Ok(Command::Version) => print(concat!("sleight ", env!("CARGO_PKG_VERSION"), "\n")),
+        Ok(Command::Run { options, actions, arguments }) => {
+            let mut session = Session::new(options);
+            let status = session.run(&actions, &arguments);
+            // The ports are flushed, and the system frees a heap faster than walking it would.
+            std::mem::forget(session);
+            ExitCode::from(status)
+        }
+        Err(complaint) => {
+            let _ = writeln!(io::stderr(), "sleight: {complaint}\nTry 'sleight --help'.");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Running programs as the command line does.
+
+use sleight_datum::print::write_to_string;
+use sleight_datum::{Gc, ListBuilder, Str, Symbol, Value};
+use sleight_engine::{Ending, Options, Runtime, Thread};
+
+/// One thing that the command line asks for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Put a folder at the front of the load path.
+    AddToLoadPath(String),
+    /// Also look for modules in files that end in this.
+    AddExtension(String),
+    /// Use R7RS's reader syntax and library file names.
+    UseR7rs,
+    /// Have `eval-when` treat files as `eval` would.
+    NoAutoCompile,
+    Load(String),
+    Evaluate(String),
+    EvaluateStandardInput,
+    /// Evaluate this, and call the result with the list of the program's arguments.
+    CallEntryPoint(String),
+}
+
+impl Action {
+    /// A pair of the action's name and its argument.
+    fn to_value<'gc>(&self, gc: Gc<'gc>) -> Value<'gc> {
+        let (name, argument) = match self {
+            Action::AddToLoadPath(folder) => ("add-to-load-path", folder.as_str()),
+            Action::AddExtension(extension) => ("add-extension", extension.as_str()),
+            Action::UseR7rs => ("use-r7rs", ""),
+            Action::NoAutoCompile => ("no-auto-compile", ""),
+            Action::Load(file) => ("load", file.as_str()),
+            Action::Evaluate(text) => ("evaluate", text.as_str()),
+            Action::EvaluateStandardInput => ("evaluate-standard-input", ""),
+            Action::CallEntryPoint(text) => ("call-entry-point", text.as_str()),
+        };
+        Value::cons(gc, Symbol::intern(gc, name), Str::new(gc, argument))
+    }
+}
+
+/// A runtime and the one thread that uses it.
+pub struct Session {
+    thread: Thread,
+}
+
+impl Session {
+    pub fn new(options: Options) -> Session {
+        Session { thread: Runtime::new(crate::library(), options).attach() }
+    }
+
+    /// Carries out `actions`, reports an uncaught error on standard error, flushes all ports, and
+    /// returns the exit status.
+    pub fn run(&mut self, actions: &[Action], arguments: &[String]) -> u8 {
+        let outcome = self.thread.run(
+            |vm| {
+                let actions = ListBuilder::collect(
+                    vm.gc,
+                    actions.iter().map(|action| action.to_value(vm.gc)),
+                );
+                let arguments = ListBuilder::collect(
+                    vm.gc,
+                    arguments.iter().map(|argument| Str::new(vm.gc, argument)),
+                );
+                Err(vm.tail_call_core("$main", &[actions, arguments]))
+            },
+            |vm, ending| match ending {
+                Ending::Returned(status) | Ending::Halted(status) => status
+                    .as_fixnum()
+                    .map(|status| status as u8)
+                    .ok_or_else(|| write_to_string(vm.gc, status)),
+                Ending::Failed(error) => {
+                    Err(write_to_string(vm.gc, Value::cons(vm.gc, error.key(), error.arguments())))
+                }
+            },
+        );
+        outcome.unwrap_or_else(|error| {
+            eprintln!("sleight: an error could not be reported in the usual way: {error}");
+            1
+        })
+    }
+}
