@@ -14,7 +14,7 @@ pub(crate) static MODULES: Sources = include!(concat!(env!("OUT_DIR"), "/modules
 pub fn library() -> &'static Library {
     static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
         let sources: Vec<_> = CORE.iter().map(|&(_, text)| text).collect();
-        Library::new(crate::builtins::ALL, &sources)
+        Library::new(&crate::builtins::all(), &sources)
     });
     &LIBRARY
 }

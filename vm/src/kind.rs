@@ -5,4 +5,5 @@ use sleight_datum::kind::{END, FIRST_OF_LIBRARY};
 sleight_datum::kinds! {
     FIRST_OF_LIBRARY, END;
     SOURCE_FILE,
+    RANDOM_STATE, DIRECTORY,
 }

@@ -29,8 +29,8 @@ use crate::{Control, Signal, Vm, kind};
 #[macro_export]
 macro_rules! builtins {
     ($(
-        $(#[doc = $doc:literal])*
-        #[name($($name:literal),+ $(,)?)]
+        $(#[doc = $doc:expr])*
+        #[name($($name:expr),+ $(,)?)]
         $visibility:vis fn $function:ident($($parameter:ident: $type:ty),* $(,)?) $(-> $result:ty)?
         $body:block
     )*) => {

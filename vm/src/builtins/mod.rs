@@ -2,13 +2,20 @@
 
 mod eval;
 mod modules;
+mod numbers;
+mod os;
 mod records;
 mod source;
 mod system;
 
 use sleight_engine::Builtin;
 
-pub(crate) static ALL: &[&[Builtin]] = &[
+/// Every group of built-ins.
+pub(crate) fn all() -> Vec<&'static [Builtin]> {
+    [GROUPS, numbers::GROUPS, os::GROUPS].concat()
+}
+
+static GROUPS: &[&[Builtin]] = &[
     crate::report::BUILTINS,
     eval::BUILTINS,
     modules::BUILTINS,
