@@ -2,7 +2,7 @@
 
 use std::iter::from_fn;
 
-use sleight_gc::{Heap, Mutator, Phase, Word};
+use sleight_gc::{Gc, Heap, Mutator, Phase, Root, Word};
 
 use crate::support::*;
 
@@ -73,15 +73,14 @@ fn an_object_taken_from_the_queue_at_any_moment_stays_whole() {
             if already_queued {
                 mutator.collect();
             }
-            let mut taken = Vec::new();
-            for round in [steps, 80] {
-                (0..round).for_each(|_| mutator.step(1));
-                mutator.enter(|gc| {
-                    taken
-                        .extend(from_fn(|| gc.next_finalised()).map(|(object, _)| gc.root(object)));
-                });
-            }
+            let take_all = |gc: Gc<'_>| -> Vec<Root> {
+                from_fn(|| gc.next_finalised()).map(|(object, _)| gc.root(object)).collect()
+            };
+            (0..steps).for_each(|_| mutator.step(1));
+            let mut taken = mutator.enter(take_all);
+            step_until(&mut mutator, Phase::Idle);
             reuse_free_memory(&mut mutator);
+            taken.extend(mutator.enter(take_all));
             assert_eq!(taken.len(), 6);
             mutator.enter(|gc| taken.iter().for_each(|root| assert_list(root.get(gc).unwrap(), 4)));
         }
