@@ -117,10 +117,11 @@ impl<'gc> Expander<'_, 'gc> {
         &self,
         clauses: &[ir::Clause<'gc>],
         properties: Value<'gc>,
-        source: Value<'gc>,
+        source: Option<(Value<'gc>, Scope<'gc>)>,
     ) -> Expr<'gc> {
         let (gc, origin) = (self.gc, self.site.origin);
         let clauses = Vector::new(gc, clauses);
+        let source = source.map(|(form, scope)| Value::cons(gc, scope.module(), form)).into();
         ir::Lambda::from_parts(gc, origin, None, properties, source, clauses, Value::FALSE).into()
     }
 
@@ -131,6 +132,6 @@ impl<'gc> Expander<'_, 'gc> {
         rest: Option<Local<'gc>>,
         body: Expr<'gc>,
     ) -> Expr<'gc> {
-        self.procedure(&[self.plain_clause(required, rest, body)], Value::NIL, Value::FALSE)
+        self.procedure(&[self.plain_clause(required, rest, body)], Value::NIL, None)
     }
 }

@@ -93,7 +93,7 @@ heap_struct! {
         name / set_name: Option<Symbol<'gc>>,
         /// An association list: `documentation`, and whatever else the source declared.
         properties: Value<'gc>,
-        /// The form as written, perhaps still wrapped as syntax, for `procedure-source`.
+        /// `#f`, or what [`crate::lambda_source`] and [`crate::lambda_module`] read.
         source: Value<'gc>,
         /// Of [`Clause`], tried in order.
         clauses: Vector<'gc>,

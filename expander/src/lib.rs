@@ -43,10 +43,10 @@ mod top_level;
 mod transformer;
 
 pub use error::{EXPANSION_KEY, source_properties};
-pub use forms::{environment_of, is_defined_in, lambda_source};
+pub use forms::{environment_of, lambda_module, lambda_source};
 pub use host::Host;
 pub use machine::{Enclosed, Mode, Step, expand, resume};
-pub use macros::{Flavour, Macro, builtin_macro, builtin_macro_names, is_macro};
+pub use macros::{Flavour, Macro, builtin_macro, builtin_macro_names, is_macro, name_if_anonymous};
 pub use origin::{Expansion, locate, macro_uses};
 pub use pattern::{Pattern, Rules, Template};
 pub use rewrite::strip;

@@ -69,6 +69,14 @@ pub fn is_macro(value: Value<'_>) -> bool {
     value.is::<Macro>()
 }
 
+/// One of the older flavours is made by a plain call, so it learns its name when it is defined.
+#[inline]
+pub fn name_if_anonymous<'gc>(gc: Gc<'gc>, value: Value<'gc>, name: Symbol<'gc>) {
+    if let Some(definition) = value.get::<Macro>().filter(|it| it.is_legacy() && it.name().is_none()) {
+        definition.set_name(gc, Some(name));
+    }
+}
+
 /// A new macro object for the built-in form or auxiliary keyword `name`.
 pub fn builtin_macro<'gc>(gc: Gc<'gc>, name: &str) -> Option<Value<'gc>> {
     let &(builtin, _, type_name) = BUILTINS.iter().find(|entry| entry.1 == name)?;

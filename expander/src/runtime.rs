@@ -202,6 +202,10 @@ pub fn make_environment<'gc>(gc: Gc<'gc>, scope: Scope<'gc>, accessors: Value<'g
     scope.in_new_unit(gc, accessors)
 }
 
+pub fn is_lexical<'gc>(environment: Scope<'gc>, name: Symbol<'gc>) -> bool {
+    !matches!(environment.resolve(name.into()), Meaning::Global(..))
+}
+
 /// Whether `environment` has nothing but a module, so that a definition in it is a top-level one.
 pub fn is_top_level(environment: Scope<'_>) -> bool {
     environment.bindings().next().is_none()

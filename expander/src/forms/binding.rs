@@ -100,7 +100,7 @@ impl<'gc> Expander<'_, 'gc> {
         let body = self.body(&parts[3..], form, inner)?;
         let source = Formals::Plain.source(gc, Value::list(gc, &bindings.names), after(form, 3));
         let procedure =
-            self.procedure(&[self.plain_clause(&locals, None, body)], Value::NIL, source);
+            self.procedure(&[self.plain_clause(&locals, None, body)], Value::NIL, Some((source, scope)));
         Ok(self.enter_loop(label, give_name(gc, procedure, name.symbol()), &values))
     }
 

@@ -12,7 +12,7 @@ use crate::macros::Macro;
 use crate::rewrite::strip;
 use crate::scope::{Binding, Meaning, Scope, Variable, associated};
 use crate::task::Hole;
-use crate::{Host, kind};
+use crate::kind;
 
 heap_struct! {
     /// Of a parameter with no default. It reads as `#f` when omitted, and is just that unless
@@ -36,18 +36,6 @@ pub fn environment_of<'gc>(
     };
     let accessors = ListBuilder::collect(gc, variables.into_iter().map(entry));
     scope.in_new_unit(gc, accessors)
-}
-
-/// Whether `name` is bound in `environment`, or failing that has a variable in its module.
-pub fn is_defined_in<'gc>(
-    host: &dyn Host<'gc>,
-    environment: Scope<'gc>,
-    name: Symbol<'gc>,
-) -> bool {
-    match environment.resolve(name.into()) {
-        Meaning::Global(module, name) => host.find_variable(module, name).is_some(),
-        _ => true,
-    }
 }
 
 impl<'gc> Expander<'_, 'gc> {
@@ -104,7 +92,7 @@ impl<'gc> Expander<'_, 'gc> {
         let write = self.write_variable(variable, self.local(value), form, scope)?;
         let clauses =
             [self.plain_clause(&[], None, read), self.plain_clause(&[value], None, write)];
-        Ok(self.procedure(&clauses, Value::NIL, Value::FALSE))
+        Ok(self.procedure(&clauses, Value::NIL, None))
     }
 
     /// Returns the parameter's default.

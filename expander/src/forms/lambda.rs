@@ -39,9 +39,14 @@ impl Formals {
     }
 }
 
+/// The module that `lambda` was written in, or `#f` if the expander made it up.
+pub fn lambda_module(lambda: ir::Lambda<'_>) -> Value<'_> {
+    lambda.source().as_pair().map_or(Value::FALSE, |source| source.car())
+}
+
 /// What `procedure-source` gives for `lambda`.
 pub fn lambda_source<'gc>(gc: Gc<'gc>, lambda: ir::Lambda<'gc>) -> Value<'gc> {
-    let source = strip(gc, lambda.source());
+    let source = lambda.source().as_pair().map_or(Value::FALSE, |source| strip(gc, source.cdr()));
     match uncons(source).and_then(|(head, rest)| Some((head.get::<Formals>()?, rest))) {
         Some((formals, rest)) => Value::cons(gc, Symbol::intern(gc, formals.keyword()), rest),
         None => source,
@@ -113,7 +118,7 @@ impl<'gc> Expander<'_, 'gc> {
         let mut properties = ListBuilder::new(self.gc);
         let body = self.take_properties(body, 1, &mut properties);
         let clause = self.clause(kind, formals, body, form, scope)?;
-        Ok(self.procedure(&[clause], properties.finish(), source))
+        Ok(self.procedure(&[clause], properties.finish(), Some((source, scope))))
     }
 
     pub(crate) fn case_lambda(
@@ -131,7 +136,7 @@ impl<'gc> Expander<'_, 'gc> {
             let body = self.take_properties(&parts[1..], 1, &mut properties);
             clauses.push(self.clause(kind, parts[0], body, form, scope)?);
         }
-        Ok(self.procedure(&clauses, properties.finish(), form))
+        Ok(self.procedure(&clauses, properties.finish(), Some((form, scope))))
     }
 
     /// Moves docstrings and `#((key . value) ...)` from the front of `forms`, of which at least

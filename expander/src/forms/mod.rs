@@ -12,9 +12,9 @@ mod syntax_case;
 
 use sleight_datum::{Result, Value};
 
-pub use environment::{environment_of, is_defined_in};
+pub use environment::environment_of;
 pub(crate) use lambda::Formals;
-pub use lambda::lambda_source;
+pub use lambda::{lambda_module, lambda_source};
 
 use crate::identifier::Id;
 use crate::machine::Expander;

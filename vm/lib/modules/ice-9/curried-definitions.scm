@@ -1,0 +1,5 @@
+;;; Curried definitions. Every form of define accepts them already.
+
+(define-module (ice-9 curried-definitions)
+  #:use-module (ice-9 optargs)
+  #:re-export (define define* define-public define*-public))

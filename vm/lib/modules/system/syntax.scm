@@ -1,0 +1,20 @@
+;;; What a transformer can ask about an identifier.
+
+(define-module (system syntax)
+  #:re-export (($syntax? . syntax?)
+               ($syntax-locally-bound-identifiers . syntax-locally-bound-identifiers))
+  #:export (syntax-local-binding syntax-module syntax-sourcev))
+
+(define* (syntax-local-binding id #:key (resolve-syntax-parameters? #t))
+  "Two values: the sort of binding that ID has, and something that stands for the binding."
+  (let ((binding ($syntax-local-binding id resolve-syntax-parameters?)))
+    (values (car binding) (cdr binding))))
+
+(define (syntax-module id)
+  "The name of the module in which ID was written."
+  (module-name ($identifier-module id)))
+
+(define (syntax-sourcev syntax)
+  "A vector of the file, line and column where SYNTAX was read, or #f."
+  (let ((source (syntax-source syntax)))
+    (and source (list->vector (map cdr source)))))

@@ -1,0 +1,182 @@
+//! Syntax objects, and the run-time side of `syntax-case` and `syntax`.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use sleight_datum::{Error, IntoValue, List, ListBuilder, Result, Str, Symbol, Value};
+use sleight_engine::{Module, Optional, Rest, Signal, StandardFluid, Vm, builtins};
+use sleight_expander::runtime::{self, Identifier, LocalBinding};
+use sleight_expander::{Pattern, Template};
+
+use super::{macros, sources};
+
+/// The expansion that the running transformer belongs to, or `#f`.
+fn expansion(vm: Vm<'_>) -> Value<'_> {
+    vm.standard_fluid(StandardFluid::Expansion).get(vm)
+}
+
+fn refuse<'gc>(vm: Vm<'gc>, who: &str, message: &str, form: Value<'gc>) -> Error<'gc> {
+    let (who, message) = (Symbol::intern(vm.gc, who).into(), message.into_value(vm.gc));
+    runtime::violation(vm.gc, expansion(vm), who, message, form, Value::FALSE)
+}
+
+fn identifier<'gc>(vm: Vm<'gc>, who: &str, value: Value<'gc>) -> Result<'gc, Identifier<'gc>> {
+    Identifier::of(value).ok_or_else(|| refuse(vm, who, "invalid argument: expected an identifier", value))
+}
+
+fn list<'gc>(vm: Vm<'gc>, who: &str, syntax: Value<'gc>) -> Result<'gc> {
+    runtime::syntax_to_list(vm.gc, syntax)
+        .ok_or_else(|| refuse(vm, who, "invalid argument: expected a list", syntax))
+}
+
+#[derive(Default)]
+struct NameCounter(AtomicU64);
+
+/// The first of `count` numbers that no generated name has had.
+fn reserve_numbers(vm: Vm<'_>, count: usize) -> u64 {
+    vm.runtime().attachment(NameCounter::default).0.fetch_add(count as u64, Relaxed)
+}
+
+builtins!(
+    /// Whether `value` is a syntax object that stands for a name.
+    #[name("identifier?")]
+    fn is_identifier(value: Value<'gc>) -> bool {
+        Identifier::of(value).is_some()
+    }
+
+    /// Whether `value` is a syntax object.
+    #[name("$syntax?")]
+    fn is_syntax(value: Value<'gc>) -> bool {
+        runtime::is_syntax(value)
+    }
+
+    /// `syntax` as plain data.
+    #[name("syntax->datum")]
+    fn syntax_to_datum(vm: Vm<'gc>, syntax: Value<'gc>) -> Value<'gc> {
+        sleight_expander::strip(vm.gc, syntax)
+    }
+
+    /// `datum` as syntax whose names mean what they would had they been written next to `context`.
+    /// After `#:source` may come a syntax object, or source properties, to take a position from.
+    #[name("datum->syntax")]
+    fn datum_to_syntax(vm: Vm<'gc>, context: Value<'gc>, datum: Value<'gc>, options: Rest<'gc>) -> Result<'gc> {
+        let span = match *options {
+            [] => None,
+            [key, source] if key == sleight_datum::Keyword::intern(vm.gc, "source").into() => {
+                sleight_expander::span_of(source).or_else(|| sources::span_from(vm, source))
+            }
+            _ => return Err(Error::new(vm.gc, "keyword-argument-error", "Invalid keyword", &[])),
+        };
+        runtime::datum_to_syntax(vm.gc, context, datum, span.into())
+    }
+
+    /// Whether a binding of one identifier would bind the other.
+    #[name("bound-identifier=?")]
+    fn is_bound_identifier_equal(vm: Vm<'gc>, a: Value<'gc>, b: Value<'gc>) -> Result<'gc, bool> {
+        const WHO: &str = "bound-identifier=?";
+        Ok(identifier(vm, WHO, a)?.binds(identifier(vm, WHO, b)?))
+    }
+
+    /// Whether two identifiers refer to the same binding.
+    #[name("free-identifier=?")]
+    fn is_free_identifier_equal(vm: Vm<'gc>, a: Value<'gc>, b: Value<'gc>) -> Result<'gc, bool> {
+        const WHO: &str = "free-identifier=?";
+        Ok(identifier(vm, WHO, a)?.means(identifier(vm, WHO, b)?, &vm))
+    }
+
+    /// A new identifier for each element of `forms`.
+    #[name("generate-temporaries")]
+    fn generate_temporaries(vm: Vm<'gc>, forms: Value<'gc>) -> Result<'gc> {
+        let count = list(vm, "generate-temporaries", forms)?.expect::<List>(vm.gc)?.len();
+        let temporary = |number| Identifier::temporary(&vm, Symbol::intern(vm.gc, &format!("t-{number:x}")));
+        Ok(ListBuilder::collect(vm.gc, (reserve_numbers(vm, count)..).take(count).map(temporary)))
+    }
+
+    /// A symbol with a new name, which begins with `prefix`.
+    #[name("gensym")]
+    fn gensym(vm: Vm<'gc>, prefix: Optional<Str<'gc>>) -> Symbol<'gc> {
+        let prefix = prefix.0.map_or_else(|| " g".into(), Str::to_text);
+        Symbol::intern(vm.gc, &format!("{prefix}{}", reserve_numbers(vm, 1)))
+    }
+
+    /// Raises a `syntax-error` about `form`, or about its part `subform`. `who` may be `#f`.
+    #[name("syntax-violation")]
+    fn syntax_violation(
+        vm: Vm<'gc>,
+        who: Value<'gc>,
+        message: Value<'gc>,
+        form: Value<'gc>,
+        subform: Optional<Value<'gc>>,
+    ) -> Signal<'gc> {
+        const WHO: &str = "syntax-violation";
+        Signal::from(if who.is_true() && !who.is::<Symbol>() && !who.is::<Str>() {
+            refuse(vm, WHO, "invalid argument: expected a symbol, a string or #f", who)
+        } else if !message.is::<Str>() {
+            refuse(vm, WHO, "invalid argument: expected a string", message)
+        } else {
+            runtime::violation(vm.gc, expansion(vm), who, message, form, subform.or(Value::FALSE))
+        })
+    }
+
+    /// Where `syntax` was read, as an association list of `filename`, `line` and `column`, or `#f`.
+    #[name("syntax-source")]
+    fn syntax_source(vm: Vm<'gc>, syntax: Value<'gc>) -> Option<Value<'gc>> {
+        sleight_expander::span_of(syntax).map(|span| sleight_expander::source_properties(vm.gc, span))
+    }
+
+    /// The module in which the identifier `id` was written.
+    #[name("$identifier-module")]
+    fn identifier_module(vm: Vm<'gc>, id: Value<'gc>) -> Result<'gc> {
+        Ok(identifier(vm, "syntax-module", id)?.module(&vm))
+    }
+
+    /// A pair of the sort of binding that `id` has, and something that stands for the binding.
+    #[name("$syntax-local-binding")]
+    fn syntax_local_binding(vm: Vm<'gc>, id: Value<'gc>, follows_parameters: bool) -> Result<'gc> {
+        let gc = vm.gc;
+        let id = identifier(vm, "syntax-local-binding", id)?;
+        let (sort, value) = match id.binding(&vm, expansion(vm), follows_parameters) {
+            LocalBinding::Lexical(variable) => ("lexical", variable),
+            LocalBinding::PatternVariable(variable, depth) => {
+                ("pattern-variable", Value::cons(gc, variable, depth))
+            }
+            LocalBinding::Global(module, name) => {
+                ("global", Value::cons(gc, name, module.expect::<Module>(gc)?.name()))
+            }
+            LocalBinding::Macro(definition) => match definition.type_name().name() {
+                "syntax-parameter" if !follows_parameters => {
+                    ("syntax-parameter", macros::macro_binding(vm, definition)?)
+                }
+                "macro" | "syntax-parameter" => ("macro", macros::macro_binding(vm, definition)?),
+                _ => ("other", Value::FALSE),
+            },
+            LocalBinding::Displaced => ("displaced-lexical", Value::FALSE),
+        };
+        Ok(Value::cons(gc, Symbol::intern(gc, sort), value))
+    }
+
+    /// The identifiers that are bound lexically around `id`.
+    #[name("$syntax-locally-bound-identifiers")]
+    fn syntax_locally_bound_identifiers(vm: Vm<'gc>, id: Value<'gc>) -> Result<'gc> {
+        Ok(identifier(vm, "syntax-locally-bound-identifiers", id)?.neighbours(&vm))
+    }
+
+    #[name("$syntax-match")]
+    fn syntax_match(vm: Vm<'gc>, input: Value<'gc>, pattern: Pattern<'gc>) -> Value<'gc> {
+        runtime::match_pattern(&vm, input, pattern)
+    }
+
+    #[name("$syntax-mismatch")]
+    fn syntax_mismatch(vm: Vm<'gc>, input: Value<'gc>, patterns: List<'gc>) -> Signal<'gc> {
+        runtime::mismatch(&vm, expansion(vm), input, patterns.iter()).into()
+    }
+
+    #[name("$syntax-fill")]
+    fn syntax_fill(vm: Vm<'gc>, template: Template<'gc>, inputs: Rest<'gc>) -> Result<'gc> {
+        runtime::fill_template(vm.gc, template, inputs.iter().copied())
+    }
+
+    #[name("$syntax->list")]
+    fn syntax_to_list(vm: Vm<'gc>, syntax: Value<'gc>) -> Result<'gc> {
+        list(vm, "unsyntax-splicing", syntax)
+    }
+);
