@@ -28,7 +28,7 @@ impl<'gc> Expander<'_, 'gc> {
 
     /// A variable that no identifier is bound to.
     pub(crate) fn temporary(&self) -> Local<'gc> {
-        Local::new(self.gc, Symbol::intern(self.gc, "t"))
+        Local::new(self.gc, Symbol::intern(self.gc, "%t"))
     }
 
     #[inline]

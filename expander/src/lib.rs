@@ -41,6 +41,7 @@ mod table;
 mod task;
 mod top_level;
 mod transformer;
+mod unparse;
 
 pub use error::{EXPANSION_KEY, source_properties};
 pub use forms::{environment_of, lambda_module, lambda_source};
@@ -53,3 +54,4 @@ pub use rewrite::strip;
 pub use runtime::describe;
 pub use scope::Scope;
 pub use syntax::{annotate, peel, span_of};
+pub use unparse::unparse;

@@ -17,7 +17,7 @@ use crate::scope::{Meaning, Scope};
 use crate::syntax::{Syntax, proper_list};
 use crate::task::{Item, Task};
 use crate::transformer::map_identifiers;
-use crate::{Host, kind, strip};
+use crate::{Host, kind, strip, unparse};
 
 pub fn is_syntax(value: Value<'_>) -> bool {
     value.is::<Syntax>() || value.is::<Alias>()
@@ -232,7 +232,9 @@ pub fn describe<'gc>(gc: Gc<'gc>, value: Value<'gc>) -> Option<String> {
         kind::MACRO => format!("#<syntax-transformer {}>", name(value.get().and_then(Macro::name))),
         kind::EXPANSION => format!("#<macro-use {}>", name(value.get().map(Expansion::name))),
         kind::SCOPE => "#<environment>".into(),
-        _ if value.is::<crate::ir::Expr>() => "#<expanded-code>".into(),
+        _ if let Some(expr) = value.get() => {
+            format!("#<expanded {}>", print::write_to_string(gc, unparse(gc, expr)))
+        }
         other if (FIRST_OF_EXPANDER.0..FIRST_OF_ENGINE.0).contains(&other.0) => {
             "#<expander-data>".into()
         }
