@@ -1,5 +1,6 @@
 //! Runs the workloads on Sleight and its peers, checks their output, and prints the ratios.
 
+mod differential;
 mod guile_json;
 mod measure;
 mod options;
@@ -28,9 +29,15 @@ fn run() -> Result<ExitCode> {
         io::stdout().write_all(USAGE.as_bytes())?;
         return Ok(ExitCode::SUCCESS);
     };
+    let scratch = tempfile::tempdir().context("cannot make a temporary directory")?;
+    if let Some(count) = options.differential {
+        let (sleight, guile) = (system::sleight(&options)?, system::peer("guile")?);
+        let seeds = options.seed..options.seed.saturating_add(count);
+        let agrees = differential::compare(&sleight, &guile, seeds, scratch.path())?;
+        return Ok(if agrees { ExitCode::SUCCESS } else { ExitCode::FAILURE });
+    }
     let selection = workload::select(&options.targets)?;
     let peers = system::peers(options.peers.as_deref())?;
-    let scratch = tempfile::tempdir().context("cannot make a temporary directory")?;
     let bench = Bench::new(system::sleight(&options)?, peers, options.runs, scratch.path())?;
 
     let mut suites: Vec<_> =

@@ -19,6 +19,9 @@ Times Scheme programs on Sleight and its peers, and checks their output on every
   --no-native     time Sleight's interpreter alone
   --json          print JSON instead of tables
 
+  --differential N  time nothing, but compare Sleight with Guile on N generated programs
+  --seed N          the number of the first of them (default: 0)
+
 Exit status: 0, or 1 if a program failed on Sleight, or 2 if the comparison could not be run.
 ";
 
@@ -30,6 +33,8 @@ pub struct Options {
     pub sleight: Option<PathBuf>,
     pub no_native: bool,
     pub json: bool,
+    pub differential: Option<u64>,
+    pub seed: u64,
 }
 
 impl Options {
@@ -50,6 +55,8 @@ impl Options {
                 Long("sleight") => options.sleight = Some(parser.value()?.into()),
                 Long("no-native") => options.no_native = true,
                 Long("json") => options.json = true,
+                Long("differential") => options.differential = Some(parser.value()?.parse()?),
+                Long("seed") => options.seed = parser.value()?.parse()?,
                 Long("help") | Short('h') => return Ok(None),
                 _ => bail!("{}; try --help", argument.unexpected()),
             }

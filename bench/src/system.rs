@@ -125,6 +125,13 @@ impl System {
         Ok(command)
     }
 
+    /// Runs `script` without compiling it first. Not for Chez.
+    pub fn interpreting(&self, script: &Path, scratch: &Path) -> Command {
+        let mut command = self.command(scratch);
+        command.arg("--no-auto-compile").arg(script);
+        command
+    }
+
     pub fn running(&self, workload: &Workload, scratch: &Path) -> Result<Command> {
         if let Dialect::Chez = self.dialect {
             return self.chez_script(scratch, &workload.source);
