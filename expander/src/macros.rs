@@ -72,7 +72,9 @@ pub fn is_macro(value: Value<'_>) -> bool {
 /// One of the older flavours is made by a plain call, so it learns its name when it is defined.
 #[inline]
 pub fn name_if_anonymous<'gc>(gc: Gc<'gc>, value: Value<'gc>, name: Symbol<'gc>) {
-    if let Some(definition) = value.get::<Macro>().filter(|it| it.is_legacy() && it.name().is_none()) {
+    if let Some(definition) =
+        value.get::<Macro>().filter(|it| it.is_legacy() && it.name().is_none())
+    {
         definition.set_name(gc, Some(name));
     }
 }

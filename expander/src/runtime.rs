@@ -218,6 +218,11 @@ fn current_use(suspended: Value<'_>) -> Option<Item<'_>> {
     }
 }
 
+/// The macro use whose transformer is running.
+pub fn current_expansion(suspended: Value<'_>) -> Option<Expansion<'_>> {
+    site_of(suspended).expansion
+}
+
 fn site_of(suspended: Value<'_>) -> Site<'_> {
     current_use(suspended).map_or(Site::NOWHERE, Item::site)
 }

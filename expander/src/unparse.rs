@@ -68,8 +68,12 @@ impl<'gc> Unparser<'gc> {
             },
             Expr::LocalRef(node) => return self.local(node.local()),
             Expr::GlobalRef(node) => return self.global(node.name()),
-            Expr::LocalSet(node) => ("set!", vec![self.local(node.local()), self.expr(node.value())]),
-            Expr::GlobalSet(node) => ("set!", vec![self.global(node.name()), self.expr(node.value())]),
+            Expr::LocalSet(node) => {
+                ("set!", vec![self.local(node.local()), self.expr(node.value())])
+            }
+            Expr::GlobalSet(node) => {
+                ("set!", vec![self.global(node.name()), self.expr(node.value())])
+            }
             Expr::GlobalDefine(node) => {
                 ("define", vec![self.global(node.name()), self.expr(node.value())])
             }
@@ -89,9 +93,12 @@ impl<'gc> Unparser<'gc> {
             }
             Expr::Lambda(node) => {
                 let clauses: Vec<Clause> = node.clauses().each().collect();
-                let is_plain = clauses.iter().all(|it| it.optional().is_empty() && it.keyed().is_none());
+                let is_plain =
+                    clauses.iter().all(|it| it.optional().is_empty() && it.keyed().is_none());
                 match clauses[..] {
-                    [only] => (if is_plain { "lambda" } else { "lambda*" }, self.clause(only).into()),
+                    [only] => {
+                        (if is_plain { "lambda" } else { "lambda*" }, self.clause(only).into())
+                    }
                     _ => (
                         if is_plain { "case-lambda" } else { "case-lambda*" },
                         clauses.iter().map(|&it| Value::list(gc, &self.clause(it))).collect(),
@@ -99,12 +106,19 @@ impl<'gc> Unparser<'gc> {
                 }
             }
             Expr::Let(node) => ("let", self.binder(node.locals(), node.values(), node.body())),
-            Expr::Letrec(node) => ("letrec*", self.binder(node.locals(), node.values(), node.body())),
+            Expr::Letrec(node) => {
+                ("letrec*", self.binder(node.locals(), node.values(), node.body()))
+            }
         };
         self.form(keyword, &operands)
     }
 
-    fn binder(&mut self, locals: Vector<'gc>, values: Vector<'gc>, body: Expr<'gc>) -> Vec<Value<'gc>> {
+    fn binder(
+        &mut self,
+        locals: Vector<'gc>,
+        values: Vector<'gc>,
+        body: Expr<'gc>,
+    ) -> Vec<Value<'gc>> {
         let gc = self.gc;
         let names: Vec<_> = locals.each().map(|local| self.local(local)).collect();
         let bindings = names.into_iter().zip(self.exprs(values));
@@ -122,7 +136,10 @@ impl<'gc> Unparser<'gc> {
             formals.push(Keyword::intern(gc, marker));
             formals.extend(parameters.each().map(|parameter: Parameter<'gc>| {
                 let parts = [self.local(parameter.local()), self.expr(parameter.default())];
-                ListBuilder::collect(gc, parts.into_iter().chain(parameter.keyword().map(Value::from)))
+                ListBuilder::collect(
+                    gc,
+                    parts.into_iter().chain(parameter.keyword().map(Value::from)),
+                )
             }));
         }
         formals.extend(clause.allows_other_keys().then(|| Keyword::intern(gc, "allow-other-keys")));

@@ -41,7 +41,8 @@ impl<'gc> Host<'gc> for OneModule<'gc> {
 
 /// Expands each form of `text`, and returns the IR of the last.
 fn expand_all<'gc>(gc: Gc<'gc>, text: &str) -> Result<'gc, Expr<'gc>> {
-    let (host, mut cursor, mut last) = (OneModule { gc, macros: HashTable::new(gc) }, Cursor::default(), None);
+    let (host, mut cursor, mut last) =
+        (OneModule { gc, macros: HashTable::new(gc) }, Cursor::default(), None);
     while let Some(form) = read_text(gc, text, &mut cursor, Value::FALSE, Some(annotate))? {
         let mut step = expand(&host, form, Mode::Eval)?;
         last = Some(loop {
@@ -78,7 +79,10 @@ fn derived_forms_become_core_forms() {
     check("(or a b)", "(let ((%t a)) (if %t %t b))");
     check("(when a b c)", "(if a (begin b c))");
     check("(cond (a => f) (else b))", "(let ((%t a)) (if %t (f %t) b))");
-    check("(case k ((1) a) ((2 3) b))", "(let ((%t k)) (if (eqv? %t 1) a (if (memv %t (quote (2 3))) b)))");
+    check(
+        "(case k ((1) a) ((2 3) b))",
+        "(let ((%t k)) (if (eqv? %t 1) a (if (memv %t (quote (2 3))) b)))",
+    );
     check("(let f ((i f)) (f i))", "(letrec* ((f.1 (lambda (i) (f.1 i)))) (f.1 f))");
     check("(define ((f a) b) b)", "(define f (lambda (a) (lambda (b) b)))");
     check("(set! (f a) b)", "((setter f) a b)");
@@ -93,14 +97,23 @@ fn quasiquote_computes_only_what_it_must() {
     check("`(,@a ,b . ,c)", "(append a (cons b c))");
     check("`(a ,@b)", "(cons (quote a) b)");
     check("`#(,a)", "(list->vector (list a))");
-    check("``(,a ,,b)", "(list (quote quasiquote) (list (quote (unquote a)) (list (quote unquote) b)))");
+    check(
+        "``(,a ,,b)",
+        "(list (quote quasiquote) (list (quote (unquote a)) (list (quote unquote) b)))",
+    );
 }
 
 #[test]
 fn introduced_names_are_kept_apart() {
     let twice = "(define-syntax-rule (twice e) (let ((x e)) (list x x)))";
-    check(&format!("{twice} (lambda (x list) (twice x))"), "(lambda (x list.1) (let ((x.1 x)) (list x.1 x.1)))");
-    check("(let () (define-syntax-rule (m) a) (define (f a) (m)) (define a 1) f)", "(letrec* ((f (lambda (a.1) a)) (a 1)) f)");
+    check(
+        &format!("{twice} (lambda (x list) (twice x))"),
+        "(lambda (x list.1) (let ((x.1 x)) (list x.1 x.1)))",
+    );
+    check(
+        "(let () (define-syntax-rule (m) a) (define (f a) (m)) (define a 1) f)",
+        "(letrec* ((f (lambda (a.1) a)) (a 1)) f)",
+    );
 }
 
 #[test]
@@ -135,8 +148,18 @@ fn a_failed_match_names_the_closest_clause() {
 
 #[test]
 fn circular_code_is_refused_but_a_circular_constant_is_not() {
-    for text in ["#0=(f . #0#)", "#0=(f #0# #0#)", "#0=(begin #0#)", "`#0=(a . #0#)", "(lambda #0=(a . #0#) 1)", "(define #0=(#0# a) 1)", "(syntax-rules () ((_ #0=(#0#)) 1))"] {
-        let key = sleight_datum::with_heap(|gc| expand_all(gc, text).unwrap_err().key().name().to_owned());
+    for text in [
+        "#0=(f . #0#)",
+        "#0=(f #0# #0#)",
+        "#0=(begin #0#)",
+        "`#0=(a . #0#)",
+        "(lambda #0=(a . #0#) 1)",
+        "(define #0=(#0# a) 1)",
+        "(syntax-rules () ((_ #0=(#0#)) 1))",
+    ] {
+        let key = sleight_datum::with_heap(|gc| {
+            expand_all(gc, text).unwrap_err().key().name().to_owned()
+        });
         assert_eq!(key, "syntax-error", "for {text}");
     }
     sleight_datum::with_heap(|gc| {

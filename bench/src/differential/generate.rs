@@ -57,7 +57,8 @@ struct Generator {
 
 /// The top-level forms of the program numbered `seed`, one to a line.
 pub fn program(seed: u64) -> String {
-    let (mut generator, mut scope) = (Generator { rng: Rng::with_seed(seed), counter: 0 }, Scope::default());
+    let (mut generator, mut scope) =
+        (Generator { rng: Rng::with_seed(seed), counter: 0 }, Scope::default());
     let mut text = VARIABLES.map(|name| format!("(define {name} 'top-{name})")).join(" ") + "\n";
     text += "(define-macro (lisp-let name value body) `(let ((,name ,value)) (list t ,body)))\n";
     for _ in 0..generator.rng.usize(1..5) {
@@ -126,7 +127,9 @@ impl Generator {
             3 => self.pick(&scope.thunks).map(|thunk| format!("({thunk})")),
             4 => self.pick(&scope.identifier_macros),
             5 => self.pick(&scope.sequences).map(|sequence| format!("(list {sequence})")),
-            6 => self.pick(&scope.literal_tests).map(|test| format!("({test} {})", self.variable(scope))),
+            6 => self
+                .pick(&scope.literal_tests)
+                .map(|test| format!("({test} {})", self.variable(scope))),
             _ => None,
         };
         special.unwrap_or_else(|| self.variable(scope))
@@ -137,7 +140,9 @@ impl Generator {
             return format!("(list {} {})", self.leaf(scope), self.leaf(scope));
         };
         match self.rng.u32(0..10) {
-            0..3 if let Some(definition) = self.pick(&scope.macros) => self.macro_use(&definition, scope, depth),
+            0..3 if let Some(definition) = self.pick(&scope.macros) => {
+                self.macro_use(&definition, scope, depth)
+            }
             0..6 => self.binding_form(scope, depth),
             6 => self.local_macro(scope, depth),
             7 => format!("(let () {})", self.body(scope, depth)),
@@ -153,10 +158,14 @@ impl Generator {
             1 => format!("(letrec (({name} {})) {body})", self.number()),
             2 => format!("((lambda ({name}) {body}) {value})"),
             3 => format!("((lambda* (#:optional ({name} {value}) (o {other})) (list o {body})))"),
-            4 => format!("(let loop (({name} {value}) (n 0)) (if (= n 0) (loop {other} 1) {body}))"),
+            4 => {
+                format!("(let loop (({name} {value}) (n 0)) (if (= n 0) (loop {other} 1) {body}))")
+            }
             5 => format!("(do (({name} {value} (list {other})) (n 0 (+ n 1))) ((= n 2) {body}))"),
             6 => format!("((case-lambda (() {other}) (({name} . more) {body})) {value})"),
-            7 if let Some(bindings) = self.pick(&scope.binding_lists) => format!("(let* ({bindings}) {body})"),
+            7 if let Some(bindings) = self.pick(&scope.binding_lists) => {
+                format!("(let* ({bindings}) {body})")
+            }
             8 if !scope.is_in_template && !scope.is_in_operand => {
                 let inside = Scope { is_in_operand: true, ..scope.clone() };
                 format!("(lisp-let {name} {other} {})", self.expression(&inside, depth))
@@ -226,7 +235,8 @@ impl Generator {
                     false => format!("(begin (define {name} {}))", self.number()),
                 },
                 (3, _) => {
-                    let definition = format!("(define ({thunk}) {})", self.expression(&scope, depth));
+                    let definition =
+                        format!("(define ({thunk}) {})", self.expression(&scope, depth));
                     scope.thunks.push(thunk);
                     definition
                 }
@@ -252,7 +262,8 @@ impl Generator {
         let (name, transformer) = match self.rng.u32(0..8) {
             0 => {
                 let [definer, name, thunk] = ["d", "p", "p"].map(|prefix| self.fresh(prefix));
-                let (own, numbers) = (self.variable(&Scope::default()), [self.number(), self.number()]);
+                let (own, numbers) =
+                    (self.variable(&Scope::default()), [self.number(), self.number()]);
                 inside.names.push(name.clone());
                 let template = format!(
                     "(begin (define {own} {}) (define ({thunk}) {}) (define {name} {}))",
@@ -264,9 +275,15 @@ impl Generator {
                 (definer, format!("(syntax-rules () ((_ {name} {thunk}) {template}))"))
             }
             1 => {
-                let (test, other, literal) = (self.fresh("is"), self.fresh("p"), self.variable(scope));
+                let (test, other, literal) =
+                    (self.fresh("is"), self.fresh("p"), self.variable(scope));
                 scope.literal_tests.push(test.clone());
-                (test, format!("(syntax-rules ({literal}) ((_ {literal}) 'same) ((_ {other}) 'other))"))
+                (
+                    test,
+                    format!(
+                        "(syntax-rules ({literal}) ((_ {literal}) 'same) ((_ {other}) 'other))"
+                    ),
+                )
             }
             2 => {
                 let (name, replacement) = (self.fresh("i"), self.expression(&inside, depth / 2));
@@ -298,7 +315,10 @@ impl Generator {
         });
         let pattern = patterns.collect::<Vec<_>>().join(" ");
         if self.rng.bool() {
-            return format!("(syntax-rules () ((_ {pattern}) {}))", self.expression(&inside, depth));
+            return format!(
+                "(syntax-rules () ((_ {pattern}) {}))",
+                self.expression(&inside, depth)
+            );
         }
         let [form, keyword, made] = ["x", "k", "p"].map(|prefix| self.fresh(prefix));
         let context = self.pick(&inside.names).unwrap_or(keyword.clone());

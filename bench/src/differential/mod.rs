@@ -27,7 +27,12 @@ const DRIVER: &str = "
 ";
 
 /// Prints the shortest programs that differ, and a summary. Returns whether all agreed.
-pub fn compare(sleight: &System, guile: &System, seeds: Range<u64>, scratch: &Path) -> Result<bool> {
+pub fn compare(
+    sleight: &System,
+    guile: &System,
+    seeds: Range<u64>,
+    scratch: &Path,
+) -> Result<bool> {
     let (mut differences, mut errors) = (Vec::new(), 0);
     for first in seeds.clone().step_by(PROGRAMS_PER_PROCESS as usize) {
         let batch = first..seeds.end.min(first + PROGRAMS_PER_PROCESS);
@@ -42,7 +47,9 @@ pub fn compare(sleight: &System, guile: &System, seeds: Range<u64>, scratch: &Pa
         {
             errors += usize::from(expected.starts_with("#("));
             if actual != expected {
-                differences.push(format!("Seed {seed}\n{program}Guile:   {expected}\nSleight: {actual}\n"));
+                differences.push(format!(
+                    "Seed {seed}\n{program}Guile:   {expected}\nSleight: {actual}\n"
+                ));
             }
         }
     }
@@ -53,9 +60,15 @@ pub fn compare(sleight: &System, guile: &System, seeds: Range<u64>, scratch: &Pa
     Ok(differences.is_empty())
 }
 
-fn results(system: &System, script: &Path, scratch: &Path, seeds: &Range<u64>) -> Result<Vec<String>> {
+fn results(
+    system: &System,
+    script: &Path,
+    scratch: &Path,
+    seeds: &Range<u64>,
+) -> Result<Vec<String>> {
     let output = system.interpreting(script, scratch).output()?;
-    let lines: Vec<_> = String::from_utf8_lossy(&output.stdout).lines().map(str::to_owned).collect();
+    let lines: Vec<_> =
+        String::from_utf8_lossy(&output.stdout).lines().map(str::to_owned).collect();
     let reached = seeds.start + lines.len() as u64;
     ensure!(
         output.status.success() && reached == seeds.end,

@@ -99,8 +99,11 @@ impl<'gc> Expander<'_, 'gc> {
         let (inner, locals) = self.declare(&bindings, outer);
         let body = self.body(&parts[3..], form, inner)?;
         let source = Formals::Plain.source(gc, Value::list(gc, &bindings.names), after(form, 3));
-        let procedure =
-            self.procedure(&[self.plain_clause(&locals, None, body)], Value::NIL, Some((source, scope)));
+        let procedure = self.procedure(
+            &[self.plain_clause(&locals, None, body)],
+            Value::NIL,
+            Some((source, scope)),
+        );
         Ok(self.enter_loop(label, give_name(gc, procedure, name.symbol()), &values))
     }
 

@@ -7,12 +7,12 @@ use sleight_datum::{Gc, ListBuilder, Result, Symbol, Value, heap_struct};
 
 use crate::emit::Exprs;
 use crate::ir::Expr;
+use crate::kind;
 use crate::machine::Expander;
 use crate::macros::Macro;
 use crate::rewrite::strip;
 use crate::scope::{Binding, Meaning, Scope, Variable, associated};
 use crate::task::Hole;
-use crate::kind;
 
 heap_struct! {
     /// Of a parameter with no default. It reads as `#f` when omitted, and is just that unless

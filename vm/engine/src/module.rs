@@ -211,6 +211,7 @@ impl<'gc> Module<'gc> {
 
     pub fn define(self, vm: Vm<'gc>, name: Symbol<'gc>, value: Value<'gc>) -> Result<'gc, ()> {
         let _linker = vm.link();
+        sleight_expander::name_if_anonymous(vm.gc, value, name);
         self.ensure_variable(vm, name).set(vm, Some(value))
     }
 }

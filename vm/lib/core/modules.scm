@@ -109,8 +109,11 @@
 (define (module-symbol-locally-interned? module name)
   (variable? (module-local-variable module name)))
 
-(define* (defined? name #:optional (module (current-module)))
-  (module-bound? module name))
+(define* (defined? name #:optional (where (current-module)))
+  (cond (($environment? where)
+         (or ($environment-binds? where name)
+             (module-bound? ($environment-module where) name)))
+        (else (module-bound? (if (null? where) (current-module) where) name))))
 
 (define (define! name value)
   (module-define! (current-module) name value))

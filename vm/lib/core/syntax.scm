@@ -42,11 +42,6 @@
 (define ($inlinable-name name)
   (string->symbol (string-append "% " (symbol->string name) "-procedure")))
 
-(define-syntax current-source-location
-  (lambda (form)
-    "The source properties of this very form."
-    #`(quote #,(datum->syntax form (syntax-source form)))))
-
 (define-syntax-rule (defmacro-public name formals body0 body ...)
   "Defines a Lisp-style macro and exports it."
   (begin

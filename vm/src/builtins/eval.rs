@@ -5,6 +5,8 @@ use sleight_engine::{Control, Signal, Vm, builtins};
 use sleight_expander::ir::Expr;
 use sleight_expander::{Mode, Step};
 
+use super::syntax::sources::with_positions;
+
 /// Expanded code, or `(suspended procedure . arguments)` if the expander needs that call made.
 fn encode<'gc>(vm: Vm<'gc>, step: Step<'gc>) -> Result<'gc> {
     let gc = vm.gc;
@@ -34,7 +36,7 @@ builtins!(
             "expand" => Mode::Expand,
             _ => return Err(Error::out_of_range(vm.gc, mode.into())),
         };
-        encode(vm, sleight_expander::expand(&vm, form, mode)?)
+        encode(vm, sleight_expander::expand(&vm, with_positions(vm, form), mode)?)
     }
 
     #[name("$resume-expansion")]

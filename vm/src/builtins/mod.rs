@@ -6,6 +6,7 @@ mod numbers;
 mod os;
 mod records;
 mod source;
+mod syntax;
 mod system;
 
 use sleight_engine::Builtin;
@@ -21,5 +22,10 @@ static GROUPS: &[&[Builtin]] = &[
     modules::BUILTINS,
     records::BUILTINS,
     source::BUILTINS,
+    syntax::environments::BUILTINS,
+    syntax::macros::BUILTINS,
+    syntax::objects::BUILTINS,
+    syntax::procedures::BUILTINS,
+    syntax::sources::BUILTINS,
     system::BUILTINS,
 ];

@@ -31,7 +31,11 @@ builtins!(
     /// What to evaluate in the environment's module, to evaluate `form` in the environment.
     #[name("$enclose")]
     fn enclose(vm: Vm<'gc>, form: Value<'gc>, environment: Scope<'gc>) -> Value<'gc> {
-        if runtime::is_top_level(environment) { form } else { Enclosed::new(vm.gc, form, environment).into() }
+        if runtime::is_top_level(environment) {
+            form
+        } else {
+            Enclosed::new(vm.gc, form, environment).into()
+        }
     }
 
     /// An environment for `local-eval` of the module of `procedure` and the variables from outside

@@ -15,7 +15,8 @@ const VARIABLE_ROLE: &str = "variable-transformer";
 
 /// A procedure that calls the core library's `runner` with `data` and its argument.
 fn transformer<'gc>(vm: Vm<'gc>, role: &str, runner: &str, data: Value<'gc>) -> Result<'gc> {
-    Ok(Applicable::new(vm.gc, vm.core_value(runner)?, Symbol::intern(vm.gc, role), data, true).into())
+    Ok(Applicable::new(vm.gc, vm.core_value(runner)?, Symbol::intern(vm.gc, role), data, true)
+        .into())
 }
 
 /// What a transformer that was made here stands for: rules, or a procedure with its docstring.
@@ -23,13 +24,22 @@ pub(super) fn wrapped_in(transformer: Applicable<'_>) -> Option<Value<'_>> {
     matches!(transformer.role().name(), RULES_ROLE | LISP_ROLE).then(|| transformer.data())
 }
 
-fn legacy<'gc>(vm: Vm<'gc>, type_name: &str, flavour: Flavour, procedure: Procedure<'gc>) -> Macro<'gc> {
+fn legacy<'gc>(
+    vm: Vm<'gc>,
+    type_name: &str,
+    flavour: Flavour,
+    procedure: Procedure<'gc>,
+) -> Macro<'gc> {
     let (name, type_name) = (procedure.name(vm), Symbol::intern(vm.gc, type_name));
     Macro::new(vm.gc, name, type_name, flavour, procedure.into(), procedure.into())
 }
 
 /// The flavour and the implementation of a macro with this type and binding.
-fn interpret<'gc>(vm: Vm<'gc>, type_name: Symbol<'gc>, binding: Value<'gc>) -> (Flavour, Value<'gc>) {
+fn interpret<'gc>(
+    vm: Vm<'gc>,
+    type_name: Symbol<'gc>,
+    binding: Value<'gc>,
+) -> (Flavour, Value<'gc>) {
     let builtin = |name: Symbol<'gc>| {
         let original = sleight_expander::builtin_macro(vm.gc, name.name())?.get::<Macro>()?;
         (original.type_name() == type_name).then(|| (Flavour::Builtin, original.implementation()))
@@ -70,11 +80,24 @@ builtins!(
 
     /// A transformer like `procedure` that is also given any `set!` of the macro's name.
     #[name("make-variable-transformer")]
-    fn make_variable_transformer(vm: Vm<'gc>, procedure: Value<'gc>) -> Result<'gc, Applicable<'gc>> {
+    fn make_variable_transformer(
+        vm: Vm<'gc>,
+        procedure: Value<'gc>,
+    ) -> Result<'gc, Applicable<'gc>> {
         if !procedure.is::<Procedure>() {
-            return Err(Error::misc(vm.gc, "variable transformer not a procedure ~S", &[procedure]));
+            return Err(Error::misc(
+                vm.gc,
+                "variable transformer not a procedure ~S",
+                &[procedure],
+            ));
         }
-        Ok(Applicable::new(vm.gc, procedure, Symbol::intern(vm.gc, VARIABLE_ROLE), Value::FALSE, false))
+        Ok(Applicable::new(
+            vm.gc,
+            procedure,
+            Symbol::intern(vm.gc, VARIABLE_ROLE),
+            Value::FALSE,
+            false,
+        ))
     }
 
     /// Whether `value` is a macro.

@@ -20,7 +20,8 @@ fn refuse<'gc>(vm: Vm<'gc>, who: &str, message: &str, form: Value<'gc>) -> Error
 }
 
 fn identifier<'gc>(vm: Vm<'gc>, who: &str, value: Value<'gc>) -> Result<'gc, Identifier<'gc>> {
-    Identifier::of(value).ok_or_else(|| refuse(vm, who, "invalid argument: expected an identifier", value))
+    Identifier::of(value)
+        .ok_or_else(|| refuse(vm, who, "invalid argument: expected an identifier", value))
 }
 
 fn list<'gc>(vm: Vm<'gc>, who: &str, syntax: Value<'gc>) -> Result<'gc> {
@@ -58,7 +59,12 @@ builtins!(
     /// `datum` as syntax whose names mean what they would had they been written next to `context`.
     /// After `#:source` may come a syntax object, or source properties, to take a position from.
     #[name("datum->syntax")]
-    fn datum_to_syntax(vm: Vm<'gc>, context: Value<'gc>, datum: Value<'gc>, options: Rest<'gc>) -> Result<'gc> {
+    fn datum_to_syntax(
+        vm: Vm<'gc>,
+        context: Value<'gc>,
+        datum: Value<'gc>,
+        options: Rest<'gc>,
+    ) -> Result<'gc> {
         let span = match *options {
             [] => None,
             [key, source] if key == sleight_datum::Keyword::intern(vm.gc, "source").into() => {
@@ -87,7 +93,8 @@ builtins!(
     #[name("generate-temporaries")]
     fn generate_temporaries(vm: Vm<'gc>, forms: Value<'gc>) -> Result<'gc> {
         let count = list(vm, "generate-temporaries", forms)?.expect::<List>(vm.gc)?.len();
-        let temporary = |number| Identifier::temporary(&vm, Symbol::intern(vm.gc, &format!("t-{number:x}")));
+        let temporary =
+            |number| Identifier::temporary(&vm, Symbol::intern(vm.gc, &format!("t-{number:x}")));
         Ok(ListBuilder::collect(vm.gc, (reserve_numbers(vm, count)..).take(count).map(temporary)))
     }
 
@@ -120,7 +127,8 @@ builtins!(
     /// Where `syntax` was read, as an association list of `filename`, `line` and `column`, or `#f`.
     #[name("syntax-source")]
     fn syntax_source(vm: Vm<'gc>, syntax: Value<'gc>) -> Option<Value<'gc>> {
-        sleight_expander::span_of(syntax).map(|span| sleight_expander::source_properties(vm.gc, span))
+        sleight_expander::span_of(syntax)
+            .map(|span| sleight_expander::source_properties(vm.gc, span))
     }
 
     /// The module in which the identifier `id` was written.

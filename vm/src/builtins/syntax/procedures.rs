@@ -50,7 +50,9 @@ builtins!(
     /// Whether `value` is a procedure that can be called with no arguments.
     #[name("thunk?")]
     fn is_thunk(vm: Vm<'gc>, value: Value<'gc>) -> bool {
-        value.get::<Procedure>().is_some_and(|it| it.arities(vm).iter().any(|arity| arity.accepts(0)))
+        value
+            .get::<Procedure>()
+            .is_some_and(|it| it.arities(vm).iter().any(|arity| arity.accepts(0)))
     }
 
     /// A list of how many arguments `procedure` requires, how many more it takes, and whether it
@@ -58,7 +60,8 @@ builtins!(
     #[name("procedure-minimum-arity")]
     fn procedure_minimum_arity(vm: Vm<'gc>, procedure: Value<'gc>) -> Option<Value<'gc>> {
         let arities = procedure.get::<Procedure>()?.arities(vm);
-        let generosity = |arity: &&Arity| (arity.required, !arity.rest, usize::MAX - arity.optional);
+        let generosity =
+            |arity: &&Arity| (arity.required, !arity.rest, usize::MAX - arity.optional);
         let &Arity { required, optional, rest } = arities.iter().min_by_key(generosity)?;
         Some(Value::list(vm.gc, &[required.into(), optional.into(), rest.into()]))
     }
@@ -99,7 +102,13 @@ builtins!(
         getter: Procedure<'gc>,
         setter: Procedure<'gc>,
     ) -> Applicable<'gc> {
-        Applicable::new(vm.gc, getter.into(), Symbol::intern(vm.gc, SETTER_ROLE), setter.into(), false)
+        Applicable::new(
+            vm.gc,
+            getter.into(),
+            Symbol::intern(vm.gc, SETTER_ROLE),
+            setter.into(),
+            false,
+        )
     }
 
     /// Whether `value` is a procedure that has a setter.

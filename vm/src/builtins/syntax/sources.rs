@@ -5,11 +5,13 @@
 
 use sleight_datum::Equivalence::Eq;
 use sleight_datum::gc::Root;
-use sleight_datum::{Error, HashTable, List, ListBuilder, Position, Result, Span, Symbol, Value, Weakness};
+use sleight_datum::{
+    Error, HashTable, List, ListBuilder, Position, Result, Span, Symbol, Value, Weakness,
+};
 use sleight_engine::{Vm, builtins};
-use sleight_expander::{annotate, peel, span_of};
+use sleight_expander::annotate;
 
-/// Positions are carried between data and syntax down to this depth, and for this many pairs.
+/// Positions are carried from data to syntax down to this depth, and for this many pairs.
 const MAX_DEPTH: usize = 200;
 const MAX_PAIRS: usize = 1 << 20;
 
@@ -65,17 +67,10 @@ fn locate_parts<'gc>(
     Some(span.map_or(list, |span| annotate(vm.gc, list, span)))
 }
 
-/// Gives each list in `datum` the position that it has in `syntax`, of which it was stripped.
-fn record_positions<'gc>(vm: Vm<'gc>, syntax: Value<'gc>, datum: Value<'gc>) {
-    let (table, mut unvisited) = (table(vm), vec![(syntax, datum)]);
-    for _ in 0..MAX_PAIRS {
-        let Some((syntax, datum)) = unvisited.pop() else { break };
-        let (Some(wrapped), Some(plain)) = (peel(syntax).as_pair(), datum.as_pair()) else { continue };
-        if let Some(span) = span_of(syntax) {
-            table.set(vm.gc, Eq, datum, span.into());
-        }
-        unvisited.extend([(wrapped.cdr(), plain.cdr()), (wrapped.car(), plain.car())]);
-    }
+/// Gives `datum` the source properties of `span`.
+#[allow(dead_code)]
+pub(crate) fn note_span<'gc>(vm: Vm<'gc>, datum: Value<'gc>, span: Span<'gc>) {
+    table(vm).set(vm.gc, Eq, datum, span.into());
 }
 
 builtins!(
@@ -94,7 +89,11 @@ builtins!(
 
     /// Replaces all the source properties of `value`.
     #[name("set-source-properties!")]
-    fn set_source_properties(vm: Vm<'gc>, value: Value<'gc>, properties: List<'gc>) -> Result<'gc, ()> {
+    fn set_source_properties(
+        vm: Vm<'gc>,
+        value: Value<'gc>,
+        properties: List<'gc>,
+    ) -> Result<'gc, ()> {
         if !value.0.is_reference() {
             return Err(Error::wrong_type(vm.gc, "non-immediate", value));
         }
@@ -104,19 +103,16 @@ builtins!(
 
     /// `(cons first rest)`, with the source properties of `original`.
     #[name("cons-source")]
-    fn cons_source(vm: Vm<'gc>, original: Value<'gc>, first: Value<'gc>, rest: Value<'gc>) -> Value<'gc> {
+    fn cons_source(
+        vm: Vm<'gc>,
+        original: Value<'gc>,
+        first: Value<'gc>,
+        rest: Value<'gc>,
+    ) -> Value<'gc> {
         let (table, pair) = (table(vm), Value::cons(vm.gc, first, rest));
         if let Some(properties) = table.get(vm.gc, Eq, original) {
             table.set(vm.gc, Eq, pair, properties);
         }
         pair
-    }
-
-    /// `syntax->datum`, with the position of each list kept as its source properties.
-    #[name("$syntax->located-datum")]
-    pub(crate) fn syntax_to_located_datum(vm: Vm<'gc>, syntax: Value<'gc>) -> Value<'gc> {
-        let datum = sleight_expander::strip(vm.gc, syntax);
-        record_positions(vm, syntax, datum);
-        datum
     }
 );
