@@ -124,3 +124,31 @@
   (apply throw 'quit arguments))
 
 (define quit exit)
+
+(define ($raise object)
+  (raise-exception object))
+
+(define ($raise-continuable object)
+  (raise-exception object #:continuable? #t))
+
+;; The clauses run where the guard is. If none applies, control goes back to where the object was
+;; raised and raises it again, which an else clause makes unnecessary.
+(define-syntax $guard
+  (syntax-rules (else)
+    ((_ (variable clause ... (else last ...)) body more ...)
+     ($call-in-extent (vector 'unwind #t (lambda (variable) (cond clause ... (else last ...))))
+                      (lambda () body more ...)))
+    ((_ (variable clause ...) body more ...)
+     ($call-with-guard (lambda () body more ...)
+                       (lambda (variable decline) (cond clause ... (else (decline))))))))
+
+(define ($call-with-guard thunk try-clauses)
+  (let ((tag (list 'guard)))
+    (call-with-prompt tag
+      (lambda ()
+        (with-exception-handler
+         (lambda (object)
+           (call/cc (lambda (at-raise) (abort-to-prompt tag object at-raise)))
+           ($raise-continuable object))
+         thunk))
+      (lambda (_ object at-raise) (try-clauses object at-raise)))))

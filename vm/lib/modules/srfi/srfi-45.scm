@@ -1,0 +1,11 @@
+;;; SRFI 45: lazy algorithms that run in constant space.
+
+(define-module (srfi srfi-45)
+  #:re-export (delay force promise?)
+  #:export (lazy eager))
+
+(define-syntax-rule (lazy expression)
+  ($make-promise 'lazy (lambda () expression)))
+
+(define (eager value)
+  ($make-promise 'ready value))
