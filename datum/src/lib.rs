@@ -5,6 +5,7 @@
 
 mod bitvector;
 mod bytevector;
+mod char_set;
 mod convert;
 mod cycle;
 mod equality;
@@ -27,6 +28,7 @@ mod weak;
 
 pub use bitvector::Bitvector;
 pub use bytevector::{Bytevector, Element, Endianness};
+pub use char_set::CharSet;
 pub use convert::{FromValue, IntoValue};
 pub use equality::{Equivalence, equal, eqv};
 pub use error::{Error, Result, describe_os_error};

@@ -3,6 +3,7 @@
 //! A string points to its storage, which has one byte a character while all of them are Latin-1 and
 //! four otherwise. Storing a wide character in a narrow string replaces the storage.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Write};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
@@ -63,6 +64,54 @@ impl<'gc> Chars<'gc> {
         (0..self.len()).map(move |index| self.get(index).unwrap_or_default())
     }
 
+    /// How many characters at the front of both are the same.
+    #[inline]
+    pub fn common_prefix(self, other: Self) -> usize {
+        let first_difference = match (self, other) {
+            (Chars::Narrow(a), Chars::Narrow(b)) => {
+                a.iter().zip(b).position(|(a, b)| a.load(Relaxed) != b.load(Relaxed))
+            }
+            _ => self.iter().zip(other.iter()).position(|(a, b)| a != b),
+        };
+        first_difference.unwrap_or(self.len().min(other.len()))
+    }
+
+    /// Dictionary order, by code point.
+    #[inline]
+    pub fn compare(self, other: Self) -> Ordering {
+        let common = self.common_prefix(other);
+        self.get(common).cmp(&other.get(common))
+    }
+
+    #[inline]
+    pub fn position(self, test: impl Fn(char) -> bool) -> Option<usize> {
+        match self {
+            Chars::Narrow(bytes) => bytes.iter().position(|byte| test(byte.load(Relaxed).into())),
+            Chars::Wide(units) => units.iter().map(wide_char).position(test),
+        }
+    }
+
+    #[inline]
+    fn needs_wide_storage(self) -> bool {
+        matches!(self, Chars::Wide(_)) && self.position(is_wide).is_some()
+    }
+
+    /// Fills the front of `to`, and returns what is left of it.
+    #[inline]
+    fn copy_into<T: From<u8>>(self, to: &mut [T], from_wide: impl Fn(u32) -> T) -> &mut [T] {
+        let (front, rest) = to.split_at_mut(self.len().min(to.len()));
+        let front = front.iter_mut();
+        match self {
+            Chars::Narrow(bytes) => {
+                front.zip(bytes).for_each(|(to, byte)| *to = byte.load(Relaxed).into());
+            }
+            Chars::Wide(units) => {
+                front.zip(units).for_each(|(to, unit)| *to = from_wide(unit.load(Relaxed)));
+            }
+        }
+        rest
+    }
+
     pub fn append_to(self, text: &mut String) {
         text.reserve(self.len());
         self.iter().for_each(|c| text.push(c));
@@ -114,6 +163,32 @@ impl<'gc> Str<'gc> {
         let (length, wide) =
             chars.clone().fold((0, false), |(n, wide), c| (n + 1, wide | is_wide(c)));
         Str::around(gc, storage_for(gc, length, wide, chars).unwrap_or_else(|error| error.abort()))
+    }
+
+    /// Goes through `parts` twice: to measure, then to copy.
+    #[inline]
+    pub fn concatenate(
+        gc: Gc<'gc>,
+        parts: impl Iterator<Item = Chars<'gc>> + Clone,
+    ) -> Result<'gc, Self> {
+        let (length, wide) = parts.clone().fold((0usize, false), |(length, wide), part| {
+            (length.saturating_add(part.len()), wide || part.needs_wide_storage())
+        });
+        let storage = if wide {
+            gc.units(kind::STRING_STORAGE, length, |units| {
+                parts.fold(units, |rest, part| part.copy_into(rest, |unit| unit));
+            })
+        } else {
+            gc.bytes(kind::STRING_STORAGE, length, |bytes| {
+                parts.fold(bytes, |rest, part| part.copy_into(rest, |unit| unit as u8));
+            })
+        };
+        Ok(Str::around(gc, storage.map_err(|_| Error::out_of_memory(gc))?))
+    }
+
+    #[inline]
+    pub fn copy_of(gc: Gc<'gc>, chars: Chars<'gc>) -> Result<'gc, Self> {
+        Str::concatenate(gc, std::iter::once(chars))
     }
 
     pub fn filled(gc: Gc<'gc>, length: usize, fill: char) -> Result<'gc, Self> {

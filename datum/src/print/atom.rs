@@ -6,7 +6,7 @@ use unicode_general_category::{GeneralCategory as Category, get_general_category
 
 use super::Options;
 use crate::read::{CHARACTER_NAMES, KeywordStyle};
-use crate::{Chars, Gc, number};
+use crate::{CharSet, Chars, Gc, number};
 
 /// Letters, marks, numbers, punctuation and symbols.
 #[inline]
@@ -110,4 +110,17 @@ pub(super) fn write_symbol(gc: Gc<'_>, out: &mut String, name: &str, options: &O
         }
         out.push_str("}#");
     }
+}
+
+pub(super) fn write_char_set(out: &mut String, set: CharSet<'_>, options: &Options) {
+    out.push_str("#<charset {");
+    for (index, run) in set.runs().enumerate() {
+        out.extend((index > 0).then_some(' '));
+        write_character(out, *run.start(), options);
+        if run.start() != run.end() {
+            out.push_str("..");
+            write_character(out, *run.end(), options);
+        }
+    }
+    out.push_str("}>");
 }

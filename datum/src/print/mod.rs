@@ -9,8 +9,8 @@ pub use sharing::Sharing;
 use sharing::{Tracker, Visit};
 
 use crate::{
-    Bitvector, Bytevector, Gc, HashTable, Keyword, Record, RecordType, Str, Symbol, Value, Vector,
-    number, read,
+    Bitvector, Bytevector, CharSet, Gc, HashTable, Keyword, Record, RecordType, Str, Symbol, Value,
+    Vector, number, read,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -305,6 +305,8 @@ impl<'gc> Printer<'_, 'gc> {
         } else if let Some(bits) = value.get::<Bitvector>() {
             out.push_str("#*");
             out.extend(bits.iter().map(|bit| if bit { '1' } else { '0' }));
+        } else if let Some(set) = value.get::<CharSet>() {
+            atom::write_char_set(out, set, options);
         } else {
             out.push_str(match value {
                 Value::FALSE => "#f",

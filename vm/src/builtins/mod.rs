@@ -1,31 +1,45 @@
 //! The procedures of the standard library that are written in Rust, by topic.
 
+mod chars;
+mod checks;
+mod equivalence;
 mod eval;
+mod lists;
 mod modules;
 mod numbers;
 mod os;
+mod range;
 mod records;
 mod source;
+mod strings;
+mod symbols;
 mod syntax;
 mod system;
+mod unicode;
+mod vectors;
 
 use sleight_engine::Builtin;
 
 /// Every group of built-ins.
 pub(crate) fn all() -> Vec<&'static [Builtin]> {
-    [GROUPS, numbers::GROUPS, os::GROUPS].concat()
+    [GROUPS, lists::GROUPS, numbers::GROUPS, strings::GROUPS, os::GROUPS].concat()
 }
 
 static GROUPS: &[&[Builtin]] = &[
     crate::report::BUILTINS,
+    chars::BUILTINS,
+    checks::BUILTINS,
+    equivalence::BUILTINS,
     eval::BUILTINS,
     modules::BUILTINS,
     records::BUILTINS,
     source::BUILTINS,
+    symbols::BUILTINS,
     syntax::environments::BUILTINS,
     syntax::macros::BUILTINS,
     syntax::objects::BUILTINS,
     syntax::procedures::BUILTINS,
     syntax::sources::BUILTINS,
     system::BUILTINS,
+    vectors::BUILTINS,
 ];

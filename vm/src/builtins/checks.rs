@@ -1,0 +1,39 @@
+//! Argument checks for the procedures that are written in Scheme, with the errors of built-ins.
+
+use sleight_datum::{Error, Result, Str, Symbol, Value};
+use sleight_engine::{Vm, builtins};
+
+use super::range::between;
+
+builtins!(
+    /// Raises the error of the procedure `who` for an argument that is not a `description`.
+    #[name("$expected")]
+    fn expected(
+        vm: Vm<'gc>,
+        who: Symbol<'gc>,
+        description: Str<'gc>,
+        value: Value<'gc>,
+    ) -> Result<'gc> {
+        Err(Error::wrong_type(vm.gc, &description.to_text(), value).in_procedure(vm.gc, who.name()))
+    }
+
+    /// Raises the error of the procedure `who` for an argument that is too large or too small.
+    #[name("$out-of-range")]
+    fn out_of_range(vm: Vm<'gc>, who: Symbol<'gc>, value: Value<'gc>) -> Result<'gc> {
+        Err(Error::out_of_range(vm.gc, value).in_procedure(vm.gc, who.name()))
+    }
+
+    /// Raises an error of the procedure `who` unless `start` and `end` select part of a sequence
+    /// of `length` elements.
+    #[name("$check-bounds")]
+    fn check_bounds(
+        vm: Vm<'gc>,
+        who: Symbol<'gc>,
+        length: usize,
+        start: Value<'gc>,
+        end: Value<'gc>,
+    ) -> Result<'gc, ()> {
+        let range = || between(vm.gc, length, start.expect(vm.gc)?, end.expect(vm.gc)?);
+        range().map(drop).map_err(|error| error.in_procedure(vm.gc, who.name()))
+    }
+);

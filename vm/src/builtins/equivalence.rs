@@ -1,0 +1,71 @@
+//! Sameness and truth.
+
+use sleight_datum::{FromValue, Gc, Result, Value, equal, eqv};
+use sleight_engine::{Rest, builtins};
+
+/// Whether `related` holds of each argument and the next. All of them must be `T`s.
+#[inline(always)]
+pub(crate) fn chain<'gc, T: FromValue<'gc> + Copy>(
+    gc: Gc<'gc>,
+    arguments: Rest<'gc>,
+    related: impl Fn(T, T) -> bool,
+) -> Result<'gc, bool> {
+    let Some((first, others)) = arguments.split_first() else { return Ok(true) };
+    let (mut previous, mut holds) = (first.expect(gc)?, true);
+    for next in others {
+        let next = next.expect(gc)?;
+        holds = holds && related(previous, next);
+        previous = next;
+    }
+    Ok(holds)
+}
+
+builtins!(
+    /// Whether the arguments are all one object.
+    #[name("eq?")]
+    fn is_eq(values: Rest<'gc>) -> bool {
+        values.windows(2).all(|pair| pair[0] == pair[1])
+    }
+
+    /// Whether the arguments are all one object, or numbers of the same exactness and value.
+    #[name("eqv?")]
+    fn is_eqv(values: Rest<'gc>) -> bool {
+        values.windows(2).all(|pair| eqv(pair[0], pair[1]))
+    }
+
+    /// Whether the arguments all have the same structure and contents. They may be circular.
+    #[name("equal?")]
+    fn is_equal(values: Rest<'gc>) -> bool {
+        values.windows(2).all(|pair| equal(pair[0], pair[1]))
+    }
+
+    /// Whether `value` is `#f`.
+    #[name("not")]
+    fn not(value: bool) -> bool {
+        !value
+    }
+
+    /// `#t` for anything but `#f`.
+    #[name("->bool")]
+    fn to_boolean(value: bool) -> bool {
+        value
+    }
+
+    /// Whether `value` is `#t` or `#f`.
+    #[name("boolean?")]
+    fn is_boolean(value: Value<'gc>) -> bool {
+        value.is_boolean()
+    }
+
+    /// Whether `value` is `#f` or the empty list.
+    #[name("nil?")]
+    fn is_nil(value: Value<'gc>) -> bool {
+        value.is_nil() || !value.is_true()
+    }
+
+    /// Whether the arguments are all `#t` or all `#f`.
+    #[name("$boolean=?")]
+    fn booleans_equal(a: Value<'gc>, b: Value<'gc>, others: Rest<'gc>) -> bool {
+        a.is_boolean() && a == b && others.iter().all(|&other| other == a)
+    }
+);

@@ -1,0 +1,193 @@
+//! Finding and deleting the elements of lists.
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use sleight_datum::Equivalence::{Eq, Equal, Eqv};
+use sleight_datum::{Equivalence, Gc, List, ListBuilder, Pair, Result, Value, hash, kind};
+use sleight_engine::{Control, Native, Optional, Vm, builtins};
+
+use super::{find_map, for_each};
+
+/// The equivalence that `predicate` computes, if it is a built-in one. The default is `equal?`.
+pub(super) fn known<'gc>(vm: Vm<'gc>, predicate: Optional<Value<'gc>>) -> Option<Equivalence> {
+    let Some(predicate) = predicate.0 else { return Some(Equal) };
+    match predicate.get::<Native>()?.builtin(vm).name() {
+        "eq?" => Some(Eq),
+        "eqv?" => Some(Eqv),
+        "equal?" => Some(Equal),
+        _ => None,
+    }
+}
+
+/// Whether nothing but `key` itself is the same as `key`, which makes for a tighter search.
+#[inline(always)]
+pub(super) fn goes_by_identity(same: Equivalence, key: Value<'_>) -> bool {
+    same == Eq || !key.0.is_reference() || key.kind() == Some(kind::SYMBOL)
+}
+
+#[inline(always)]
+fn find<'gc>(gc: Gc<'gc>, same: Equivalence, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
+    let found = if goes_by_identity(same, item) {
+        find_map(gc, list, |pair| (pair.car() == item).then_some(pair))
+    } else {
+        find_map(gc, list, |pair| same.holds(item, pair.car()).then_some(pair))
+    };
+    found.map(Value::from)
+}
+
+fn without<'gc>(gc: Gc<'gc>, same: Equivalence, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
+    let mut kept = ListBuilder::new(gc);
+    let keep = |pair: Pair<'gc>| kept.extend(Some(pair.car()).filter(|&x| !same.holds(item, x)));
+    for_each(gc, list, keep)?;
+    Ok(kept.finish())
+}
+
+/// Unlinks the pairs of `list` whose elements are `doomed`, and returns what is left.
+pub(super) fn unlink<'gc>(
+    gc: Gc<'gc>,
+    list: List<'gc>,
+    mut doomed: impl FnMut(Value<'gc>) -> bool,
+) -> Value<'gc> {
+    let (mut head, mut last_kept) = (list.into(), None::<Pair>);
+    for pair in list.pairs() {
+        match last_kept {
+            _ if !doomed(pair.car()) => last_kept = Some(pair),
+            Some(last_kept) => last_kept.set_cdr(gc, pair.cdr()),
+            None => head = pair.cdr(),
+        }
+    }
+    head
+}
+
+pub(super) fn unlink_first<'gc>(
+    gc: Gc<'gc>,
+    list: List<'gc>,
+    doomed: impl Fn(Value<'gc>) -> bool,
+) -> Value<'gc> {
+    let mut is_done = false;
+    unlink(gc, list, |item| !is_done && doomed(item) && !std::mem::replace(&mut is_done, true))
+}
+
+builtins!(
+    /// The first tail of `list` that begins with something `eq?` to `item`, or `#f`.
+    #[name("memq")]
+    fn memq(vm: Vm<'gc>, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
+        find(vm.gc, Eq, item, list)
+    }
+
+    /// The first tail of `list` that begins with something `eqv?` to `item`, or `#f`.
+    #[name("memv")]
+    fn memv(vm: Vm<'gc>, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
+        find(vm.gc, Eqv, item, list)
+    }
+
+    /// The first tail of `list` that begins with something `same` (`equal?`) as `item`, or `#f`.
+    #[name("member")]
+    fn member(
+        vm: Vm<'gc>,
+        item: Value<'gc>,
+        list: Value<'gc>,
+        same: Optional<Value<'gc>>,
+    ) -> Control<'gc> {
+        match known(vm, same) {
+            Some(same) => Ok(find(vm.gc, same, item, list)?),
+            None => Err(vm.tail_call_core("$member-by", &[item, list, same.0.into()])),
+        }
+    }
+
+    /// The index of the first element of `list` that is `eq?` to `item`, or `#f`.
+    #[name("list-index")]
+    fn list_index(list: List<'gc>, item: Value<'gc>) -> Option<usize> {
+        list.iter().position(|element| element == item)
+    }
+
+    /// A copy of `list` without the elements that are `eq?` to `item`.
+    #[name("delq")]
+    fn delq(vm: Vm<'gc>, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
+        without(vm.gc, Eq, item, list)
+    }
+
+    /// A copy of `list` without the elements that are `eqv?` to `item`.
+    #[name("delv")]
+    fn delv(vm: Vm<'gc>, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
+        without(vm.gc, Eqv, item, list)
+    }
+
+    /// A copy of `list` without the elements that are the `same` (`equal?`) as `item`.
+    #[name("delete")]
+    fn delete(
+        vm: Vm<'gc>,
+        item: Value<'gc>,
+        list: Value<'gc>,
+        same: Optional<Value<'gc>>,
+    ) -> Control<'gc> {
+        match known(vm, same) {
+            Some(same) => Ok(without(vm.gc, same, item, list)?),
+            None => Err(vm.tail_call_core("$delete-by", &[item, list, same.0.into()])),
+        }
+    }
+
+    /// As `delq`, but reuses the pairs of `list`.
+    #[name("delq!")]
+    fn delq_in_place(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+        unlink(vm.gc, list, |element| element == item)
+    }
+
+    /// As `delv`, but reuses the pairs of `list`.
+    #[name("delv!")]
+    fn delv_in_place(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+        unlink(vm.gc, list, |element| Eqv.holds(item, element))
+    }
+
+    /// As `delete`, but reuses the pairs of `list`.
+    #[name("delete!")]
+    fn delete_in_place(
+        vm: Vm<'gc>,
+        item: Value<'gc>,
+        list: List<'gc>,
+        same: Optional<Value<'gc>>,
+    ) -> Control<'gc> {
+        match known(vm, same) {
+            Some(same) => Ok(unlink(vm.gc, list, |element| same.holds(item, element))),
+            None => Err(vm.tail_call_core("$delete-by!", &[item, list.into(), same.0.into()])),
+        }
+    }
+
+    /// As `delq!`, for the first such element only.
+    #[name("delq1!")]
+    fn delq_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+        unlink_first(vm.gc, list, |element| element == item)
+    }
+
+    /// As `delv!`, for the first such element only.
+    #[name("delv1!")]
+    fn delv_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+        unlink_first(vm.gc, list, |element| Eqv.holds(item, element))
+    }
+
+    /// As `delete!`, for the first such element only.
+    #[name("delete1!")]
+    fn delete_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+        unlink_first(vm.gc, list, |element| Equal.holds(item, element))
+    }
+
+    /// A copy of `list` without the elements that are the `same` (`equal?`) as an earlier one.
+    #[name("$delete-duplicates")]
+    fn delete_duplicates(vm: Vm<'gc>, list: List<'gc>, same: Optional<Value<'gc>>) -> Control<'gc> {
+        let Some(same) = known(vm, same) else {
+            return Err(vm.tail_call_core("$delete-duplicates-by", &[list.into(), same.0.into()]));
+        };
+        let hash = |&item: &Value<'gc>| {
+            let hash = hash::by_content(same, item).unwrap_or_else(|| hash::by_address(item));
+            u64::from(hash) << 32 | u64::from(hash)
+        };
+        let mut seen = HashTable::new();
+        let is_new = |&item: &Value<'gc>| {
+            let entry = seen.entry(hash(&item), |&earlier| same.holds(earlier, item), hash);
+            let is_new = matches!(entry, Entry::Vacant(_));
+            entry.or_insert(item);
+            is_new
+        };
+        Ok(ListBuilder::collect(vm.gc, list.iter().filter(is_new)))
+    }
+);
