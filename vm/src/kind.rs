@@ -5,5 +5,6 @@ use sleight_datum::kind::{END, FIRST_OF_LIBRARY};
 sleight_datum::kinds! {
     FIRST_OF_LIBRARY, END;
     SOURCE_FILE,
+    REGEXP,
     RANDOM_STATE, DIRECTORY,
 }

@@ -1,5 +1,6 @@
 //! The procedures of the standard library that are written in Rust, by topic.
 
+mod char_sets;
 mod chars;
 mod checks;
 mod equivalence;
@@ -10,6 +11,8 @@ mod numbers;
 mod os;
 mod range;
 mod records;
+mod regexp;
+mod sorting;
 mod source;
 mod strings;
 mod symbols;
@@ -27,12 +30,15 @@ pub(crate) fn all() -> Vec<&'static [Builtin]> {
 
 static GROUPS: &[&[Builtin]] = &[
     crate::report::BUILTINS,
+    char_sets::BUILTINS,
     chars::BUILTINS,
     checks::BUILTINS,
     equivalence::BUILTINS,
     eval::BUILTINS,
     modules::BUILTINS,
     records::BUILTINS,
+    regexp::BUILTINS,
+    sorting::BUILTINS,
     source::BUILTINS,
     symbols::BUILTINS,
     syntax::environments::BUILTINS,

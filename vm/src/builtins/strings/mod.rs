@@ -7,6 +7,7 @@ mod contents;
 mod search;
 mod substrings;
 
+pub(super) use compare::caseless;
 use sleight_datum::{Gc, Result, Str, Value};
 use sleight_engine::Builtin;
 
