@@ -1,0 +1,36 @@
+;;; A call gives the same result whether its arguments are matched when compiling or when running.
+(include "../check.scm")
+
+(define* (mixed a #:optional (b (list a)) #:key (c (list a b)) d) (list a b c d))
+(define* (open a #:key k #:allow-other-keys #:rest all) (list a k all))
+(define variadic (case-lambda (() 'none) ((a) (list 'one a)) ((a b . more) (list 'many a b more))))
+(define starred (case-lambda* ((a #:key k) (list 'keyed a k)) ((a b c) (list 'three a b c))))
+
+(define-syntax-rule (check-both (operator operand ...))
+  (begin (check '(operator operand ...) (operator operand ...))
+         (check "  as a value" ((opaque operator) operand ...))))
+
+(check-both (mixed 1))
+(check-both (mixed 1 2))
+(check-both (mixed 1 #:d 4))
+(check-both (mixed 1 2 #:d 4 #:c 3))
+(check-both (mixed 1 #:c 3 #:c 5))
+(check-both (mixed #:c))
+(check-both (mixed 1 (opaque #:c) 3))
+(check-both (mixed 1 2 3))
+(check-both (mixed 1 #:c))
+(check-both (mixed 1 #:e 5))
+(check-both (open 1 #:other 2 #:k 3))
+(check-both (open 1 'stray #:k 3))
+(check-both (variadic))
+(check-both (variadic 1))
+(check-both (variadic 1 2))
+(check-both (variadic 1 2 3 4))
+(check-both (starred 1 #:k 2))
+(check-both (starred 1 2 3))
+(check "keyword arguments are evaluated in order"
+       (trail (lambda (note) (mixed (note 1) 0 #:d (note 2) #:c (note 3)))))
+(check "an assigned optional" ((lambda* (#:optional (n 1)) ((lambda () (set! n (+ n 1)))) n)))
+(check "many keys"
+       ((opaque (lambda* (#:key a b c d e f g h i (j 'last)) (list a e i j))) #:i 9 #:a 1))
+(check "a rest list is fresh" (let ((items (list 1 2))) (eq? items (apply (lambda all all) items))))

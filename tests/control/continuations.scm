@@ -1,0 +1,57 @@
+;;; Escaping and re-entering continuations.
+(include "../check.scm")
+
+(check "escape" (+ 1 (call/cc (lambda (k) (+ 10 (k 2))))))
+(check "plain return" (call/cc (lambda (k) 5)))
+(check "several values" (call/cc (lambda (k) (k 1 2 3))))
+(check "no values" (call/cc (lambda (k) (k))))
+(check "applied" (call/cc (lambda (k) (apply k '(a b)))))
+(check "re-entry sees assignments"
+       (let ((count 0) (again #f))
+         (call/cc (lambda (k) (set! again k)))
+         (set! count (+ count 1))
+         (if (< count 5) (again #f) count)))
+(check "re-entry restores temporaries"
+       (trail (lambda (note)
+                (let ((again #f) (n 0))
+                  (note (list 'before (call/cc (lambda (k) (set! again k) 0)) 'after))
+                  (set! n (+ n 1))
+                  (when (< n 3) (again n))))))
+(check "re-entry into a loop"
+       (trail (lambda (note)
+                (let ((again #f) (done? #f))
+                  (do ((i 0 (+ i 1))) ((= i 4))
+                    (when (= i 2) (call/cc (lambda (k) (set! again k))))
+                    (note i))
+                  (unless done? (set! done? #t) (again #f))))))
+(check "re-entry into map leaves earlier results alone"
+       (trail (lambda (note)
+                (let ((again #f) (n 0))
+                  (note (map (lambda (x) (call/cc (lambda (k) (when (= x 2) (set! again k)) x)))
+                             '(1 2 3)))
+                  (set! n (+ n 1))
+                  (when (< n 3) (again (* n 10)))))))
+
+(define (descend depth at-bottom)
+  (if (= depth 0) (at-bottom) (+ 1 (descend (- depth 1) at-bottom))))
+(check "a deep continuation is used many times"
+       (trail (lambda (note)
+                (let ((again #f) (n 0))
+                  (note (descend 20000 (lambda () (call/cc (lambda (k) (set! again k) 0)))))
+                  (set! n (+ n 1))
+                  (when (< n 3) (again n))))))
+(check "escape from deep" (call/cc (lambda (k) (descend 20000 (lambda () (k 'out))))))
+
+(define (leaves tree)
+  (define return #f)
+  (define (resume _)
+    (let walk ((tree tree))
+      (cond ((pair? tree) (walk (car tree)) (walk (cdr tree)))
+            ((not (null? tree)) (call/cc (lambda (k) (set! resume k) (return tree))))))
+    (return 'done))
+  (lambda () (call/cc (lambda (k) (set! return k) (resume #f)))))
+(check "generator"
+       (let ((next (leaves '((a b) (c (d)) e))))
+         (map (lambda (_) (next)) (iota 6))))
+(check "call/cc of call/cc" (procedure? (call/cc call/cc)))
+(check "not a procedure" (call/cc 1))

@@ -1,0 +1,1 @@
+(define loaded-here (module-name (current-module)))

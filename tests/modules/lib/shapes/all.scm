@@ -1,0 +1,3 @@
+(define-module (shapes all)
+  #:use-module (shapes square)
+  #:re-export (area (sides . square-sides)))

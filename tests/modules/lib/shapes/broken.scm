@@ -1,0 +1,3 @@
+(define-module (shapes broken))
+
+(throw 'broken)

@@ -1,0 +1,13 @@
+(define-module (shapes square)
+  #:export (area (private-name . public-name) sides counter count!)
+  #:replace (length))
+
+(display "loading (shapes square)\n")
+(define sides 4)
+(define secret 'hidden)
+(define (area side) (* side side))
+(define (private-name) 'renamed)
+(define (length side) side)
+(define counter 0)
+(define (count!) (set! counter (+ counter 1)))
+(define-public (perimeter side) (* sides side))
