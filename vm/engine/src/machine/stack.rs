@@ -28,6 +28,8 @@ const SLACK: usize = 8;
 const SEGMENT_WORDS: Range<usize> = 6..200;
 /// How much further the handlers of a stack overflow may go before they overflow in their turn.
 const OVERFLOW_GRACE: Depth = Depth::new(100_000, 1 << 20);
+/// If handlers overflow this many times in a row, the computation is abandoned.
+const MAX_GRACES: usize = 16;
 
 static UNDERFLOW: [Instruction; 2] = [
     Instruction::Resume { receive: Receive::Many, base: Out(0), index: 0, live: 0 },
@@ -53,6 +55,7 @@ pub(super) struct Stack {
     limit: Depth,
     /// The limit, plus the grace given since the stack was last within it.
     threshold: Depth,
+    graces: usize,
     pieces: Vec<Piece>,
     code: Vec<u64>,
 }
@@ -72,6 +75,7 @@ impl Stack {
             suspended: (0, None),
             limit,
             threshold: limit,
+            graces: 0,
             pieces: Vec::new(),
             code: Vec::new(),
         };
@@ -247,6 +251,10 @@ impl Stack {
         bottom.above(words.len())
     }
 
+    pub fn is_past_handling(&self) -> bool {
+        self.graces > MAX_GRACES
+    }
+
     /// Call after spilling.
     #[inline]
     pub fn check_depth<'gc>(&mut self, vm: Vm<'gc>) -> Result<'gc, ()> {
@@ -254,9 +262,9 @@ impl Stack {
         let exceeds =
             |limit: Depth| depth.frames() > limit.frames() || depth.words() > limit.words();
         if !exceeds(self.limit) {
-            self.threshold = self.limit;
+            (self.threshold, self.graces) = (self.limit, 0);
         } else if exceeds(self.threshold) {
-            self.threshold = depth + OVERFLOW_GRACE;
+            (self.threshold, self.graces) = (depth + OVERFLOW_GRACE, self.graces + 1);
             return Err(Error::with_data(
                 vm.gc,
                 "stack-overflow",

@@ -435,7 +435,7 @@ impl<'gc> Run<'_, 'gc> {
     #[cold]
     unsafe fn raise(&mut self, frame: Frame<'gc>, error: Error<'gc>, site: Pc) -> Progress<'gc> {
         let raise = match self.vm.core_value("$raise-error") {
-            Ok(raise) if !self.is_nested => raise,
+            Ok(raise) if !self.is_nested && !self.stack.is_past_handling() => raise,
             Ok(_) => return Done(self.end(Ending::Failed(error))),
             Err(failure) => return Done(self.end(Ending::Failed(failure))),
         };
