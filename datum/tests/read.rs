@@ -168,11 +168,11 @@ fn data_a_million_deep() {
 #[test]
 fn labels_show_cycles_or_all_sharing() {
     with_heap(|gc| {
-        let text = "(#0=(x) #0# . #1=(y . #1#))";
+        let text = "(#1=(x) #1# . #2=(y . #2#))";
         let datum = read_one(gc, text, Cursor::default()).unwrap();
         let under = |sharing| written(gc, datum, &print::Options { sharing, ..Default::default() });
         assert_eq!(under(Sharing::LabelAll), text);
-        assert_eq!(under(Sharing::LabelCycles), "((x) (x) . #0=(y . #0#))");
+        assert_eq!(under(Sharing::LabelCycles), "((x) (x) . #1=(y . #1#))");
         assert_eq!(under(Sharing::BackReferences), "((x) (x) y . #0#)");
     });
 }

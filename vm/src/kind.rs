@@ -4,7 +4,7 @@ use sleight_datum::kind::{END, FIRST_OF_LIBRARY};
 
 sleight_datum::kinds! {
     FIRST_OF_LIBRARY, END;
-    SOURCE_FILE,
+    PORT, PROCESS, WEAK_VECTOR,
     REGEXP,
     RANDOM_STATE, DIRECTORY,
 }

@@ -76,9 +76,9 @@ impl<'gc> Tracker<'gc> {
                 Some(Some(label)) => Visit::Again(mark(*label as isize, '#')),
                 Some(label) => {
                     landmarks.repeats(object, depth);
-                    *label = Some(*count);
                     *count += 1;
-                    Visit::Labelled(mark(*count as isize - 1, '='))
+                    *label = Some(*count);
+                    Visit::Labelled(mark(*count as isize, '='))
                 }
                 None => Visit::unless_lost(landmarks.repeats(object, depth)),
             },

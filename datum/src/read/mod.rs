@@ -25,7 +25,7 @@ use crate::{Gc, Position, Result, Span, Value};
 /// Wraps a datum, whose parts it has wrapped already, given where it was read.
 ///
 /// Whatever has a datum label may be circular, so it is wrapped as a whole and its parts are not.
-pub type Annotate<'gc> = fn(Gc<'gc>, Value<'gc>, Span<'gc>) -> Value<'gc>;
+pub type Annotate<'a, 'gc> = &'a dyn Fn(Gc<'gc>, Value<'gc>, Span<'gc>) -> Value<'gc>;
 
 /// How far a text has been read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -51,8 +51,9 @@ pub fn read_text<'gc>(
     text: &str,
     cursor: &mut Cursor,
     file: Value<'gc>,
-    annotate: Option<Annotate<'gc>>,
+    annotate: Option<fn(Gc<'gc>, Value<'gc>, Span<'gc>) -> Value<'gc>>,
 ) -> Result<'gc, Option<Value<'gc>>> {
+    let annotate = annotate.as_ref().map(|annotate| annotate as Annotate);
     Ok(match Reader::new(gc, file, annotate).read(text, cursor)? {
         Outcome::Datum(datum) => Some(datum),
         Outcome::End => None,

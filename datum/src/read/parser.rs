@@ -75,10 +75,10 @@ impl<'gc> Frame<'gc> {
 }
 
 /// Reads one datum.
-pub struct Reader<'gc> {
+pub struct Reader<'a, 'gc> {
     gc: Gc<'gc>,
     file: Value<'gc>,
-    annotate: Option<Annotate<'gc>>,
+    annotate: Option<Annotate<'a, 'gc>>,
     stack: Vec<Frame<'gc>>,
     labels: Labels<'gc>,
     supplied: Option<Value<'gc>>,
@@ -88,8 +88,8 @@ pub struct Reader<'gc> {
     brace_depth: usize,
 }
 
-impl<'gc> Reader<'gc> {
-    pub fn new(gc: Gc<'gc>, file: Value<'gc>, annotate: Option<Annotate<'gc>>) -> Self {
+impl<'a, 'gc> Reader<'a, 'gc> {
+    pub fn new(gc: Gc<'gc>, file: Value<'gc>, annotate: Option<Annotate<'a, 'gc>>) -> Self {
         Reader {
             gc,
             file,
@@ -380,7 +380,11 @@ fn misplaced<'gc, S: Source + ?Sized>(
     match frame.filter(|frame| frame.opening.closer().is_some_and(|due| due != closer)) {
         Some(Frame { start, .. }) => scanner.error(
             "mismatched close paren: ~A (the list opened at line ~A, column ~A)",
-            &[closer.into(), start.line.saturating_add(1).into(), (start.column + 1).into()],
+            &[
+                closer.into(),
+                start.line.saturating_add(1).into(),
+                start.column.saturating_add(1).into(),
+            ],
         ),
         None => scanner.error(&format!("unexpected \"{closer}\""), &[]),
     }

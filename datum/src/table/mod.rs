@@ -92,7 +92,7 @@ impl<'gc> HashTable<'gc> {
     }
 
     pub fn is_empty(self) -> bool {
-        self.len() == 0
+        self.0.count() == 0 || self.occupied().all(|entry| self.has_died(entry))
     }
 
     pub fn capacity(self) -> usize {

@@ -75,7 +75,8 @@ heap_struct! {
 
     /// Pauses, then calls the built-in that signalled with the same arguments.
     pub(crate) struct Retry(kind::RETRY, "signal") {
-        unused: bool,
+        /// What to call instead of pausing: a list of a procedure and its arguments, or `#f`.
+        first: Value<'gc>,
     }
 
     /// Abandons the thread's computation.
@@ -144,7 +145,15 @@ impl<'gc> Vm<'gc> {
     /// Runs `wait` outside the heap, then calls the built-in again with the same arguments.
     pub fn retry_after(self, wait: impl FnOnce() + 'static) -> Signal<'gc> {
         self.blocking(Value::FALSE, wait, |_, call, ()| Err(Signal(call)));
-        Signal(Retry::new(self.gc, false).into())
+        Signal(Retry::new(self.gc, Value::FALSE).into())
+    }
+
+    /// Calls the core library's procedure `name`, then the built-in again with the same arguments.
+    pub fn retry_after_core_call(self, name: &str, arguments: &[Value<'gc>]) -> Signal<'gc> {
+        let retry = |procedure| {
+            Retry::new(self.gc, Value::cons(self.gc, procedure, Value::list(self.gc, arguments)))
+        };
+        self.core_value(name).map_or_else(Signal::from, |procedure| Signal(retry(procedure).into()))
     }
 
     /// Abandons the thread's computation, without unwinding. See [`crate::Ending::Halted`].

@@ -20,6 +20,13 @@
 (define ($evaluate-form form mode)
   ($call-in-extent ($span-of form) (lambda () ($evaluate ($expand form mode)))))
 
+;; The next form, as syntax if SOURCE is named by a string, or the end-of-file object.
+(define ($read-form source)
+  (let ((name (port-filename source)))
+    ($read source
+           (if (string? name) 'syntax 'data)
+           (if (symbol? name) '() (fluid-ref %read-hash-procedures)))))
+
 ;; Evaluates the forms of SOURCE one at a time, and returns the values of the last.
 (define ($evaluate-source source mode)
   (let next ((results (list *unspecified*)))

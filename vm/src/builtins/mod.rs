@@ -9,6 +9,7 @@ mod lists;
 mod modules;
 mod numbers;
 mod os;
+mod ports;
 mod range;
 mod records;
 mod regexp;
@@ -18,14 +19,25 @@ mod strings;
 mod symbols;
 mod syntax;
 mod system;
+mod tables;
 mod unicode;
 mod vectors;
+mod weak;
 
 use sleight_engine::Builtin;
 
 /// Every group of built-ins.
 pub(crate) fn all() -> Vec<&'static [Builtin]> {
-    [GROUPS, lists::GROUPS, numbers::GROUPS, strings::GROUPS, os::GROUPS].concat()
+    [
+        GROUPS,
+        lists::GROUPS,
+        numbers::GROUPS,
+        strings::GROUPS,
+        os::GROUPS,
+        ports::GROUPS,
+        tables::GROUPS,
+    ]
+    .concat()
 }
 
 static GROUPS: &[&[Builtin]] = &[
@@ -48,4 +60,5 @@ static GROUPS: &[&[Builtin]] = &[
     syntax::sources::BUILTINS,
     system::BUILTINS,
     vectors::BUILTINS,
+    weak::BUILTINS,
 ];

@@ -1,41 +1,20 @@
 //! Source text that is being loaded: a file, a bundled module, or a string.
 
-use std::borrow::Cow;
 use std::io::Read;
 
-use parking_lot::Mutex;
-use sleight_datum::gc::Object;
-use sleight_datum::read::{Cursor, decode_source, read_text};
-use sleight_datum::{Error, ListBuilder, Result, Span, Str, Value, value_view};
+use sleight_datum::read::{self, decode_source};
+use sleight_datum::{Error, ListBuilder, Span, Str, Symbol, Value};
 use sleight_engine::{Control, Signal, Vm, builtins};
+use sleight_stream::{Direction, State};
 
-use crate::{bundled, kind};
+use super::ports::{Field, Port, Settings};
+use crate::bundled;
 
-struct Text {
-    contents: Cow<'static, str>,
-    cursor: Mutex<Cursor>,
-}
-
-/// Its one slot is the name that spans give as their file.
-#[derive(Clone, Copy)]
-struct Source<'gc>(Object<'gc>);
-
-value_view!(Source, "source text", |value| value.as_object(kind::SOURCE_FILE));
-
-impl<'gc> Source<'gc> {
-    fn new(vm: Vm<'gc>, name: Value<'gc>, contents: Cow<'static, str>) -> Self {
-        let bytes = contents.len();
-        let text = Text { contents, cursor: Mutex::default() };
-        Source(vm.gc.foreign(kind::SOURCE_FILE, text, bytes, &[name.0]))
-    }
-
-    fn name(self) -> Value<'gc> {
-        Value(self.0.slots()[0].get())
-    }
-
-    fn text(self) -> &'gc Text {
-        self.0.payload().expect("a source owns its text")
-    }
+/// A source is a port on decoded text. Spans give `name` as their file.
+fn source<'gc>(vm: Vm<'gc>, name: Value<'gc>, text: String) -> Port<'gc> {
+    let port = Port::new(vm, State::of_text(text), Direction::Input);
+    port.set(vm.gc, Field::Filename, name);
+    port
 }
 
 /// Ends a built-in that has waited for the bytes of the source called `name`.
@@ -49,7 +28,7 @@ fn decode<'gc>(vm: Vm<'gc>, name: Value<'gc>, bytes: std::io::Result<Vec<u8>>) -
         let span = Span::new(gc, name, error.position, error.position);
         Error::new(gc, "read-error", "~A:~A:~A: ~A", &irritants).at(gc, Some(span))
     })?;
-    Ok(Source::new(vm, name, contents.into()).into())
+    Ok(source(vm, name, contents).into())
 }
 
 builtins!(
@@ -69,15 +48,18 @@ builtins!(
     }
 
     #[name("$string-source")]
-    fn string_source(vm: Vm<'gc>, text: Str<'gc>, name: Value<'gc>) -> Source<'gc> {
-        Source::new(vm, name, text.to_text().into())
+    fn string_source(vm: Vm<'gc>, text: Str<'gc>, name: Value<'gc>) -> Port<'gc> {
+        source(vm, name, text.to_text())
     }
 
-    /// The bundled module at `path`, or `#f`. It has no name, so errors point past it to its user.
+    /// The bundled module at `path`, or `#f`. Its name is no string, so errors point past it to its
+    /// user, and a program's changes to the reader do not apply to it.
     #[name("$bundled-source")]
-    fn bundled_source(vm: Vm<'gc>, path: Str<'gc>) -> Option<Source<'gc>> {
-        bundled::module_source(&path.to_text())
-            .map(|text| Source::new(vm, Value::FALSE, text.into()))
+    fn bundled_source(vm: Vm<'gc>, path: Str<'gc>) -> Option<Port<'gc>> {
+        let text = bundled::module_source(&path.to_text())?;
+        let port = source(vm, Symbol::intern(vm.gc, "bundled").into(), text.into());
+        port.stream.lock().read_options = Some(read::Options::default());
+        Some(port)
     }
 
     #[name("$bundled-paths")]
@@ -86,15 +68,8 @@ builtins!(
     }
 
     #[name("$fold-source-case!")]
-    fn fold_source_case(source: Source<'gc>) {
-        source.text().cursor.lock().options.fold_case = true;
-    }
-
-    /// The next form, as syntax if the source has a name, or the end-of-file object.
-    #[name("$read-form")]
-    fn read_form(vm: Vm<'gc>, source: Source<'gc>) -> Result<'gc> {
-        let (Text { contents, cursor }, name) = (source.text(), source.name());
-        let annotate = name.is_true().then_some(sleight_expander::annotate as _);
-        Ok(read_text(vm.gc, contents, &mut cursor.lock(), name, annotate)?.unwrap_or(Value::EOF))
+    fn fold_source_case(vm: Vm<'gc>, source: Port<'gc>) {
+        let options = read::Options { fold_case: true, ..Settings::of(vm).print.syntax };
+        source.stream.lock().read_options = Some(options);
     }
 );

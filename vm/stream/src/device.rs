@@ -1,7 +1,7 @@
 //! Where a stream's bytes come from and go to.
 
 use std::io::{self, Cursor, SeekFrom};
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::sync::Arc;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -34,6 +34,10 @@ impl AsFd for Descriptor {
 }
 
 impl Descriptor {
+    pub fn number(&self) -> i32 {
+        self.as_fd().as_raw_fd()
+    }
+
     /// Waits, even if the descriptor is set not to block.
     fn patiently<T>(
         &self,

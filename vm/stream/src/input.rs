@@ -303,6 +303,17 @@ impl State {
         Ok(field)
     }
 
+    pub fn find_chars(&mut self, count: usize) -> Result<Field, Stall> {
+        self.begin_text()?;
+        self.require(Want::Bytes(count))?;
+        match self.input.unread().get(..count) {
+            Some(bytes) if self.codec.extends_ascii() && bytes.is_ascii() => {
+                Ok(Field { size: count, delimiter: None, is_last: false })
+            }
+            _ => self.find_field(count, |_| false),
+        }
+    }
+
     pub fn find_line(&mut self) -> Result<Field, Stall> {
         self.begin_text()?;
         if !self.codec.extends_ascii() {

@@ -149,11 +149,9 @@ impl State {
         !matches!(std::mem::replace(&mut self.device, Device::Closed), Device::Closed)
     }
 
-    /// How much memory the buffers take.
-    pub fn footprint(&self) -> usize {
-        let stored =
-            if let Device::Memory(memory) = &self.device { memory.get_ref().len() } else { 0 };
-        stored + self.pending.capacity() + self.input.bytes.capacity()
+    /// How many bytes a device in memory holds.
+    pub fn stored(&self) -> usize {
+        if let Device::Memory(memory) = &self.device { memory.get_ref().len() } else { 0 }
     }
 
     /// How far the device's position is ahead of the program's.

@@ -288,9 +288,16 @@ impl<'gc> Run<'_, 'gc> {
         signal: Signal<'gc>,
     ) -> Task<'gc> {
         let vm = self.vm;
-        if signal.0.is::<Retry>() {
+        if let Some(retry) = signal.0.get::<Retry>() {
             let native = Native::new(vm.gc, vm.library().builtin_index(builtin.name()));
-            return Task::Perform(vm.after_safepoint(vm.tail_call(native, arguments).0).0);
+            let again = match retry.first() {
+                Value::FALSE => vm.after_safepoint(vm.tail_call(native, arguments).0),
+                first => vm.tail_call_core(
+                    "$call-in-turn",
+                    &[first, Value::cons(vm.gc, native, Value::list(vm.gc, arguments))],
+                ),
+            };
+            return Task::Perform(again.0);
         }
         if let Some(error) = signal.0.get::<Error>().filter(|_| !builtin.name().starts_with('$')) {
             error.in_procedure(vm.gc, builtin.name());

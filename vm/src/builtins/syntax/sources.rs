@@ -68,7 +68,6 @@ fn locate_parts<'gc>(
 }
 
 /// Gives `datum` the source properties of `span`.
-#[allow(dead_code)]
 pub(crate) fn note_span<'gc>(vm: Vm<'gc>, datum: Value<'gc>, span: Span<'gc>) {
     table(vm).set(vm.gc, Eq, datum, span.into());
 }

@@ -1,0 +1,243 @@
+;;; Ports: the current ones, files, strings, and calling a procedure with one.
+
+(define SEEK_SET 0)
+(define SEEK_CUR 1)
+(define SEEK_END 2)
+
+(define OPEN_READ "r")
+(define OPEN_WRITE "w")
+(define OPEN_BOTH "r+")
+
+(define O_RDONLY ($open-flag "RDONLY"))
+(define O_WRONLY ($open-flag "WRONLY"))
+(define O_RDWR ($open-flag "RDWR"))
+(define O_APPEND ($open-flag "APPEND"))
+(define O_CREAT ($open-flag "CREATE"))
+(define O_EXCL ($open-flag "EXCL"))
+(define O_TRUNC ($open-flag "TRUNC"))
+(define O_SYNC ($open-flag "SYNC"))
+(define O_CLOEXEC ($open-flag "CLOEXEC"))
+(define O_DIRECTORY ($open-flag "DIRECTORY"))
+(define O_NOCTTY ($open-flag "NOCTTY"))
+(define O_NOFOLLOW ($open-flag "NOFOLLOW"))
+(define O_NONBLOCK ($open-flag "NONBLOCK"))
+
+(define the-eof-object (read-char (open-input-string "")))
+
+(define *null-device* "/dev/null")
+
+;;; The current ports
+
+(define ($port-parameter fluid accepts? expected)
+  (fluid->parameter fluid (lambda (port) ($check-port port accepts? expected))))
+
+(define ($check-port port accepts? expected)
+  (if (accepts? port)
+      port
+      ($wrong-type #f expected port)))
+
+(define current-input-port
+  ($port-parameter ($port-fluid 0) input-port? "input port"))
+
+(define current-output-port
+  ($port-parameter ($port-fluid 1) output-port? "output port"))
+
+(define current-error-port
+  ($port-parameter ($port-fluid 2) output-port? "output port"))
+
+(define current-warning-port
+  ($port-parameter (make-fluid (fdopen 2 "w")) output-port? "output port"))
+
+(define (set-current-input-port port)
+  "Make PORT the current input port, and return the one that was."
+  (current-input-port port))
+
+(define (set-current-output-port port)
+  "Make PORT the current output port, and return the one that was."
+  (current-output-port port))
+
+(define (set-current-error-port port)
+  "Make PORT the current error port, and return the one that was."
+  (current-error-port port))
+
+(define (with-input-from-port port thunk)
+  "Call THUNK with PORT as the current input port."
+  (parameterize ((current-input-port port)) (thunk)))
+
+(define (with-output-to-port port thunk)
+  "Call THUNK with PORT as the current output port."
+  (parameterize ((current-output-port port)) (thunk)))
+
+(define (with-error-to-port port thunk)
+  "Call THUNK with PORT as the current error port."
+  (parameterize ((current-error-port port)) (thunk)))
+
+;;; Any port
+
+(define (call-with-port port proc)
+  "Call PROC with PORT, and close PORT when PROC returns."
+  (call-with-values (lambda () (proc port))
+    (lambda results
+      (close-port port)
+      (apply values results))))
+
+(define (close-input-port port)
+  "Close PORT, which must be an input port."
+  (close-port ($check-port port input-port? "input port"))
+  *unspecified*)
+
+(define (close-output-port port)
+  "Close PORT, which must be an output port."
+  (close-port ($check-port port output-port? "output port"))
+  *unspecified*)
+
+(define (ftell port)
+  "The position of PORT, in bytes."
+  (seek port 0 SEEK_CUR))
+
+(define (file-position port)
+  "The position of PORT, in bytes."
+  (seek port 0 SEEK_CUR))
+
+(define* (file-set-position port offset #:optional (whence SEEK_SET))
+  "Move PORT to OFFSET bytes from WHENCE."
+  (seek port offset whence))
+
+(define (%port-property port key)
+  "The value that PORT has for KEY, or #f."
+  (assq-ref ($port-properties port) key))
+
+(define (%set-port-property! port key value)
+  "Give PORT the VALUE for KEY."
+  ($set-port-properties! port (assq-set! ($port-properties port) key value)))
+
+;;; Encodings
+
+(define %default-port-encoding (make-fluid "UTF-8"))
+(define %default-port-conversion-strategy (make-fluid 'substitute))
+
+(define (port-conversion-strategy port)
+  "What PORT, or for #f a new file port, does about text that its encoding cannot convert."
+  (if port
+      ($port-conversion-strategy port)
+      (fluid-ref %default-port-conversion-strategy)))
+
+(define (set-port-conversion-strategy! port strategy)
+  "Set the conversion strategy of PORT, or for #f of new file ports: error, substitute or escape."
+  ($set-port-conversion-strategy! (or port (%make-void-port "r")) strategy)
+  (unless port
+    (fluid-set! %default-port-conversion-strategy strategy)))
+
+;;; Files
+
+(define* (open-file name mode #:key encoding guess-encoding)
+  "A port for the file NAME. MODE is r, w or a, then any of + (both ways), b (binary),
+0 (unbuffered) and l (line-buffered). GUESS-ENCODING obeys a coding: comment."
+  (let* ((port ($open-file name mode))
+         (default (fluid-ref %default-port-encoding))
+         (encoding (or (and guess-encoding (input-port? port) (file-encoding port)) encoding)))
+    (cond (encoding (set-port-encoding! port encoding))
+          ((not (or (string-index mode #\b) (equal? default "UTF-8")))
+           (set-port-encoding! port default)))
+    ($set-port-conversion-strategy! port (fluid-ref %default-port-conversion-strategy))
+    port))
+
+(define* (open-input-file name #:key binary encoding guess-encoding)
+  "A port that reads the file NAME."
+  (open-file name (if binary "rb" "r") #:encoding encoding #:guess-encoding guess-encoding))
+
+(define* (open-output-file name #:key binary encoding)
+  "A port that writes the file NAME afresh."
+  (open-file name (if binary "wb" "w") #:encoding encoding))
+
+(define (open-io-file name)
+  "A port that reads and writes the existing file NAME."
+  (open-file name "r+"))
+
+(define (call-with-input-file name proc . options)
+  "Call PROC with a port that reads the file NAME. OPTIONS are those of open-input-file."
+  (call-with-port (apply open-input-file name options) proc))
+
+(define (call-with-output-file name proc . options)
+  "Call PROC with a port that writes the file NAME. OPTIONS are those of open-output-file."
+  (call-with-port (apply open-output-file name options) proc))
+
+(define (with-input-from-file name thunk . options)
+  "Call THUNK with the file NAME as the current input."
+  (apply call-with-input-file name (lambda (port) (with-input-from-port port thunk)) options))
+
+(define (with-output-to-file name thunk . options)
+  "Call THUNK with the file NAME as the current output."
+  (apply call-with-output-file name (lambda (port) (with-output-to-port port thunk)) options))
+
+(define (with-error-to-file name thunk . options)
+  "Call THUNK with the file NAME as the current error port."
+  (apply call-with-output-file name (lambda (port) (with-error-to-port port thunk)) options))
+
+(define* (truncate-file file #:optional (length (ftell file)))
+  "Cut FILE, a name or a port, to LENGTH bytes. For a port the default is its position."
+  (if (string? file)
+      (call-with-port (open file O_WRONLY) (lambda (port) ($truncate-port port length)))
+      ($truncate-port file length)))
+
+(define* (mkstemp! template #:optional (mode "w+"))
+  "As mkstemp, and store the name of the new file in TEMPLATE."
+  (let ((port (mkstemp template mode)))
+    (string-copy! template 0 (port-filename port))
+    port))
+
+(define (tmpfile)
+  "A port that reads and writes a new file without a name."
+  (let ((port (mkstemp (string-append (or (getenv "TMPDIR") "/tmp") "/sleight-XXXXXX"))))
+    (delete-file (port-filename port))
+    (set-port-filename! port #f)
+    port))
+
+(define (fdes->inport number)
+  "A port that reads the standard descriptor NUMBER."
+  (fdopen number "r"))
+
+(define (fdes->outport number)
+  "A port that writes the standard descriptor NUMBER."
+  (fdopen number "w"))
+
+(define (dup->inport port)
+  "A new port that reads the file that PORT has open."
+  (duplicate-port port "r"))
+
+(define (dup->outport port)
+  "A new port that writes the file that PORT has open."
+  (duplicate-port port "w"))
+
+;;; Strings
+
+(define (call-with-input-string text proc)
+  "Call PROC with a port that reads TEXT."
+  (proc (open-input-string text)))
+
+(define (call-with-output-string proc)
+  "Call PROC with a port, and return what it wrote there."
+  (let ((port (open-output-string)))
+    (proc port)
+    (get-output-string port)))
+
+(define (with-input-from-string text thunk)
+  "Call THUNK with TEXT as the current input."
+  (with-input-from-port (open-input-string text) thunk))
+
+(define (with-output-to-string thunk)
+  "Call THUNK, and return what it wrote to the current output port."
+  (call-with-output-string (lambda (port) (with-output-to-port port thunk))))
+
+(define (with-error-to-string thunk)
+  "Call THUNK, and return what it wrote to the current error port."
+  (call-with-output-string (lambda (port) (with-error-to-port port thunk))))
+
+(define ($get-string-n! port buffer start count)
+  "Store up to COUNT characters from PORT in BUFFER from START. Return their number, or the
+end-of-file object."
+  (let ((text ($get-string-n port count)))
+    (cond ((eof-object? text) text)
+          (else
+           (string-copy! buffer start text)
+           (string-length text)))))

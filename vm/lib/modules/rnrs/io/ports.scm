@@ -1,0 +1,209 @@
+;;; R6RS ports: transcoders, file options and conditions over the ordinary ports.
+
+(define-module (rnrs io ports)
+  #:use-module (srfi srfi-9)
+  #:use-module (ice-9 binary-ports)
+  #:use-module ((ice-9 textual-ports) #:prefix text:)
+  #:use-module ((sleight r7rs-io) #:select (binary-port? textual-port? flush-output-port))
+  #:use-module (sleight io-conditions)
+  #:re-export (port? input-port? output-port? binary-port? textual-port? close-port call-with-port
+               current-input-port current-output-port current-error-port
+               eof-object eof-object? flush-output-port
+               (open-input-string . open-string-input-port)
+               (call-with-output-string . call-with-string-output-port)
+               open-bytevector-input-port open-bytevector-output-port
+               make-custom-binary-input-port make-custom-binary-output-port
+               make-custom-binary-input/output-port
+               get-u8 lookahead-u8 get-bytevector-n get-bytevector-n! get-bytevector-some
+               get-bytevector-all put-u8 put-bytevector)
+  #:export (file-options buffer-mode buffer-mode? eol-style native-eol-style error-handling-mode
+            latin-1-codec utf-8-codec utf-16-codec make-transcoder native-transcoder
+            transcoder-codec transcoder-eol-style transcoder-error-handling-mode
+            port-transcoder transcoded-port bytevector->string string->bytevector
+            port-eof? port-has-port-position? port-position
+            port-has-set-port-position!? set-port-position! output-port-buffer-mode
+            open-file-input-port open-file-output-port open-file-input/output-port
+            open-string-output-port call-with-bytevector-output-port
+            make-custom-textual-output-port
+            standard-input-port standard-output-port standard-error-port
+            get-char lookahead-char get-string-n get-string-n! get-string-all get-line get-datum
+            put-char put-string put-datum))
+
+(module-re-export! (current-module)
+                   (module-map (lambda (name variable) name)
+                               (resolve-interface '(sleight io-conditions))))
+
+;;; Names
+
+(define-syntax-rule (file-options option ...) '(option ...))
+(define-syntax-rule (buffer-mode mode) 'mode)
+(define-syntax-rule (eol-style style) 'style)
+(define-syntax-rule (error-handling-mode mode) 'mode)
+
+(define (buffer-mode? object)
+  (and (memq object '(none line block)) #t))
+
+;;; Transcoders
+
+(define (latin-1-codec) "ISO-8859-1")
+(define (utf-8-codec) "UTF-8")
+(define (utf-16-codec) "UTF-16")
+(define (native-eol-style) 'none)
+
+(define-record-type transcoder
+  (new-transcoder codec eol-style mode)
+  transcoder?
+  (codec transcoder-codec)
+  (eol-style transcoder-eol-style)
+  (mode transcoder-error-handling-mode))
+
+(define* (make-transcoder codec #:optional (eol-style (native-eol-style)) (mode 'replace))
+  "A way to turn bytes into text and back. As in Guile, line ends are left as they are."
+  (new-transcoder codec eol-style mode))
+
+(define (native-transcoder)
+  (make-transcoder (or (fluid-ref %default-port-encoding) (latin-1-codec))))
+
+(define (strategy transcoder)
+  (if (eq? (transcoder-error-handling-mode transcoder) 'raise) 'error 'substitute))
+
+(define (transcoded-port port transcoder)
+  "PORT, set to carry text by TRANSCODER."
+  (set-port-encoding! port (transcoder-codec transcoder))
+  (set-port-conversion-strategy! port (strategy transcoder))
+  port)
+
+(define (port-transcoder port)
+  (make-transcoder (port-encoding port)
+                   (native-eol-style)
+                   (if (eq? (port-conversion-strategy port) 'error) 'raise 'replace)))
+
+(define (bytevector->string bytes transcoder)
+  (get-string-all (open-bytevector-input-port bytes transcoder)))
+
+(define (string->bytevector text transcoder)
+  (call-with-bytevector-output-port (lambda (port) (put-string port text)) transcoder))
+
+;;; Conditions
+
+(define (call-with-conditions describe thunk)
+  "Call THUNK. If it throws, raise whatever (DESCRIBE key arguments) gives instead."
+  (with-exception-handler
+      (lambda (exception)
+        (raise-exception (or (describe (exception-kind exception) (exception-args exception))
+                             exception)
+                         #:continuable? #t))
+    thunk))
+
+(define (port-conditions port make-failure)
+  (lambda (key arguments)
+    (case key
+      ((decoding-error) (make-i/o-decoding-error port))
+      ((encoding-error) (make-i/o-encoding-error port (list-ref arguments 4)))
+      ((system-error) (make-exception (make-failure) (make-i/o-port-error port)))
+      (else #f))))
+
+(define (file-conditions name)
+  (lambda (key arguments)
+    (and (eq? key 'system-error)
+         (let ((errno (system-error-errno (cons key arguments))))
+           (cond ((= errno ENOENT) (make-i/o-file-does-not-exist-error name))
+                 ((= errno EEXIST) (make-i/o-file-already-exists-error name))
+                 ((= errno EACCES) (make-i/o-file-protection-error name))
+                 ((= errno EROFS) (make-i/o-file-is-read-only-error name))
+                 (else (make-i/o-filename-error name)))))))
+
+;;; Opening
+
+(define (open-with name flags buffering transcoder)
+  (let ((port (call-with-conditions (file-conditions name) (lambda () (open name flags)))))
+    (setvbuf port buffering)
+    (transcoded-port port (or transcoder (make-transcoder (latin-1-codec))))))
+
+(define (output-flags options)
+  (define (unless-any names flag)
+    (if (or-map (lambda (name) (memq name options)) names) 0 flag))
+  (logior (unless-any '(no-create) O_CREAT)
+          (unless-any '(no-truncate) O_TRUNC)
+          (unless-any '(no-create no-fail) O_EXCL)))
+
+(define* (open-file-input-port name #:optional (options '()) (buffering 'block) transcoder)
+  (open-with name O_RDONLY buffering transcoder))
+
+(define* (open-file-output-port name #:optional (options '()) (buffering 'block) transcoder)
+  (open-with name (logior O_WRONLY (output-flags options)) buffering transcoder))
+
+(define* (open-file-input/output-port name #:optional (options '()) (buffering 'block) transcoder)
+  (open-with name (logior O_RDWR (output-flags options)) buffering transcoder))
+
+(define (open-string-output-port)
+  "Two values: a port, and a thunk that takes from it all that has been written so far."
+  (let ((port (open-output-string)))
+    (values port
+            (lambda ()
+              (let ((text (get-output-string port)))
+                (seek port 0 SEEK_SET)
+                (truncate-file port 0)
+                text)))))
+
+(define* (call-with-bytevector-output-port proc #:optional transcoder)
+  (call-with-output-bytevector
+   (lambda (port) (proc (if transcoder (transcoded-port port transcoder) port)))))
+
+(define (make-custom-textual-output-port id write! get-position set-position! close)
+  "A port that writes by (WRITE! string start count), which returns how many characters it took."
+  (define (write bytes)
+    (let ((text ($utf8->string bytes)))
+      (let next ((start 0))
+        (when (< start (string-length text))
+          (next (+ start (write! text start (- (string-length text) start))))))))
+  ($custom-port "w0" #f write get-position set-position! close))
+
+(define (standard-input-port) (fdopen 0 "r"))
+(define (standard-output-port) (fdopen 1 "w"))
+(define (standard-error-port) (fdopen 2 "w"))
+
+;;; Any port
+
+(define (port-eof? port)
+  (eof-object? (lookahead-u8 port)))
+
+(define (port-has-port-position? port)
+  (and (false-if-exception (ftell port)) #t))
+
+(define (port-has-set-port-position!? port)
+  (if ($port-driver port)
+      (and ($driver port 'set-position!) #t)
+      (port-has-port-position? port)))
+
+(define (port-position port)
+  (ftell port))
+
+(define (set-port-position! port position)
+  (seek port position SEEK_SET))
+
+(define (output-port-buffer-mode port)
+  ($port-buffering port))
+
+;;; Text
+
+(define-syntax-rule (define-with-conditions make-failure (name procedure) ...)
+  (begin
+    (define (name port . arguments)
+      (call-with-conditions (port-conditions port make-failure)
+                            (lambda () (apply procedure port arguments))))
+    ...))
+
+(define-with-conditions make-i/o-read-error
+  (get-char read-char)
+  (lookahead-char peek-char)
+  (get-string-n text:get-string-n)
+  (get-string-n! text:get-string-n!)
+  (get-string-all text:get-string-all)
+  (get-line text:get-line)
+  (get-datum read))
+
+(define-with-conditions make-i/o-write-error
+  (put-char text:put-char)
+  (put-string text:put-string)
+  (put-datum (lambda (port datum) (write datum port))))

@@ -1,0 +1,27 @@
+//! Ports, and reading and printing on them. The buffers and encodings are in `sleight_stream`.
+
+mod binary;
+mod format;
+mod open;
+mod port;
+mod print;
+mod process;
+mod read;
+mod settings;
+mod state;
+mod textual;
+
+pub use port::{Field, Port};
+pub use settings::Settings;
+
+pub static GROUPS: &[&[sleight_engine::Builtin]] = &[
+    binary::BUILTINS,
+    format::BUILTINS,
+    open::BUILTINS,
+    print::BUILTINS,
+    process::BUILTINS,
+    read::BUILTINS,
+    settings::BUILTINS,
+    state::BUILTINS,
+    textual::BUILTINS,
+];

@@ -1,0 +1,325 @@
+//! Making and closing ports.
+
+use std::io::{self, Cursor, IsTerminal};
+use std::os::fd::{AsFd, OwnedFd};
+use std::sync::Arc;
+
+use rustix::fs::{Mode, OFlags};
+use rustix::io::Errno;
+use sleight_datum::{Bytevector, Error, Result, Str, Value, Vector};
+use sleight_engine::{Control, Fluid, Optional, Signal, StandardFluid, Vm, builtins};
+use sleight_stream::{Buffering, Codec, Descriptor, Device, Direction, State};
+
+use super::port::{Field, OutputPort, Port, finish_writing, registry, system_error};
+use crate::builtins::tables::in_turn;
+
+/// What a string such as `"r+b"` asks for.
+#[derive(Clone, Copy)]
+pub struct OpenMode {
+    flags: OFlags,
+    codec: Codec,
+    buffering: Buffering,
+}
+
+impl OpenMode {
+    pub fn of_flags(flags: OFlags) -> Self {
+        OpenMode { flags, codec: Codec::Utf8, buffering: Buffering::DEFAULT }
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        let mut letters = text.chars();
+        let mut mode = OpenMode::of_flags(match letters.next()? {
+            'r' => OFlags::RDONLY,
+            'w' => OFlags::WRONLY | OFlags::CREATE | OFlags::TRUNC,
+            'a' => OFlags::WRONLY | OFlags::CREATE | OFlags::APPEND,
+            _ => return None,
+        });
+        for letter in letters {
+            match letter {
+                '+' | 'w' => mode.flags = mode.flags.difference(OFlags::WRONLY) | OFlags::RDWR,
+                'b' => mode.codec = Codec::Latin1,
+                '0' => mode.buffering = Buffering::None,
+                'l' => mode.buffering = Buffering::Line,
+                'e' => {}
+                _ => return None,
+            }
+        }
+        Some(mode)
+    }
+
+    fn of<'gc>(vm: Vm<'gc>, text: Str<'gc>) -> Result<'gc, Self> {
+        OpenMode::parse(&text.to_text()).ok_or_else(|| Error::out_of_range(vm.gc, text.into()))
+    }
+
+    fn port(self, vm: Vm<'_>, device: Device) -> Port<'_> {
+        let direction = match self.flags & OFlags::RWMODE {
+            OFlags::RDONLY => Direction::Input,
+            OFlags::WRONLY => Direction::Output,
+            _ => Direction::Both,
+        };
+        let mut state = State::new(device, self.codec);
+        state.buffering = self.buffering;
+        Port::new(vm, state, direction)
+    }
+
+    pub fn file_port(self, vm: Vm<'_>, fd: OwnedFd) -> Port<'_> {
+        self.port(vm, Device::File(Arc::new(Descriptor::Owned(fd))))
+    }
+}
+
+/// The port for descriptor 0, 1 or 2.
+fn standard_port(vm: Vm<'_>, number: u8) -> Port<'_> {
+    let (fd, flags) = match number {
+        0 => (rustix::stdio::stdin(), OFlags::RDONLY),
+        1 => (rustix::stdio::stdout(), OFlags::WRONLY),
+        _ => (rustix::stdio::stderr(), OFlags::WRONLY),
+    };
+    let mut mode = OpenMode::of_flags(flags);
+    if number == 2 || number == 1 && fd.is_terminal() {
+        mode.buffering = Buffering::None;
+    }
+    mode.port(vm, Device::File(Arc::new(Descriptor::Standard(fd))))
+}
+
+const STANDARD_FLUIDS: [StandardFluid; 3] =
+    [StandardFluid::InputPort, StandardFluid::OutputPort, StandardFluid::ErrorPort];
+
+/// The fluid of a current port. Its default, a standard port, is made at first use.
+#[inline]
+pub fn port_fluid(vm: Vm<'_>, which: StandardFluid) -> Fluid<'_> {
+    let fluid = vm.standard_fluid(which);
+    if !fluid.default().is_true() {
+        make_standard_ports(vm);
+    }
+    fluid
+}
+
+#[cold]
+fn make_standard_ports(vm: Vm<'_>) {
+    in_turn(vm, || {
+        for (number, fluid) in (0..).zip(STANDARD_FLUIDS.map(|which| vm.standard_fluid(which))) {
+            if !fluid.default().is_true() {
+                fluid.set_default(vm.gc, standard_port(vm, number).into());
+            }
+        }
+    })
+}
+
+/// Opening a named pipe waits for its other end, so all files are opened outside the heap.
+fn open_path<'gc>(
+    vm: Vm<'gc>,
+    path: Str<'gc>,
+    mode: OpenMode,
+    permissions: u32,
+    is_retry: bool,
+) -> Signal<'gc> {
+    type Opened = (rustix::io::Result<OwnedFd>, OpenMode, u32, bool);
+
+    fn finish<'gc>(
+        vm: Vm<'gc>,
+        path: Value<'gc>,
+        (fd, mode, permissions, is_retry): Opened,
+    ) -> Control<'gc> {
+        match fd {
+            Ok(fd) => {
+                let port = mode.file_port(vm, fd);
+                port.set(vm.gc, Field::Filename, path);
+                Ok(port.into())
+            }
+            // Ports that nothing refers to any more may be holding the descriptors.
+            Err(Errno::MFILE) if !is_retry => {
+                vm.gc.request_full_collection();
+                Err(open_path(vm, path.expect(vm.gc)?, mode, permissions, true))
+            }
+            Err(errno) => Err(system_error(vm.gc, &errno.into(), path)
+                .in_procedure(vm.gc, "open-file")
+                .into()),
+        }
+    }
+
+    let name = path.to_text();
+    let open = move || {
+        rustix::fs::open(
+            name,
+            mode.flags | OFlags::CLOEXEC,
+            Mode::from_bits_truncate(permissions as _),
+        )
+    };
+    vm.blocking(path.into(), move || (open(), mode, permissions, is_retry), finish)
+}
+
+fn finish_closing<'gc>(
+    vm: Vm<'gc>,
+    filename: Value<'gc>,
+    result: io::Result<bool>,
+) -> Control<'gc> {
+    let was_open = result.as_ref().is_ok_and(|&was_open| was_open);
+    finish_writing(vm, filename, result.map(drop)).map(|_| was_open.into())
+}
+
+fn memory(bytes: Vec<u8>) -> State {
+    State::new(Device::Memory(Cursor::new(bytes)), Codec::Latin1)
+}
+
+builtins!(
+    #[name("$port-fluid")]
+    fn standard_port_fluid(vm: Vm<'gc>, number: usize) -> Option<Fluid<'gc>> {
+        STANDARD_FLUIDS.get(number).map(|&which| port_fluid(vm, which))
+    }
+
+    #[name("$open-file")]
+    fn open_file(vm: Vm<'gc>, path: Str<'gc>, mode: Str<'gc>) -> Control<'gc> {
+        Err(open_path(vm, path, OpenMode::of(vm, mode)?, 0o666, false))
+    }
+
+    /// A port for the file `path`, opened with `flags` such as `O_RDWR`. A new file gets
+    /// `permissions`, less the umask.
+    #[name("open")]
+    fn open(vm: Vm<'gc>, path: Str<'gc>, flags: u32, permissions: Optional<u32>) -> Signal<'gc> {
+        let mode = OpenMode::of_flags(OFlags::from_bits_retain(flags));
+        open_path(vm, path, mode, permissions.or(0o666), false)
+    }
+
+    #[name("$open-flag")]
+    fn open_flag(name: Str<'gc>) -> Option<u32> {
+        OFlags::from_name(&name.to_text()).map(|flag| flag.bits())
+    }
+
+    /// A new port, for `mode`, on the standard descriptor `number`: 0, 1 or 2.
+    #[name("fdopen")]
+    fn fdopen(vm: Vm<'gc>, number: u8, _mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
+        let standard = (number <= 2).then(|| standard_port(vm, number));
+        standard.ok_or_else(|| Error::out_of_range(vm.gc, number.into()))
+    }
+
+    /// A new port, for `mode`, on the file that `port` has open. They share a position.
+    #[name("duplicate-port", "dup->port")]
+    fn duplicate_port(vm: Vm<'gc>, port: Port<'gc>, mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
+        let fd = super::state::descriptor(vm, port)?.as_fd().try_clone_to_owned();
+        Ok(OpenMode::of(vm, mode)?
+            .file_port(vm, fd.map_err(|error| Error::system(vm.gc, &error, None))?))
+    }
+
+    /// A pair of the two ends of a new pipe: the port to read from and the port to write to.
+    #[name("pipe")]
+    fn pipe(vm: Vm<'gc>) -> Result<'gc> {
+        let (reader, writer) = io::pipe().map_err(|error| Error::system(vm.gc, &error, None))?;
+        let reader = OpenMode::of_flags(OFlags::RDONLY).file_port(vm, reader.into());
+        Ok(Value::cons(
+            vm.gc,
+            reader,
+            OpenMode::of_flags(OFlags::WRONLY).file_port(vm, writer.into()),
+        ))
+    }
+
+    /// A port for a new file, whose name is `template` with the final `XXXXXX` replaced.
+    #[name("mkstemp")]
+    fn mkstemp(
+        vm: Vm<'gc>,
+        template: Str<'gc>,
+        mode: Optional<Str<'gc>>,
+    ) -> Result<'gc, Port<'gc>> {
+        let failed = |errno: Errno| Error::system(vm.gc, &errno.into(), Some(template.into()));
+        let text = template.to_text();
+        let stem = text.strip_suffix("XXXXXX").ok_or_else(|| failed(Errno::INVAL))?;
+        let mode =
+            mode.0.map_or(Ok(OpenMode::of_flags(OFlags::RDWR)), |mode| OpenMode::of(vm, mode))?;
+        let flags = OFlags::RDWR | OFlags::CREATE | OFlags::EXCL | OFlags::CLOEXEC;
+        let mut random = fastrand::Rng::new();
+        loop {
+            let name: String = stem.chars().chain((0..6).map(|_| random.alphanumeric())).collect();
+            match rustix::fs::open(&name, flags, Mode::RUSR | Mode::WUSR) {
+                Err(Errno::EXIST) => {}
+                opened => {
+                    let port = mode.file_port(vm, opened.map_err(failed)?);
+                    port.set(vm.gc, Field::Filename, Str::new(vm.gc, &name).into());
+                    return Ok(port);
+                }
+            }
+        }
+    }
+
+    /// A port that reads the characters of `text`.
+    #[name("open-input-string")]
+    fn open_input_string(vm: Vm<'gc>, text: Str<'gc>) -> Port<'gc> {
+        Port::new(vm, State::of_text(text.to_text()), Direction::Input)
+    }
+
+    /// A port that gathers what is written to it, for `get-output-string`.
+    #[name("open-output-string")]
+    fn open_output_string(vm: Vm<'gc>) -> Port<'gc> {
+        Port::new(vm, State::of_text(String::new()), Direction::Output)
+    }
+
+    /// All that has been written to the string port `port`.
+    #[name("get-output-string")]
+    fn get_output_string(vm: Vm<'gc>, port: OutputPort<'gc>) -> Result<'gc, Str<'gc>> {
+        let text = port.stream.lock().contents_as_text().map(|text| Str::new(vm.gc, &text));
+        text.ok_or_else(|| Error::wrong_type(vm.gc, "open output string port", (*port).into()))
+    }
+
+    /// A port that reads the bytes of `bytes`.
+    #[name("$open-input-bytevector")]
+    fn open_input_bytevector(vm: Vm<'gc>, bytes: Bytevector<'gc>) -> Port<'gc> {
+        Port::new(vm, memory(bytes.to_vec()), Direction::Input)
+    }
+
+    /// A port that gathers what is written to it, for `get-output-bytevector`.
+    #[name("$open-output-bytevector")]
+    fn open_output_bytevector(vm: Vm<'gc>) -> Port<'gc> {
+        Port::new(vm, memory(Vec::new()), Direction::Output)
+    }
+
+    /// All that has been written to the bytevector port `port`.
+    #[name("$get-output-bytevector")]
+    fn get_output_bytevector(vm: Vm<'gc>, port: OutputPort<'gc>) -> Result<'gc, Bytevector<'gc>> {
+        let bytes = port.stream.lock().contents().map(|bytes| Bytevector::new(vm.gc, bytes));
+        bytes.ok_or_else(|| Error::wrong_type(vm.gc, "open output bytevector port", (*port).into()))
+    }
+
+    /// A port, for `mode`, that is always at its end and forgets what is written to it.
+    #[name("%make-void-port")]
+    fn make_void_port(vm: Vm<'gc>, mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
+        Ok(OpenMode::of(vm, mode)?.port(vm, Device::Void))
+    }
+
+    #[name("$make-custom-port")]
+    fn make_custom_port(
+        vm: Vm<'gc>,
+        mode: Str<'gc>,
+        driver: Vector<'gc>,
+    ) -> Result<'gc, Port<'gc>> {
+        let port = OpenMode::of(vm, mode)?.port(vm, Device::Custom);
+        port.set(vm.gc, Field::Driver, driver.into());
+        Ok(port)
+    }
+
+    /// Flushes and closes `port`. Returns whether it was open.
+    #[name("close-port", "close")]
+    fn close_port(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc, bool> {
+        if port.is_custom() {
+            return Err(vm.tail_call_core("$close-custom-port", &[port.into()]));
+        }
+        if !port.stream.direction().writes() || port.stream.lock().descriptor().is_none() {
+            return Ok(discard_port(port));
+        }
+        let stream = port.stream.clone();
+        let close = move || {
+            let flushed = stream.flush();
+            flushed.and(Ok(stream.lock().close()))
+        };
+        Err(vm.blocking(port.get(Field::Filename), close, finish_closing))
+    }
+
+    #[name("$discard-port")]
+    fn discard_port(port: Port<'gc>) -> bool {
+        port.stream.lock().close()
+    }
+
+    /// Flushes every open output file.
+    #[name("flush-all-ports")]
+    fn flush_all_ports(vm: Vm<'gc>) -> Signal<'gc> {
+        let registry = registry(vm);
+        vm.blocking(Value::FALSE, move || registry.flush_all(), finish_writing)
+    }
+);

@@ -1,0 +1,201 @@
+//! `write`, `display` and `simple-format`.
+//!
+//! Only Scheme code can run a record's own printer. Text with such records in it is handed to the
+//! library as a list of pieces: strings, and records.
+
+use sleight_datum::print::{self, Described, Sharing, Style};
+use sleight_datum::{Error, ListBuilder, Record, Result, Str, Value, number};
+use sleight_engine::{Control, Optional, Rest, Vm, builtins};
+
+use super::port::{OutputPort, Port};
+use super::settings::Settings;
+use crate::builtins::weak::WeakVector;
+
+/// Where `format` sends its text. `None` is a new string.
+pub fn destination<'gc>(vm: Vm<'gc>, value: Value<'gc>) -> Control<'gc, Option<Port<'gc>>> {
+    Ok(match value {
+        Value::FALSE => None,
+        Value::TRUE => Some(OutputPort::or_current(vm, Optional(None))?),
+        _ => Some(*value.expect::<OutputPort>(vm.gc)?),
+    })
+}
+
+fn describe<'gc>(vm: Vm<'gc>, value: Value<'gc>, out: &mut String) -> Described<'gc> {
+    if let Some(port) = value.get::<Port>() {
+        port.describe(out);
+        Described::Fully
+    } else if value.is::<WeakVector>() {
+        Described::Deferred
+    } else {
+        sleight_engine::describe(vm, value, out)
+    }
+}
+
+pub struct Printer<'gc> {
+    vm: Vm<'gc>,
+    sharing: Sharing,
+    /// Looked up at first need, which strings and numbers do not have.
+    options: Option<print::Options>,
+    /// Objects that Scheme code must print, each with the offset in the text where it belongs.
+    pub deferred: Vec<(usize, Value<'gc>)>,
+}
+
+impl<'gc> Printer<'gc> {
+    pub fn new(vm: Vm<'gc>, sharing: Sharing) -> Self {
+        Printer { vm, sharing, options: None, deferred: Vec::new() }
+    }
+
+    #[inline]
+    pub fn print(&mut self, out: &mut String, value: Value<'gc>, style: Style) -> Result<'gc, ()> {
+        match value.get::<Str>() {
+            Some(text) if style == Style::Display => text.chars().append_to(out),
+            _ if number::is_number(value) => number::write(out, value, 10),
+            _ => return self.print_in_general(out, value, style),
+        }
+        Ok(())
+    }
+
+    fn print_in_general(
+        &mut self,
+        out: &mut String,
+        value: Value<'gc>,
+        style: Style,
+    ) -> Result<'gc, ()> {
+        let (vm, sharing) = (self.vm, self.sharing);
+        let options = self
+            .options
+            .get_or_insert_with(|| print::Options { sharing, ..Settings::of(vm).print });
+        let omissions =
+            print::print(vm.gc, out, value, style, options, &|value, out| describe(vm, value, out));
+        self.deferred.extend(omissions.deferred);
+        if omissions.is_truncated { Err(Error::out_of_memory(vm.gc)) } else { Ok(()) }
+    }
+
+    /// Ends the built-in by writing `text` to `port`, or by returning it if there is none.
+    #[inline]
+    pub fn finish(self, text: &str, port: Option<Port<'gc>>) -> Control<'gc> {
+        let vm = self.vm;
+        match port {
+            _ if !self.deferred.is_empty() => {
+                Err(vm.tail_call_core("$print-pieces", &[self.pieces(text), port.into()]))
+            }
+            Some(port) => port.write(vm, |state| state.write_str(text)).map(Value::from),
+            None => Ok(Str::new(vm.gc, text).into()),
+        }
+    }
+
+    fn pieces(&self, text: &str) -> Value<'gc> {
+        let gc = self.vm.gc;
+        let (mut pieces, mut start) = (ListBuilder::new(gc), 0);
+        for &(offset, object) in &self.deferred {
+            pieces.extend([Str::new(gc, &text[start..offset]).into(), object]);
+            start = offset;
+        }
+        pieces.push(Str::new(gc, &text[start..]));
+        pieces.finish()
+    }
+}
+
+#[inline]
+fn print_to<'gc>(
+    vm: Vm<'gc>,
+    port: Port<'gc>,
+    value: Value<'gc>,
+    style: Style,
+    sharing: Sharing,
+) -> Control<'gc> {
+    let (mut printer, mut text) = (Printer::new(vm, sharing), String::with_capacity(64));
+    printer.print(&mut text, value, style)?;
+    printer.finish(&text, Some(port))
+}
+
+builtins!(
+    /// Writes `value` to `port` for people: strings and characters stand for themselves.
+    #[name("display")]
+    fn display(vm: Vm<'gc>, value: Value<'gc>, port: Optional<OutputPort<'gc>>) -> Control<'gc> {
+        let port = OutputPort::or_current(vm, port)?;
+        if let Some(text) = value.get::<Str>() {
+            port.write(vm, |state| state.write_chars(text.chars())).map(Value::from)
+        } else if let Some(c) = value.as_char() {
+            port.write(vm, |state| state.write_char(c)).map(Value::from)
+        } else {
+            print_to(vm, port, value, Style::Display, Sharing::BackReferences)
+        }
+    }
+
+    /// Writes `value` to `port` so that `read` can read it back.
+    #[name("write")]
+    fn write(vm: Vm<'gc>, value: Value<'gc>, port: Optional<OutputPort<'gc>>) -> Control<'gc> {
+        print_to(
+            vm,
+            OutputPort::or_current(vm, port)?,
+            value,
+            Style::Write,
+            Sharing::BackReferences,
+        )
+    }
+
+    /// As `write`, with datum labels for cycles.
+    #[name("$write-cyclic")]
+    fn write_cyclic(
+        vm: Vm<'gc>,
+        value: Value<'gc>,
+        port: Optional<OutputPort<'gc>>,
+    ) -> Control<'gc> {
+        print_to(vm, OutputPort::or_current(vm, port)?, value, Style::Write, Sharing::LabelCycles)
+    }
+
+    /// As `write`, with datum labels for all that occurs more than once.
+    #[name("$write-shared")]
+    fn write_shared(
+        vm: Vm<'gc>,
+        value: Value<'gc>,
+        port: Optional<OutputPort<'gc>>,
+    ) -> Control<'gc> {
+        print_to(vm, OutputPort::or_current(vm, port)?, value, Style::Write, Sharing::LabelAll)
+    }
+
+    #[name("$record-printer")]
+    fn record_printer(record: Value<'gc>) -> Option<Value<'gc>> {
+        record.get::<Record>().map(|record| record.record_type().printer())
+    }
+
+    /// Writes `template` with each `~A` displaying an argument, each `~S` writing one, and each `~%`
+    /// ending a line. `to` is a port, `#t` for the current output port, or `#f` for a new string.
+    #[name("simple-format")]
+    fn simple_format(
+        vm: Vm<'gc>,
+        to: Value<'gc>,
+        template: Str<'gc>,
+        arguments: Rest<'gc>,
+    ) -> Control<'gc> {
+        let (gc, port) = (vm.gc, destination(vm, to)?);
+        let mut printer = Printer::new(vm, Sharing::BackReferences);
+        let mut text = String::with_capacity(template.len() + 32);
+        let (mut chars, mut arguments) = (template.chars().iter(), arguments.iter());
+        while let Some(c) = chars.next() {
+            match if c == '~' { chars.next() } else { None } {
+                None | Some('~') => text.push(c),
+                Some('%') => text.push('\n'),
+                Some(letter @ ('a' | 'A' | 's' | 'S')) => {
+                    let missing =
+                        || Error::misc(gc, "FORMAT: Missing argument for ~~~A", &[letter.into()]);
+                    let style =
+                        if matches!(letter, 'a' | 'A') { Style::Display } else { Style::Write };
+                    printer.print(&mut text, *arguments.next().ok_or_else(missing)?, style)?;
+                }
+                Some(other) => {
+                    let message =
+                        "FORMAT: Unsupported format option ~~~A - use (ice-9 format) instead";
+                    return Err(Error::misc(gc, message, &[other.into()]).into());
+                }
+            }
+        }
+        match arguments.len() {
+            0 => printer.finish(&text, port),
+            extra => {
+                Err(Error::misc(gc, "FORMAT: ~A superfluous arguments", &[extra.into()]).into())
+            }
+        }
+    }
+);

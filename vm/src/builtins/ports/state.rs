@@ -1,0 +1,260 @@
+//! What a port is, where it is, and how it is set.
+
+use std::io::{IsTerminal, SeekFrom};
+use std::os::fd::AsFd;
+use std::sync::Arc;
+
+use sleight_datum::number::Integer;
+use sleight_datum::{Bytevector, Error, Result, Str, Symbol, Value};
+use sleight_engine::{Control, Optional, Vm, builtins};
+use sleight_stream::{Buffering, Codec, Descriptor, Direction, Strategy};
+
+use super::port::{Field, InputPort, OutputPort, Port};
+
+const STRATEGIES: [(&str, Strategy); 3] = [
+    ("error", Strategy::Error),
+    ("substitute", Strategy::Substitute),
+    ("escape", Strategy::Escape),
+];
+
+pub fn descriptor<'gc>(vm: Vm<'gc>, port: Port<'gc>) -> Result<'gc, Arc<Descriptor>> {
+    let descriptor = port.stream.lock().descriptor();
+    descriptor.ok_or_else(|| Error::wrong_type(vm.gc, "open file port", port.into()))
+}
+
+builtins!(
+    /// Whether `value` is the end-of-file object.
+    #[name("eof-object?")]
+    fn is_eof_object(value: Value<'gc>) -> bool {
+        value == Value::EOF
+    }
+
+    /// Whether `value` is a port.
+    #[name("port?")]
+    fn is_port(value: Value<'gc>) -> bool {
+        value.is::<Port>()
+    }
+
+    /// Whether `value` is a port that can be read.
+    #[name("input-port?")]
+    fn is_input_port(value: Value<'gc>) -> bool {
+        value.is::<InputPort>()
+    }
+
+    /// Whether `value` is a port that can be written.
+    #[name("output-port?")]
+    fn is_output_port(value: Value<'gc>) -> bool {
+        value.is::<OutputPort>()
+    }
+
+    /// Whether `value` is a port for an open file, pipe or terminal.
+    #[name("file-port?")]
+    fn is_file_port(value: Value<'gc>) -> bool {
+        value.get::<Port>().is_some_and(|port| port.stream.lock().descriptor().is_some())
+    }
+
+    /// Whether `port` has been closed.
+    #[name("port-closed?")]
+    fn is_port_closed(port: Port<'gc>) -> bool {
+        port.stream.lock().is_closed()
+    }
+
+    /// Whether `port` is on a terminal.
+    #[name("isatty?")]
+    fn is_a_tty(port: Value<'gc>) -> bool {
+        let descriptor = port.get::<Port>().and_then(|port| port.stream.lock().descriptor());
+        descriptor.is_some_and(|descriptor| descriptor.as_fd().is_terminal())
+    }
+
+    /// The number of the file descriptor behind `port`.
+    #[name("fileno", "port->fdes")]
+    fn fileno(vm: Vm<'gc>, port: Port<'gc>) -> Result<'gc, i32> {
+        Ok(descriptor(vm, port)?.number())
+    }
+
+    /// The mode of `port`, as `open-file` would take it.
+    #[name("port-mode")]
+    fn port_mode(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc, String> {
+        let is_buffered = port.when_open(vm, |state| state.buffering != Buffering::None)?;
+        let direction = match port.stream.direction() {
+            Direction::Input => "r",
+            Direction::Output => "w",
+            Direction::Both => "r+",
+        };
+        Ok([direction, if is_buffered { "" } else { "0" }].concat())
+    }
+
+    /// The name of the file behind `port`, or `#f`.
+    #[name("port-filename")]
+    fn port_filename(port: Port<'gc>) -> Value<'gc> {
+        port.get(Field::Filename)
+    }
+
+    /// Sets the name that messages and source properties give for `port`.
+    #[name("set-port-filename!")]
+    fn set_port_filename(vm: Vm<'gc>, port: Port<'gc>, name: Value<'gc>) {
+        port.set(vm.gc, Field::Filename, name);
+    }
+
+    /// The line that `port` is on, counting from zero.
+    #[name("port-line")]
+    fn port_line(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc, u32> {
+        port.when_open(vm, |state| state.position.line)
+    }
+
+    /// The column that `port` is in, counting from zero.
+    #[name("port-column")]
+    fn port_column(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc, u32> {
+        port.when_open(vm, |state| state.position.column)
+    }
+
+    /// Sets what `port-line` returns.
+    #[name("set-port-line!")]
+    fn set_port_line(vm: Vm<'gc>, port: Port<'gc>, line: u32) -> Control<'gc, ()> {
+        port.when_open(vm, |state| state.position.line = line)
+    }
+
+    /// Sets what `port-column` returns.
+    #[name("set-port-column!")]
+    fn set_port_column(vm: Vm<'gc>, port: Port<'gc>, column: u32) -> Control<'gc, ()> {
+        port.when_open(vm, |state| state.position.column = column)
+    }
+
+    /// The name of the encoding of `port`.
+    #[name("port-encoding")]
+    fn port_encoding(port: Port<'gc>) -> String {
+        port.stream.lock().codec().name()
+    }
+
+    /// Makes `port` use the encoding `name`, or ISO-8859-1 if that is `#f`.
+    #[name("set-port-encoding!")]
+    fn set_port_encoding(vm: Vm<'gc>, port: Port<'gc>, name: Option<Str<'gc>>) -> Control<'gc, ()> {
+        let unknown =
+            || Error::misc(vm.gc, "invalid or unknown character encoding ~s", &[name.into()]);
+        let codec = name
+            .map_or(Some(Codec::Latin1), |name| Codec::named(&name.to_text()))
+            .ok_or_else(unknown)?;
+        port.when_open(vm, |state| state.set_codec(codec))
+    }
+
+    #[name("$port-conversion-strategy")]
+    fn port_conversion_strategy(vm: Vm<'gc>, port: Port<'gc>) -> Option<Symbol<'gc>> {
+        let strategy = port.stream.lock().strategy;
+        STRATEGIES
+            .iter()
+            .find(|known| known.1 == strategy)
+            .map(|known| Symbol::intern(vm.gc, known.0))
+    }
+
+    #[name("$set-port-conversion-strategy!")]
+    fn set_port_conversion_strategy(
+        vm: Vm<'gc>,
+        port: Port<'gc>,
+        name: Symbol<'gc>,
+    ) -> Control<'gc, ()> {
+        let unknown = || Error::misc(vm.gc, "unknown conversion strategy ~s", &[name.into()]);
+        let (_, strategy) =
+            STRATEGIES.into_iter().find(|known| known.0 == name.name()).ok_or_else(unknown)?;
+        port.when_open(vm, |state| state.strategy = strategy)
+    }
+
+    /// Sets the buffering of `port` to `none`, `line`, or `block` with a buffer of `size` bytes.
+    #[name("setvbuf")]
+    fn setvbuf(
+        vm: Vm<'gc>,
+        port: Port<'gc>,
+        mode: Symbol<'gc>,
+        size: Optional<usize>,
+    ) -> Control<'gc, ()> {
+        let buffering = match (mode.name(), size.0) {
+            ("none", _) => Buffering::None,
+            ("line", _) => Buffering::Line,
+            ("block", None | Some(0)) => Buffering::DEFAULT,
+            ("block", Some(size)) => Buffering::Block(size),
+            _ => return Err(Error::out_of_range(vm.gc, mode.into()).into()),
+        };
+        port.when_open(vm, |state| state.buffering = buffering)?;
+        port.flush(vm)
+    }
+
+    #[name("$port-buffering")]
+    fn port_buffering(vm: Vm<'gc>, port: Port<'gc>) -> Symbol<'gc> {
+        let name = match port.stream.lock().buffering {
+            Buffering::None => "none",
+            Buffering::Line => "line",
+            Buffering::Block(_) => "block",
+        };
+        Symbol::intern(vm.gc, name)
+    }
+
+    /// Moves `port` to `offset` bytes from `whence`, which is `SEEK_SET`, `SEEK_CUR` or `SEEK_END`.
+    /// Returns the new position.
+    #[name("seek")]
+    fn seek(vm: Vm<'gc>, port: Port<'gc>, offset: i64, whence: u8) -> Control<'gc, Integer<'gc>> {
+        let to = match whence {
+            0 => SeekFrom::Start(Value::fixnum(offset).expect::<usize>(vm.gc)? as u64),
+            1 => SeekFrom::Current(offset),
+            2 => SeekFrom::End(offset),
+            _ => return Err(Error::out_of_range(vm.gc, whence.into()).into()),
+        };
+        if port.is_custom() {
+            let lead = port.attempt(vm, |state| state.require_flushed().map(|()| state.lead()))?;
+            let arguments =
+                [port.into(), Value::fixnum(offset), whence.into(), Value::fixnum(lead)];
+            return Err(vm.tail_call_core("$seek-custom-port", &arguments));
+        }
+        Ok(Integer::new(vm.gc, port.attempt(vm, |state| state.seek(to))?))
+    }
+
+    #[name("$truncate-port")]
+    fn truncate_port(vm: Vm<'gc>, port: OutputPort<'gc>, length: usize) -> Control<'gc, ()> {
+        port.attempt(vm, |state| state.truncate(length as u64))
+    }
+
+    /// Waits until what was written to `port` is on the disk.
+    #[name("fsync")]
+    fn fsync(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc> {
+        let (file, stream) = (descriptor(vm, port)?, port.stream.clone());
+        let sync = move || stream.flush().and_then(|()| Ok(rustix::fs::fsync(file)?));
+        Err(vm.blocking(port.get(Field::Filename), sync, super::port::finish_writing))
+    }
+
+    #[name("$port-driver")]
+    fn port_driver(port: Port<'gc>) -> Value<'gc> {
+        port.get(Field::Driver)
+    }
+
+    #[name("$port-properties")]
+    fn port_properties(port: Port<'gc>) -> Value<'gc> {
+        port.get(Field::Properties)
+    }
+
+    #[name("$set-port-properties!")]
+    fn set_port_properties(vm: Vm<'gc>, port: Port<'gc>, properties: Value<'gc>) {
+        port.set(vm.gc, Field::Properties, properties);
+    }
+
+    /// Adds the first `count` of `bytes` to the input buffer. None at all is the end of the input.
+    #[name("$feed-port!")]
+    fn feed_port(
+        vm: Vm<'gc>,
+        port: Port<'gc>,
+        bytes: Bytevector<'gc>,
+        count: usize,
+    ) -> Control<'gc, ()> {
+        let cells =
+            bytes.bytes().get(..count).ok_or_else(|| Error::out_of_range(vm.gc, count.into()))?;
+        port.when_open(vm, |state| state.feed(&super::binary::loaded(cells).collect::<Vec<_>>()))
+    }
+
+    /// Empties the output buffer into a bytevector.
+    #[name("$drain-port!")]
+    fn drain_port(vm: Vm<'gc>, port: Port<'gc>) -> Bytevector<'gc> {
+        Bytevector::new(vm.gc, &port.stream.lock().take_pending())
+    }
+
+    #[name("$discard-input!")]
+    fn discard_input(port: Port<'gc>) {
+        port.stream.lock().discard_input();
+    }
+);
