@@ -125,6 +125,24 @@
 
 (define quit exit)
 
+;; R7RS's error, whose message is not a template.
+(define ($error-object message . irritants)
+  (raise-exception (make-exception ($make-record &error)
+                                   ($make-record $&message message)
+                                   ($make-record $&irritants irritants))))
+
+(define ($raise-r6rs type who message irritants)
+  (raise-exception (make-exception ($make-record type)
+                                   (if who ($make-record $&origin who) (make-exception))
+                                   ($make-record $&message message)
+                                   ($make-record $&irritants irritants))))
+
+(define ($r6rs-error who message . irritants)
+  ($raise-r6rs $&external-error who message irritants))
+
+(define ($assertion-violation who message . irritants)
+  ($raise-r6rs $&assertion-failure who message irritants))
+
 (define ($raise object)
   (raise-exception object))
 

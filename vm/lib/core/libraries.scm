@@ -54,6 +54,11 @@
     ((library) ($public-interface ($library-module-name (cadr set))))
     (else ($public-interface ($library-module-name set)))))
 
+(define ($environment . sets)
+  (let ((module ($make-module)))
+    (module-use-interfaces! module (map resolve-r6rs-interface sets))
+    module))
+
 (define-syntax-rule (import set ...)
   (eval-when (expand load eval)
     (module-use-interfaces! (current-module) (map resolve-r6rs-interface '(set ...)))))

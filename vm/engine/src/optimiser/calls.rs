@@ -153,9 +153,12 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
     fn never_returns(&self, closure: Closure<'gc>, count: usize) -> bool {
         let Some(name) = closure.lambda().name() else { return false };
         let is_raiser = match name.name() {
-            "error" | "throw" | "scm-error" | "$assertion-violation" => {
-                count <= MAX_DIRECT_ARGUMENTS
-            }
+            "error"
+            | "throw"
+            | "scm-error"
+            | "$error-object"
+            | "$r6rs-error"
+            | "$assertion-violation" => count <= MAX_DIRECT_ARGUMENTS,
             "raise-exception" | "$raise" => count == 1,
             _ => false,
         };

@@ -1,0 +1,4 @@
+;;; R6RS: evaluation.
+
+(define-module (rnrs eval)
+  #:re-export (eval ($environment . environment)))

@@ -1,0 +1,4 @@
+;;; R6RS: the process.
+
+(define-module (rnrs programs)
+  #:re-export (command-line exit))

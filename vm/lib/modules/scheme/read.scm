@@ -1,0 +1,4 @@
+;;; R7RS: reading data.
+
+(define-module (scheme read)
+  #:re-export (read))
