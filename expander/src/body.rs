@@ -6,6 +6,7 @@
 
 use sleight_datum::{Result, Value, heap_struct};
 
+use crate::Host;
 use crate::builtin::Builtin;
 use crate::classify::Shape;
 use crate::emit::{Exprs, Locals};

@@ -38,7 +38,7 @@ pub(crate) enum Keyword<'gc> {
 /// A syntax parameter has the meaning that it was given around `scope`.
 #[inline]
 pub(crate) fn keyword_in<'gc>(
-    host: &dyn Host<'gc>,
+    host: &(impl Host<'gc> + ?Sized),
     meaning: Meaning<'gc>,
     scope: Option<Scope<'gc>>,
 ) -> Keyword<'gc> {

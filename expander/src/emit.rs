@@ -1,8 +1,9 @@
 //! Short ways to make IR at the present site.
 
-use sleight_datum::{Symbol, Value, Vector};
+use sleight_datum::{Value, Vector};
 use smallvec::SmallVec;
 
+use crate::Host;
 use crate::identifier::Id;
 use crate::ir::{self, Expr, Local};
 use crate::machine::Expander;
@@ -28,7 +29,7 @@ impl<'gc> Expander<'_, 'gc> {
 
     /// A variable that no identifier is bound to.
     pub(crate) fn temporary(&self) -> Local<'gc> {
-        Local::new(self.gc, Symbol::intern(self.gc, "%t"))
+        Local::new(self.gc, self.host.symbol("%t"))
     }
 
     #[inline]
@@ -37,16 +38,16 @@ impl<'gc> Expander<'_, 'gc> {
     }
 
     /// A call of a procedure in the core module.
-    pub(crate) fn call_core(&self, name: &str, operands: &[Expr<'gc>]) -> Expr<'gc> {
-        let (module, name) = (self.host.core_module(), Symbol::intern(self.gc, name));
+    pub(crate) fn call_core(&self, name: &'static str, operands: &[Expr<'gc>]) -> Expr<'gc> {
+        let (module, name) = (self.host.core_module(), self.host.symbol(name));
         self.call(ir::GlobalRef::new(self.gc, self.site.origin, module, name).into(), operands)
     }
 
     /// An identifier that means what `name` means in the core module, for a form that is
     /// rewritten to others.
-    pub(crate) fn core_name(&self, name: &str) -> Value<'gc> {
+    pub(crate) fn core_name(&self, name: &'static str) -> Value<'gc> {
         let core = Scope::top(self.gc, self.host.core_module());
-        Id::from(Symbol::intern(self.gc, name)).renamed(self.gc, None, core).into()
+        Id::from(self.host.symbol(name)).renamed(self.gc, None, core).into()
     }
 
     #[inline]

@@ -10,7 +10,7 @@ use crate::rewrite::strip;
 use crate::syntax::{span_of, uncons};
 
 /// The key, in the `source` of a syntax error, of the innermost macro use that led to it.
-pub const EXPANSION_KEY: &str = "expansion";
+const EXPANSION_KEY: &str = "expansion";
 
 /// `span` as source properties.
 pub fn source_properties<'gc>(gc: Gc<'gc>, span: Span<'gc>) -> Value<'gc> {
@@ -26,8 +26,8 @@ fn source_properties_onto<'gc>(gc: Gc<'gc>, span: Span<'gc>, more: Value<'gc>) -
 }
 
 /// The beginning of `form`, for a message.
-pub(crate) fn show<'gc>(gc: Gc<'gc>, form: Value<'gc>) -> String {
-    let (mut text, options) = (String::new(), Options { limit: 120, ..Options::default() });
+pub fn abridged<'gc>(gc: Gc<'gc>, form: Value<'gc>) -> String {
+    let (mut text, options) = (String::new(), Options { limit: 200, ..Options::default() });
     let datum = strip(gc, form);
     let omitted =
         print::print(gc, &mut text, datum, Style::Write, &options, &|_, _| Described::Unknown);

@@ -30,6 +30,7 @@ pub mod kind;
 pub mod limits;
 mod machine;
 mod macros;
+mod memo;
 mod origin;
 mod pattern;
 mod rewrite;
@@ -43,7 +44,7 @@ mod top_level;
 mod transformer;
 mod unparse;
 
-pub use error::{EXPANSION_KEY, source_properties};
+pub use error::{abridged, source_properties};
 pub use forms::{environment_of, lambda_module, lambda_source};
 pub use host::Host;
 pub use machine::{Enclosed, Mode, Step, expand, resume};

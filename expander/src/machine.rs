@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use crate::ir::{self, Expr};
 use crate::limits::{MAX_NESTING, MAX_WORK, WORK_PER_FORM};
+use crate::memo::Memo;
 use crate::origin::Site;
 use crate::scope::Scope;
 use crate::support::{deeper, fixnum_enum};
@@ -74,7 +75,8 @@ pub fn expand<'gc>(host: &dyn Host<'gc>, form: Value<'gc>, mode: Mode) -> Result
     if let Some(expr) = form.get() {
         return Ok(Step::Done(expr));
     }
-    let mut expander = Expander::new(host, mode);
+    let host = Memo::new(host);
+    let mut expander = Expander::new(&host, mode);
     let result = match form.get::<Enclosed>() {
         Some(enclosed) => expander.expr(enclosed.form(), enclosed.scope())?,
         None => expander.top_level(form)?,
@@ -94,7 +96,8 @@ pub fn resume<'gc>(
         return Err(Error::misc(gc, "A macro transformer cannot return more than once", &[]));
     }
     suspended.set_resumed(gc, true);
-    let mut expander = Expander::new(host, suspended.mode());
+    let host = Memo::new(host);
+    let mut expander = Expander::new(&host, suspended.mode());
     (expander.steps, expander.work) = (suspended.steps(), suspended.work());
     match suspended.waiting() {
         Some(Task::Transform(task)) => expander.accept_output(task, answer)?,
@@ -111,7 +114,7 @@ const MAX_RECURSION: usize = 64;
 const MIN_FORMS_PER_POLL: usize = 100;
 
 pub(crate) struct Expander<'host, 'gc> {
-    pub host: &'host dyn Host<'gc>,
+    pub host: &'host Memo<'host, 'gc>,
     pub gc: Gc<'gc>,
     pub mode: Mode,
     pub site: Site<'gc>,
@@ -124,7 +127,7 @@ pub(crate) struct Expander<'host, 'gc> {
 }
 
 impl<'host, 'gc> Expander<'host, 'gc> {
-    fn new(host: &'host dyn Host<'gc>, mode: Mode) -> Self {
+    fn new(host: &'host Memo<'host, 'gc>, mode: Mode) -> Self {
         Expander {
             host,
             gc: host.gc(),

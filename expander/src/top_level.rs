@@ -2,6 +2,7 @@
 
 use sleight_datum::{Result, Symbol, Value};
 
+use crate::Host;
 use crate::body::Body;
 use crate::identifier::Id;
 use crate::ir::Expr;

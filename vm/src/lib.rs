@@ -5,6 +5,7 @@
 
 mod builtins;
 mod bundled;
+mod excerpt;
 mod kind;
 mod report;
 mod session;

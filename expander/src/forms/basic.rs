@@ -2,6 +2,7 @@
 
 use sleight_datum::{Result, Value};
 
+use crate::Host;
 use crate::builtin::Builtin;
 use crate::classify::Keyword;
 use crate::identifier::Id;

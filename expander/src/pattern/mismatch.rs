@@ -5,7 +5,7 @@ use sleight_datum::{Gc, Value};
 use super::matcher::Failure;
 use super::{InVector, Literal, Matcher, Pattern, Quoted};
 use crate::Host;
-use crate::error::{Violation, show};
+use crate::error::{Violation, abridged};
 use crate::identifier::Id;
 use crate::scope::Scope;
 use crate::syntax::{peel, span_of, uncons};
@@ -31,7 +31,7 @@ pub(crate) fn explain<'gc>(
     let closest = attempts.max_by_key(|&(_, failure, progress)| (failure.is_none(), progress));
     let Some((pattern, failure, _)) = closest else { return Violation::new(gc, NO_MATCH, form) };
     let reason = failure.map_or("fits, but its guard is false".into(), |it| reason(gc, it));
-    let message = format!("{NO_MATCH}; the closest, {}, {reason}", show(gc, pattern.source()));
+    let message = format!("{NO_MATCH}; the closest, {}, {reason}", abridged(gc, pattern.source()));
     let culprit = failure.map(|Failure { pattern, form }| match uncons(form) {
         Some((extra, _)) if pattern.is_nil() => extra,
         _ => form,
@@ -40,18 +40,18 @@ pub(crate) fn explain<'gc>(
 }
 
 fn reason<'gc>(gc: Gc<'gc>, Failure { pattern, form }: Failure<'gc>) -> String {
-    let found = show(gc, form);
+    let found = abridged(gc, form);
     let expected = if let Some(literal) = pattern.get::<Literal>() {
         if Id::of(form).is_some_and(|id| id.symbol() == literal.id().symbol()) {
             return format!("expects the literal {found}, but here {found} has another binding");
         }
         format!("the literal {}", literal.id().symbol().name())
     } else if let Some(quoted) = pattern.get::<Quoted>() {
-        show(gc, quoted.datum())
+        abridged(gc, quoted.datum())
     } else if pattern.is::<InVector>() {
         "a vector".into()
     } else if let Some((extra, _)) = uncons(form).filter(|_| pattern.is_nil()) {
-        return format!("has no place for {}", show(gc, extra));
+        return format!("has no place for {}", abridged(gc, extra));
     } else if peel(form).is_nil() {
         return "expects more than the form has".into();
     } else {

@@ -41,6 +41,7 @@ pub(crate) fn all() -> Vec<&'static [Builtin]> {
 }
 
 static GROUPS: &[&[Builtin]] = &[
+    crate::excerpt::BUILTINS,
     crate::report::BUILTINS,
     char_sets::BUILTINS,
     chars::BUILTINS,

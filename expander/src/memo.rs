@@ -1,0 +1,93 @@
+//! Remembering the host's answers.
+//!
+//! A form mentions the same few top-level names again and again, and the host has to take a lock and
+//! search imports for each. No program runs in this thread between one [`Step`](crate::Step) and the
+//! next, so for that long an answer holds.
+
+use std::cell::Cell;
+
+use sleight_datum::{Gc, Symbol, Value};
+
+use crate::Host;
+
+const SIZE: usize = 64;
+
+/// An answer for a module and a name.
+type Entry<'gc> = Cell<Option<(Value<'gc>, Symbol<'gc>, Option<Value<'gc>>)>>;
+
+pub(crate) struct Memo<'host, 'gc> {
+    host: &'host dyn Host<'gc>,
+    macros: [Entry<'gc>; SIZE],
+    variables: [Entry<'gc>; SIZE / 2],
+    /// Names that the expander puts in its output.
+    symbols: [Cell<Option<(&'static str, Symbol<'gc>)>>; SIZE / 8],
+}
+
+#[inline(always)]
+fn recall<'gc>(
+    entries: &[Entry<'gc>],
+    module: Value<'gc>,
+    name: Symbol<'gc>,
+    ask: impl FnOnce() -> Option<Value<'gc>>,
+) -> Option<Value<'gc>> {
+    let entry = &entries[(name.hash() as usize ^ module.bits() as usize >> 4) % entries.len()];
+    match entry.get() {
+        Some((its_module, its_name, answer)) if (its_module, its_name) == (module, name) => answer,
+        _ => {
+            let answer = ask();
+            entry.set(Some((module, name, answer)));
+            answer
+        }
+    }
+}
+
+impl<'host, 'gc> Memo<'host, 'gc> {
+    #[inline]
+    pub fn new(host: &'host dyn Host<'gc>) -> Self {
+        Memo {
+            host,
+            macros: [const { Cell::new(None) }; _],
+            variables: [const { Cell::new(None) }; _],
+            symbols: [const { Cell::new(None) }; _],
+        }
+    }
+
+    #[inline]
+    pub fn symbol(&self, name: &'static str) -> Symbol<'gc> {
+        let entry =
+            &self.symbols[(name.len() + usize::from(name.as_bytes()[0])) % self.symbols.len()];
+        let known = entry.get().filter(|&(text, _)| std::ptr::eq(text, name));
+        let symbol = known.map_or_else(|| Symbol::intern(self.gc(), name), |(_, symbol)| symbol);
+        entry.set(Some((name, symbol)));
+        symbol
+    }
+}
+
+impl<'gc> Host<'gc> for Memo<'_, 'gc> {
+    fn gc(&self) -> Gc<'gc> {
+        self.host.gc()
+    }
+
+    fn current_module(&self) -> Value<'gc> {
+        self.host.current_module()
+    }
+
+    fn core_module(&self) -> Value<'gc> {
+        self.host.core_module()
+    }
+
+    #[inline(always)]
+    fn find_macro(&self, module: Value<'gc>, name: Symbol<'gc>) -> Option<Value<'gc>> {
+        recall(&self.macros, module, name, || self.host.find_macro(module, name))
+    }
+
+    #[inline]
+    fn find_variable(&self, module: Value<'gc>, name: Symbol<'gc>) -> Option<Value<'gc>> {
+        recall(&self.variables, module, name, || self.host.find_variable(module, name))
+    }
+
+    fn define(&self, module: Value<'gc>, name: Symbol<'gc>, value: Value<'gc>) {
+        self.macros.iter().chain(&self.variables).for_each(|entry| entry.set(None));
+        self.host.define(module, name, value);
+    }
+}
