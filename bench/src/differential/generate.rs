@@ -112,7 +112,7 @@ impl Generator {
     }
 
     fn bindings(&mut self, scope: &Scope, depth: u32) -> String {
-        let mut binding = |this: &mut Self, name| format!("({name} {})", this.value(scope, depth));
+        let binding = |this: &mut Self, name| format!("({name} {})", this.value(scope, depth));
         let names = self.binders(scope, 2);
         names.into_iter().map(|name| binding(self, name)).collect::<Vec<_>>().join(" ")
     }

@@ -1,0 +1,11 @@
+;; Sebastian Egner's eager comprehensions (SRFI 42).
+(primitive-load "/usr/share/guile/3.0/srfi/srfi-42/ec.scm")
+(define (form n)
+  `(list (list-ec (:range a 1 (+ ,n 14)) (:range b a 14) (:let c (+ (* a a) (* b b)))
+                  (if (= c 169)) (list a b))
+         (sum-ec (:parallel (:list x '(1 2 3)) (:vector y (index i) '#(4 5 6))) (* x y i))
+         (first-ec #f (:while (:integers k) (< k 50)) (not (< (* k k) 200)) k)
+         (vector-of-length-ec 3 (:string c "abc") (char-upcase c))))
+(do ((i 1 (+ i 1))) ((= i 200)) (macroexpand (form i)))
+(write (primitive-eval (macroexpand (form 0))))
+(newline)

@@ -1,0 +1,77 @@
+;; How the time to expand, compile and run a form grows with its size. For each shape it prints the
+;; time at two sizes and their ratio, which would be 10 if the growth were exactly linear.
+;;
+;;   sleight bench/workloads/scaling/growth.scm [SIZE [SHAPE ...]]
+
+(define (name prefix i) (string->symbol (string-append prefix (number->string i))))
+(define (var i) (name "v" i))
+(define (from-1 size) (iota size 1))
+
+(define-syntax first-true
+  (syntax-rules ()
+    ((_) #f)
+    ((_ e rest ...) (let ((t e)) (if t t (first-true rest ...))))))
+
+(define-syntax backwards
+  (syntax-rules ()
+    ((_ () (done ...)) '(done ...))
+    ((_ (x rest ...) (done ...)) (backwards (rest ...) (x done ...)))))
+
+(define-syntax count-down
+  (lambda (form)
+    (syntax-case form ()
+      ((_ 0 e) #'e)
+      ((_ n e) #`(count-down #,(- (syntax->datum #'n) 1) (+ e 1))))))
+
+;; Each makes an expression of the given size, in which v0 is a number.
+(define shapes
+  `((nested
+     . ,(lambda (size)
+          (let loop ((i size) (body (var size)))
+            (if (= i 0) body (loop (- i 1) `(let ((,(var i) (+ ,(var (- i 1)) 1))) ,body))))))
+    (wide
+     . ,(lambda (size)
+          `(let ()
+             (define (f0 x) (+ x v0))
+             ,@(map (lambda (i)
+                      `(define (,(name "f" i) x) (if (and x (> x 0)) (,(name "f" (- i 1)) (+ x 1)) x)))
+                    (from-1 size))
+             (,(name "f" size) 1))))
+    (let*
+     . ,(lambda (size)
+          `(let* ,(map (lambda (i) `(,(var i) (+ ,(var (- i 1)) 1))) (from-1 size)) ,(var size))))
+    (cond
+     . ,(lambda (size)
+          `(cond ,@(map (lambda (i) `((= v0 ,i) (list ,i))) (from-1 size)) (else 'none))))
+    (or . ,(lambda (size) `(or ,@(map (lambda (i) `(memv v0 '(,i))) (from-1 size)))))
+    (quasiquote
+     . ,(lambda (size)
+          (list 'quasiquote
+                (map (lambda (i) (list (if (odd? i) 'unquote 'unquote-splicing) `(list v0 ,i)))
+                     (from-1 size)))))
+    (rules-nesting . ,(lambda (size) `(first-true ,@(map (lambda (i) `(= v0 ,i)) (from-1 size)))))
+    (rules-steps . ,(lambda (size) `(backwards ,(from-1 size) ())))
+    (syntax-case-steps . ,(lambda (size) `(count-down ,size v0)))))
+
+;; In milliseconds, the least of several tries.
+(define (time-of shape size)
+  (define (try)
+    (let ((form `(lambda (v0) ,(shape size))))
+      (gc)
+      (let ((start (get-internal-run-time)))
+        ((primitive-eval (macroexpand form)) 0)
+        (/ (- (get-internal-run-time) start) (/ internal-time-units-per-second 1000.)))))
+  (apply min (map (lambda (i) (try)) (iota 7))))
+
+(define (rounded x) (/ (round (* x 10)) 10))
+
+(let* ((arguments (cdr (command-line)))
+       (size (if (null? arguments) 2000 (string->number (car arguments))))
+       (wanted (if (null? arguments) '() (map string->symbol (cdr arguments)))))
+  (for-each (lambda (entry)
+              (when (or (null? wanted) (memq (car entry) wanted))
+                (let* ((small (time-of (cdr entry) size))
+                       (large (time-of (cdr entry) (* 10 size))))
+                  (simple-format #t "~A: ~A ms, ~A ms, ratio ~A\n" (car entry)
+                                 (rounded small) (rounded large) (rounded (/ large small))))))
+            shapes))
