@@ -3,7 +3,7 @@
 use sleight_datum::{Bitvector, Error, Gc, List, ListBuilder, Result, Value};
 use sleight_engine::{Optional, Rest, Vm, builtins};
 
-use super::bytevectors::range;
+use crate::builtins::range::{Bound, bounds};
 
 builtins!(
     /// Whether `value` is a bitvector.
@@ -41,10 +41,10 @@ builtins!(
     fn copy(
         vm: Vm<'gc>,
         vector: Bitvector<'gc>,
-        start: Optional<usize>,
-        end: Optional<usize>,
+        start: Bound,
+        end: Bound,
     ) -> Result<'gc, Bitvector<'gc>> {
-        let indices = range(vm.gc, vector.length(), start, end)?;
+        let indices = bounds(vm.gc, vector.length(), start, end)?;
         Bitvector::from_bits(vm.gc, indices.filter_map(|index| vector.get(index)))
     }
 
@@ -166,9 +166,9 @@ builtins!(
         vm: Vm<'gc>,
         vector: Bitvector<'gc>,
         bit: bool,
-        start: Optional<usize>,
+        start: Bound,
     ) -> Result<'gc, Option<usize>> {
-        let mut indices = range(vm.gc, vector.length(), start, Optional(None))?;
+        let mut indices = bounds(vm.gc, vector.length(), start, Optional(None))?;
         Ok(indices.find(|&index| vector.get(index) == Some(bit)))
     }
 

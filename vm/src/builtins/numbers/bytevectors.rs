@@ -1,11 +1,12 @@
 //! Bytevectors as wholes, and as text. `(rnrs bytevectors)` and `(scheme base)` name these.
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use sleight_datum::{Bytevector, Endianness, Error, Gc, List, ListBuilder};
 use sleight_datum::{Result, Str, Value};
 use sleight_engine::{Optional, Rest, Vm, builtins};
+
+use crate::builtins::range::{self, Bound, bounds};
 
 builtins!(
     /// Whether `value` is a bytevector, which any numeric vector is.
@@ -57,8 +58,8 @@ builtins!(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
         fill: i32,
-        start: Optional<usize>,
-        end: Optional<usize>,
+        start: Bound,
+        end: Bound,
     ) -> Result<'gc, ()> {
         let fill = signed_or_not(vm.gc, fill)?;
         part(vm.gc, vector, start, end)?.iter().for_each(|byte| byte.store(fill, Relaxed));
@@ -70,8 +71,8 @@ builtins!(
     fn copy(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
-        start: Optional<usize>,
-        end: Optional<usize>,
+        start: Bound,
+        end: Bound,
     ) -> Result<'gc, Bytevector<'gc>> {
         join(vm.gc, &[part(vm.gc, vector, start, end)?])
     }
@@ -111,10 +112,10 @@ builtins!(
         target: Bytevector<'gc>,
         at: usize,
         source: Bytevector<'gc>,
-        start: Optional<usize>,
-        end: Optional<usize>,
+        start: Bound,
+        end: Bound,
     ) -> Result<'gc, ()> {
-        let range = range(vm.gc, source.bytes().len(), start, end)?;
+        let range = bounds(vm.gc, source.bytes().len(), start, end)?;
         copy_count(vm, source, range.start, target, at, range.len())
     }
 
@@ -123,13 +124,11 @@ builtins!(
     fn to_utf8(
         vm: Vm<'gc>,
         text: Str<'gc>,
-        start: Optional<usize>,
-        end: Optional<usize>,
+        start: Bound,
+        end: Bound,
     ) -> Result<'gc, Bytevector<'gc>> {
-        let (chars, mut encoded) = (text.chars(), String::new());
-        if let Some(chars) = chars.slice(range(vm.gc, chars.len(), start, end)?) {
-            chars.append_to(&mut encoded);
-        }
+        let mut encoded = String::new();
+        range::part(vm.gc, text, start, end)?.append_to(&mut encoded);
         Ok(Bytevector::new(vm.gc, encoded.as_bytes()))
     }
 
@@ -138,8 +137,8 @@ builtins!(
     fn from_utf8(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
-        start: Optional<usize>,
-        end: Optional<usize>,
+        start: Bound,
+        end: Bound,
     ) -> Result<'gc, String> {
         let gc = vm.gc;
         String::from_utf8(values(part(gc, vector, start, end)?).collect()).map_err(|error| {
@@ -176,27 +175,13 @@ builtins!(
     }
 );
 
-/// The indices from `start` up to `end`, by default all those below `length`.
-pub(super) fn range(
-    gc: Gc<'_>,
-    length: usize,
-    start: Optional<usize>,
-    end: Optional<usize>,
-) -> Result<'_, Range<usize>> {
-    match (start.or(0), end.or(length)) {
-        (_, end) if end > length => Err(Error::out_of_range(gc, end.into())),
-        (start, end) if start > end => Err(Error::out_of_range(gc, start.into())),
-        (start, end) => Ok(start..end),
-    }
-}
-
 fn part<'gc>(
     gc: Gc<'gc>,
     vector: Bytevector<'gc>,
-    start: Optional<usize>,
-    end: Optional<usize>,
+    start: Bound,
+    end: Bound,
 ) -> Result<'gc, &'gc [AtomicU8]> {
-    Ok(&vector.bytes()[range(gc, vector.bytes().len(), start, end)?])
+    Ok(&vector.bytes()[bounds(gc, vector.bytes().len(), start, end)?])
 }
 
 /// The `count` bytes from `start` on.
@@ -206,8 +191,7 @@ pub(super) fn field<'gc>(
     start: usize,
     count: usize,
 ) -> Result<'gc, &'gc [AtomicU8]> {
-    let rest = vector.bytes().get(start..).ok_or_else(|| Error::out_of_range(gc, start.into()))?;
-    rest.get(..count).ok_or_else(|| Error::out_of_range(gc, count.into()))
+    Ok(&vector.bytes()[range::room(gc, vector.bytes().len(), start, count)?])
 }
 
 pub(super) fn values(bytes: &[AtomicU8]) -> impl Iterator<Item = u8> {
