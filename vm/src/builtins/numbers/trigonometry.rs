@@ -76,7 +76,9 @@ builtins!(
     /// The inverse hyperbolic cosine of `z`.
     #[name("acosh")]
     fn acosh(z: Number<'gc>) -> Number<'gc> {
-        evaluate(z, (1, 0), 1.0.., f64::acosh, |z| (z + complex_sqrt(z * z - 1.0)).ln())
+        evaluate(z, (1, 0), 1.0.., f64::acosh, |z| {
+            (z + complex_sqrt(z * z + Complex64::from(-1.0))).ln()
+        })
     }
 
     /// The inverse hyperbolic tangent of `z`.
@@ -103,7 +105,7 @@ fn evaluate(
             Number::Real(Integer::small(result).into())
         }
         Number::Real(x) => match x.to_f64() {
-            x if domain.contains(&x) || x.is_nan() => real(x).into(),
+            x if domain.contains(&x) => real(x).into(),
             x => Number::Complex(complex(x.into())),
         },
         Number::Complex(z) => Number::Complex(complex(z)),
