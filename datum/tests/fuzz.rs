@@ -19,17 +19,18 @@ struct Target {
 }
 
 const READER: Target = Target {
-    vocabulary: "( ) [ ] { } . ' ` , ,@ #' #` #, #,@ #( #u8( #vu8( #f64( #c32( #s16( #*101 #0= #0# #1= \
-        #1# #; #| |# #! !# #!/ #!fold-case #!r6rs #!r7rs #!curly-infix ; \n \r\n \t \x0c \" \\ \\x41; \
-        \\u03bb \\U01f600 | #{ }# #: : #\\ #\\x #\\space #\\101 #t #false a λ ◌ 1 -2.5 1/3 #x #e \
-        +inf.0 \u{feff} ;coding: latin-1 (a.b) \"a\" #0=(a#0#)",
+    vocabulary: "( ) [ ] { } . ' ` , ,@ #' #` #, #,@ #( #u8( #vu8( #f64( #c32( #s16( #*101 #0= \
+        #0# #1= #1# #; #| |# #! !# #!/ #!fold-case #!r6rs #!r7rs #!curly-infix ; \n \r\n \
+        \t \x0c \" \\ \\x41; \\u03bb \\U01f600 | #{ }# #: : #\\ #\\x #\\space #\\101 #t \
+        #false a λ ◌ 1 -2.5 1/3 #x #e +inf.0 \u{feff} ;coding: latin-1 (a.b) \"a\" \
+        #0=(a#0#)",
     check: check_reader,
 };
 
 const NUMBERS: Target = Target {
     vocabulary: "0 1 9 a f z + - . / # @ i e E s d l #e #i #x #b #o #d inf.0 nan.0 e308 e-324 \
-        2305843009213693952 18446744073709551616 00000000000000000000 _ é ١ \0 -17 1/3 .5 1.5e10 \
-        #e1.2e-3 #x-ff/a #i#b101 1##.# +inf.0 -nan.0 1+2i -i 1@2",
+        2305843009213693952 18446744073709551616 00000000000000000000 _ é ١ \0 -17 1/3 \
+        .5 1.5e10 #e1.2e-3 #x-ff/a #i#b101 1##.# +inf.0 -nan.0 1+2i -i 1@2",
     check: check_number,
 };
 

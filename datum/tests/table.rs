@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use sleight_datum::gc::{Config, Heap, Mutator, Root};
-use sleight_datum::{Equivalence, FromValue, Gc, HashTable, Str, Symbol, Value, Vector, Weakness};
+use sleight_datum::{
+    Equivalence, FromValue, Gc, HashTable, Pair, Str, Symbol, Value, Vector, Weakness,
+};
 
 fn held<'gc, T: FromValue<'gc>>(gc: Gc<'gc>, root: &Root) -> T {
     Value(root.get(gc).unwrap()).get().unwrap()
@@ -47,6 +49,10 @@ fn agrees_with_a_model_across_collections() {
             }
             mutator.enter(|gc| {
                 let (table, objects): (HashTable, _) = (held(gc, &table), held(gc, &objects));
+                if random.u16(..400) == 0 {
+                    table.clear(gc);
+                    model.clear();
+                }
                 let n = random.usize(..KEY_COUNT);
                 let (by, key) = key(gc, objects, n);
                 assert_eq!(table.get(gc, by, key).and_then(Value::get), model.get(&n).copied());
@@ -112,7 +118,10 @@ fn readers_share_a_table_whose_keys_have_moved() {
     on_four_threads(&heap, &mut mutator, |mutator| {
         mutator.enter(|gc| {
             let table: HashTable = held(gc, &table);
-            assert!(table.entries(gc).all(|(k, v)| table.get(gc, Equivalence::Eq, k) == Some(v)));
+            for (key, value) in table.entries(gc) {
+                assert_eq!(key.as_pair().map(Pair::car), Some(value));
+                assert_eq!(table.handle(gc, Equivalence::Eq, key).map(Pair::cdr), Some(value));
+            }
         })
     });
 }

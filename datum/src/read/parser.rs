@@ -4,7 +4,7 @@ use super::label::{self, Labels};
 use super::scanner::Scanner;
 use super::token::{Opening, Token};
 use super::{Annotate, Cursor, Source, infix};
-use crate::{Bytevector, Element, Error, Gc, Pair, Position, Result, Symbol, Value, Vector};
+use crate::{Bytevector, Element, Error, Gc, List, Pair, Position, Result, Symbol, Value, Vector};
 
 /// Why [`Reader::read`] returned.
 #[derive(Debug)]
@@ -330,9 +330,7 @@ impl<'a, 'gc> Reader<'a, 'gc> {
         let Frame { opening, start, items, .. } = frame;
         let elements = || {
             let dotted = || scanner.error_at(start, "a vector cannot have a dotted tail", &[]);
-            (frame.expecting == Expecting::Item)
-                .then(|| items.items().collect::<Vec<_>>())
-                .ok_or_else(dotted)
+            items.get::<List>().map(|list| list.iter().collect::<Vec<_>>()).ok_or_else(dotted)
         };
         let datum = match (opening, frame.prefix) {
             (Opening::Bytevector, Some(element)) => {

@@ -47,6 +47,11 @@ heap_struct! {
         /// A `Weakness`, or zero.
         weakness: u8,
     }
+
+    /// Takes the place of a value once a program has asked for the pair of its entry.
+    struct Handle(kind::HASH_TABLE_PART, "hash table handle") {
+        pair: Pair<'gc>,
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,6 +136,7 @@ impl<'gc> HashTable<'gc> {
     pub fn clear(self, gc: Gc<'gc>) {
         self.0.set_store(gc, Store::new(gc, 0));
         self.0.set_used(gc, 0);
+        self.0.set_first_moving(gc, 0);
         self.0.set_count(gc, 0);
     }
 
@@ -150,6 +156,7 @@ impl<'gc> HashTable<'gc> {
     }
 
     pub fn handles(self, gc: Gc<'gc>) -> impl DoubleEndedIterator<Item = Pair<'gc>> {
+        self.settle(gc);
         self.occupied().filter_map(move |entry| self.handle_of(gc, entry))
     }
 
@@ -225,30 +232,38 @@ impl<'gc> HashTable<'gc> {
 
     #[inline(always)]
     fn value_of(self, gc: Gc<'gc>, entry: Entry<'gc>) -> Option<Value<'gc>> {
-        if entry.link().has_handle() {
-            return entry.value().as_pair().map(Pair::cdr);
+        let held = entry.value();
+        match as_handle(entry, held) {
+            Some(pair) => Some(pair.cdr()),
+            None => self.unwrap(gc, Weakness::Values, held),
         }
-        self.unwrap(gc, Weakness::Values, entry.value())
     }
 
     #[inline(always)]
     fn assign(self, gc: Gc<'gc>, entry: Entry<'gc>, value: Value<'gc>) {
-        match entry.value().as_pair().filter(|_| entry.link().has_handle()) {
+        match as_handle(entry, entry.value()) {
             Some(handle) => handle.set_cdr(gc, value),
             None => entry.set_value(gc, self.wrap(gc, Weakness::Values, value)),
         }
     }
 
+    /// Readers get here too, so the link is marked first and the handle goes in by one swap.
     fn handle_of(self, gc: Gc<'gc>, entry: Entry<'gc>) -> Option<Pair<'gc>> {
-        if entry.link().has_handle() {
-            return entry.value().as_pair();
-        }
-        let handle = Pair::new(gc, self.key_of(gc, entry)?, self.value_of(gc, entry)?);
-        if self.weakness().is_none() {
-            entry.set_value(gc, handle.into());
+        loop {
+            let held = entry.value();
+            if let Some(pair) = as_handle(entry, held) {
+                return Some(pair);
+            }
+            let pair =
+                Pair::new(gc, self.key_of(gc, entry)?, self.unwrap(gc, Weakness::Values, held)?);
+            if self.weakness().is_some() {
+                return Some(pair);
+            }
             entry.set_link(gc, entry.link().with_handle(true));
+            if entry.replace_value(gc, held, Handle::new(gc, pair).into()) {
+                return Some(pair);
+            }
         }
-        Some(handle)
     }
 
     /// Does not read the targets, which would keep them alive through the current cycle.
@@ -382,6 +397,12 @@ impl<'gc> HashTable<'gc> {
         }
         self.0.set_epoch(gc, Value::FALSE);
     }
+}
+
+/// `held` is what the entry's value slot held. The mark on the link saves looking at most values.
+#[inline(always)]
+fn as_handle<'gc>(entry: Entry<'gc>, held: Value<'gc>) -> Option<Pair<'gc>> {
+    entry.link().has_handle().then(|| held.get().map(Handle::pair)).flatten()
 }
 
 #[inline(always)]

@@ -44,7 +44,7 @@ impl Link {
         self.0 & Link::IS_MOVING != 0
     }
 
-    /// Whether the value slot holds a pair of the key and the value.
+    /// Whether the value slot may hold a handle.
     #[inline(always)]
     pub fn has_handle(self) -> bool {
         self.0 & Link::HAS_HANDLE != 0
@@ -96,6 +96,11 @@ impl<'gc> Entry<'gc> {
     #[inline(always)]
     pub fn set_value(self, gc: Gc<'gc>, value: Value<'gc>) {
         self.slots[2].set(gc, value.0);
+    }
+
+    /// False if the value was not `expected`.
+    pub fn replace_value(self, gc: Gc<'gc>, expected: Value<'gc>, value: Value<'gc>) -> bool {
+        self.slots[2].compare_and_swap(gc, expected.0, value.0) == expected.0
     }
 
     #[inline(always)]

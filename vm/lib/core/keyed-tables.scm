@@ -1,7 +1,7 @@
 ;;; What SRFI 69 and R6RS tables have in common: a table together with its equivalence.
 ;;;
-;;; A table's METHOD is `eq', `eqv' or `equal' if the built-in procedures serve, and otherwise a pair
-;;; of a hash function and an association procedure for the `hashx' ones.
+;;; A table's METHOD is `eq', `eqv' or `equal' if the built-in procedures serve, and otherwise a
+;;; pair of a hash function and an association procedure for the `hashx' ones.
 
 (define ($table-method same? hash)
   "HASH takes a key and returns any exact integer."

@@ -39,7 +39,9 @@
   (when %load-hook
     (%load-hook name))
   (with-fluid* $file-being-loaded name
-    (lambda () ($evaluate-source ($file-source name) mode))))
+    (lambda ()
+      (let ((source ($file-source name)))
+        (with-fluid* $load-port source (lambda () ($evaluate-source source mode)))))))
 
 (define (primitive-load name)
   ($load-file name 'eval))

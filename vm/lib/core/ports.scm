@@ -29,7 +29,11 @@
 ;;; The current ports
 
 (define ($port-parameter fluid accepts? expected)
-  (fluid->parameter fluid (lambda (port) ($check-port port accepts? expected))))
+  (fluid->parameter fluid
+                    (lambda (port)
+                      (if (accepts? port)
+                          port
+                          (error (string-append "expected an " expected) port)))))
 
 (define ($check-port port accepts? expected)
   (if (accepts? port)
@@ -47,6 +51,12 @@
 
 (define current-warning-port
   ($port-parameter (make-fluid (fdopen 2 "w")) output-port? "output port"))
+
+(define $load-port (make-fluid #f))
+
+(define (current-load-port)
+  "The port on the text of the file that is being loaded, or #f."
+  (fluid-ref $load-port))
 
 (define (set-current-input-port port)
   "Make PORT the current input port, and return the one that was."
@@ -130,10 +140,20 @@
 
 ;;; Files
 
+;; Ports that nothing refers to any more may be holding all the descriptors.
+(define ($open-with-retry attempt)
+  (or (attempt #f)
+      (begin (gc) (attempt #t))))
+
+(define* (open name flags #:optional (permissions #o666))
+  "A port for the file NAME, opened with FLAGS such as O_RDWR. A new file gets PERMISSIONS, less
+the umask."
+  ($open-with-retry (lambda (last?) ($open name flags permissions last?))))
+
 (define* (open-file name mode #:key encoding guess-encoding)
   "A port for the file NAME. MODE is r, w or a, then any of + (both ways), b (binary),
 0 (unbuffered) and l (line-buffered). GUESS-ENCODING obeys a coding: comment."
-  (let* ((port ($open-file name mode))
+  (let* ((port ($open-with-retry (lambda (last?) ($open-file name mode last?))))
          (default (fluid-ref %default-port-encoding))
          (encoding (or (and guess-encoding (input-port? port) (file-encoding port)) encoding)))
     (cond (encoding (set-port-encoding! port encoding))

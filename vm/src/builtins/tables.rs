@@ -65,7 +65,8 @@ fn has_weakness(value: Value<'_>, weakness: Weakness) -> bool {
 /// Defines the three families of procedures that differ only in their equivalence.
 macro_rules! families {
     ($($module:ident, $by:ident, $predicate:literal:
-        $hash:literal $ref:literal $set:literal $remove:literal $handle:literal $create:literal;)*) => {$(
+        $hash:literal $ref:literal $set:literal $remove:literal $handle:literal $create:literal;
+    )*) => {$(
         mod $module {
             use super::*;
 
@@ -105,18 +106,27 @@ macro_rules! families {
                 /// Removes `key` from `table`; returns it and its value, or `#f`. Compares keys by
                 #[doc = $predicate]
                 #[name($remove)]
-                fn remove(vm: Vm<'gc>, table: HashTable<'gc>, key: Value<'gc>) -> Option<Pair<'gc>> {
+                fn remove(
+                    vm: Vm<'gc>,
+                    table: HashTable<'gc>,
+                    key: Value<'gc>,
+                ) -> Option<Pair<'gc>> {
                     table.remove(vm.gc, $by, key).map(|value| Pair::new(vm.gc, key, value))
                 }
 
                 /// The pair that holds `key` and its value in `table`, or `#f`. Compares keys by
                 #[doc = $predicate]
                 #[name($handle)]
-                fn handle(vm: Vm<'gc>, table: HashTable<'gc>, key: Value<'gc>) -> Option<Pair<'gc>> {
+                fn handle(
+                    vm: Vm<'gc>,
+                    table: HashTable<'gc>,
+                    key: Value<'gc>,
+                ) -> Option<Pair<'gc>> {
                     table.handle(vm.gc, $by, key)
                 }
 
-                /// The pair that holds `key` and its value, `initial` if it is new. Compares keys by
+                /// The pair that holds `key` and its value, `initial` if it is new. Compares keys
+                /// by
                 #[doc = $predicate]
                 #[name($create)]
                 fn create_handle(

@@ -40,14 +40,9 @@ Return a pair of what ended them, which is #f if BUFFER is full, and their numbe
       (else (error "unexpected handle-delim value:" handle-delim)))))
 
 (define* (read-line! buffer #:optional (port (current-input-port)))
-  "Store the next line from PORT in BUFFER, newline and all. Return its length, or #f if it is
-too long."
+  "Store the next line from PORT in BUFFER. Return its length, or #f if it is too long."
   (let ((result (read-delimited! "\n" buffer port 'split)))
-    (cond ((not (cdr result)) #f)
-          ((eof-object? (cdr result)) (car result))
-          (else
-           (string-set! buffer (car result) #\newline)
-           (+ (car result) 1)))))
+    (and (cdr result) (car result))))
 
 (define* (read-string #:optional (port (current-input-port)) count)
   "The next COUNT characters from PORT, or all that are left."

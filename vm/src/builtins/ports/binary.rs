@@ -80,7 +80,8 @@ builtins!(
         read_new(vm, port, usize::MAX, usize::MAX)
     }
 
-    /// As `get-bytevector-n`, but stores the bytes in `bytes` from `start` and returns their number.
+    /// As `get-bytevector-n`, but stores the bytes in `bytes` from `start` and returns their
+    /// number.
     #[name("$get-bytevector-n!")]
     fn get_bytevector_n_into(
         vm: Vm<'gc>,

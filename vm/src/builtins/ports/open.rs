@@ -106,46 +106,33 @@ fn make_standard_ports(vm: Vm<'_>) {
 }
 
 /// Opening a named pipe waits for its other end, so all files are opened outside the heap.
+/// If no descriptor is free, the result is `#f` unless this `is_last_try`.
 fn open_path<'gc>(
     vm: Vm<'gc>,
     path: Str<'gc>,
     mode: OpenMode,
     permissions: u32,
-    is_retry: bool,
+    is_last_try: bool,
 ) -> Signal<'gc> {
-    type Opened = (rustix::io::Result<OwnedFd>, OpenMode, u32, bool);
+    type Opened = (rustix::io::Result<OwnedFd>, OpenMode, bool);
 
-    fn finish<'gc>(
-        vm: Vm<'gc>,
-        path: Value<'gc>,
-        (fd, mode, permissions, is_retry): Opened,
-    ) -> Control<'gc> {
+    fn finish<'gc>(vm: Vm<'gc>, path: Value<'gc>, (fd, mode, is_last_try): Opened) -> Control<'gc> {
         match fd {
             Ok(fd) => {
                 let port = mode.file_port(vm, fd);
                 port.set(vm.gc, Field::Filename, path);
                 Ok(port.into())
             }
-            // Ports that nothing refers to any more may be holding the descriptors.
-            Err(Errno::MFILE) if !is_retry => {
-                vm.gc.request_full_collection();
-                Err(open_path(vm, path.expect(vm.gc)?, mode, permissions, true))
-            }
+            Err(Errno::MFILE) if !is_last_try => Ok(Value::FALSE),
             Err(errno) => Err(system_error(vm.gc, &errno.into(), path)
                 .in_procedure(vm.gc, "open-file")
                 .into()),
         }
     }
 
-    let name = path.to_text();
-    let open = move || {
-        rustix::fs::open(
-            name,
-            mode.flags | OFlags::CLOEXEC,
-            Mode::from_bits_truncate(permissions as _),
-        )
-    };
-    vm.blocking(path.into(), move || (open(), mode, permissions, is_retry), finish)
+    let (name, permissions) = (path.to_text(), Mode::from_bits_truncate(permissions as _));
+    let open = move || rustix::fs::open(name, mode.flags | OFlags::CLOEXEC, permissions);
+    vm.blocking(path.into(), move || (open(), mode, is_last_try), finish)
 }
 
 fn finish_closing<'gc>(
@@ -168,16 +155,20 @@ builtins!(
     }
 
     #[name("$open-file")]
-    fn open_file(vm: Vm<'gc>, path: Str<'gc>, mode: Str<'gc>) -> Control<'gc> {
-        Err(open_path(vm, path, OpenMode::of(vm, mode)?, 0o666, false))
+    fn open_file(vm: Vm<'gc>, path: Str<'gc>, mode: Str<'gc>, is_last_try: bool) -> Control<'gc> {
+        Err(open_path(vm, path, OpenMode::of(vm, mode)?, 0o666, is_last_try))
     }
 
-    /// A port for the file `path`, opened with `flags` such as `O_RDWR`. A new file gets
-    /// `permissions`, less the umask.
-    #[name("open")]
-    fn open(vm: Vm<'gc>, path: Str<'gc>, flags: u32, permissions: Optional<u32>) -> Signal<'gc> {
+    #[name("$open")]
+    fn open(
+        vm: Vm<'gc>,
+        path: Str<'gc>,
+        flags: u32,
+        permissions: u32,
+        is_last_try: bool,
+    ) -> Signal<'gc> {
         let mode = OpenMode::of_flags(OFlags::from_bits_retain(flags));
-        open_path(vm, path, mode, permissions.or(0o666), false)
+        open_path(vm, path, mode, permissions, is_last_try)
     }
 
     #[name("$open-flag")]

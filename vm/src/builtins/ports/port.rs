@@ -120,7 +120,8 @@ impl<'gc> Port<'gc> {
         }
     }
 
-    /// Runs `operation`, which adds to the buffer, and ends the built-in with a flush if one is due.
+    /// Runs `operation`, which adds to the buffer, and ends the built-in with a flush if one is
+    /// due.
     #[inline(always)]
     pub fn write(
         self,

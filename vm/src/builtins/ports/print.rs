@@ -160,8 +160,9 @@ builtins!(
         record.get::<Record>().map(|record| record.record_type().printer())
     }
 
-    /// Writes `template` with each `~A` displaying an argument, each `~S` writing one, and each `~%`
-    /// ending a line. `to` is a port, `#t` for the current output port, or `#f` for a new string.
+    /// Writes `template` with each `~A` displaying an argument, each `~S` writing one, and each
+    /// `~%` ending a line. `to` is a port, `#t` for the current output port, or `#f` for a new
+    /// string.
     #[name("simple-format")]
     fn simple_format(
         vm: Vm<'gc>,

@@ -31,7 +31,8 @@ fn finish_waiting<'gc>(vm: Vm<'gc>, _: Value<'gc>, status: io::Result<i32>) -> C
 }
 
 builtins!(
-    /// Starts `program`. Returns the process, and ports for whichever of its input and output are `#t`.
+    /// Starts `program`. Returns the process, and ports for whichever of its input and output are
+    /// `#t`.
     #[name("$spawn")]
     fn spawn(
         vm: Vm<'gc>,

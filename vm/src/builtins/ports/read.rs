@@ -44,9 +44,9 @@ fn read_buffered<'gc>(
 }
 
 builtins!(
-    /// `product` is `syntax`, `data`, or `positions` for data with source properties. `extensions` is
-    /// an association list by character. `suspended` is from an earlier call, and `supplied` is what
-    /// an extension made.
+    /// `product` is `syntax`, `data`, or `positions` for data with source properties. `extensions`
+    /// is an association list by character. `suspended` is from an earlier call, and `supplied` is
+    /// what an extension made.
     #[name("$read")]
     fn read(
         vm: Vm<'gc>,

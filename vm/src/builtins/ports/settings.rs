@@ -48,7 +48,8 @@ const KEYWORD_STYLES: [(&str, KeywordStyle); 2] =
     [("prefix", KeywordStyle::Prefix), ("postfix", KeywordStyle::Postfix)];
 
 builtins!(
-    /// The names of the switches that are on, and for the reader, the keyword style before the last.
+    /// The names of the switches that are on, and for the reader, the keyword style before the
+    /// last.
     #[name("$options")]
     fn options(vm: Vm<'gc>, of_reader: bool) -> Value<'gc> {
         let symbol = |name| Value::from(Symbol::intern(vm.gc, name));

@@ -1,0 +1,56 @@
+;;; The directives of (ice-9 format).
+
+(use-modules (ice-9 format))
+
+(define-syntax-rule (show expression ...)
+  (begin
+    (begin
+      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
+      (newline))
+    ...))
+
+(define-syntax-rule (formats (template argument ...) ...)
+  (show (format #f template argument ...) ...))
+
+(formats
+ ("~5a|~5@a|~5,3,2,'*a|~s|~:a" 'a 'b 'c "s" "d")
+ ("~5d|~5,'0d|~:d|~@d|~,,'.,2:d|~:d" 1 2 1234567 3 12345 -1000)
+ ("~x ~o ~b ~:b ~3r ~36,4,'_r" 255 8 5 255 10 35)
+ ("~r|~r|~r|~r" 0 -15 1234567 (expt 10 20))
+ ("~:r|~:r|~:r|~:r|~:r" 1 21 40 100 1000012)
+ ("~@r|~:@r" 1994 1994)
+ ("~f|~f|~f|~f|~f|~f" 1 1.5 1/3 1e21 1e-7 -0.0)
+ ("~,2f|~,2f|~,0f|~,2f|~,2f|~,20f" 1.005 2.675 2.5 -0.001 9.999 0.1)
+ ("~5f|~3f|~1f|~5f|~4,2f|~3,2f|~4f" 3.14159 0.123 123.456 1 0.5 0.5 99.99)
+ ("~3,2,,'#f|~8,2,,,'*f|~,2,2f|~@f|~7f|~8,2f" 123.4 1.5 1.234 1.0 +inf.0 "1.5")
+ ("~e|~e|~e|~e|~@e" 1 123.456 0.001 0.0 1e100)
+ ("~,2e|~10,2e|~,2,2e|~,2,,2e|~,2,,0e" 1234.5 -1234.5 1234.5 1234.5 1234.5)
+ ("~,3,,-1e|~,2,,,,,'ee|~8e|~,0e" 1234.5 1234.5 1234.5678 15.0)
+ ("~g|~g|~g|~10,2g|~10,3g" 1.5 123.456 0.001 12.5 1234.5)
+ ("~$|~3$|~,4$|~,,8$|~,,8,'*@$|~,,8:$|~,0$" 1 0.5 1.5 -1.5 1.5 -1.5 0.5)
+ ("~i|~,2i" 1+2i 1.5)
+ ("~c|~:c|~@c|~65c" #\a #\newline #\space)
+ ("~d cat~:p, ~d fl~:@p, ~p" 1 2 3)
+ ("~&a~&b~%~&c~2&d~2%~|~~~3~~2_~/")
+ ("a~5tb~5tc~2,4td~3@te~1,8@tf~20,,'.tg")
+ ("~a~*~a~:*~a~0@*~a" 1 2 3)
+ ("~? ~@? ~a" "~a~a" '(1 2) "~a" 3 4)
+ ("~(Ab cD~)")
+ ("~:@(ab ~a~)" 'cd)
+ ("~[a~;b~]~[a~;b~]~[a~;b~:;c~]~:[n~;y~]~@[<~a>~]~@[x~]~#[a~;b~]" 1 5 5 #f 3 #f 1)
+ ("~{~a~^, ~}|~:{~a=~a ~}|~2{~a~}|~@{~a~^-~}" '(1 2) '((a 1) (b 2)) '(1 2 3) 7 8)
+ ("~:@{~a~^x~a~}" '(1 2) '(3))
+ ("~{~{~a~[!~;?~]~}/~}" '((a 0 b 1) (c 1)))
+ ("~{~}" "~a" '(1 2))
+ ("a~^b")
+ ("~va|~#d" 3 'a 7)
+ ("a~\n   b~:\n  c~@\n  d")
+ ("~y" '(1 2)))
+
+(display "ab")
+(format #t "~5tc~&~&d~%")
+
+(define (failure . arguments)
+  (with-output-to-port (%make-void-port "w")
+    (lambda () (with-error-to-port (%make-void-port "w") (lambda () (apply format #f arguments))))))
+(show (failure "~a") (failure "~d" 1.5) (failure "~z") (failure "~}") (failure "~{~a~}" 1))
