@@ -141,3 +141,15 @@
             (cond ((null? earlier) (loop (cdr list) (cons item kept)))
                   ((same? (car earlier) item) (loop (cdr list) kept))
                   (else (search (cdr earlier)))))))))
+
+(define (copy-tree tree)
+  "A copy of TREE that shares no pair or vector with it."
+  ;; Brent's method: going round a cycle comes back to the ancestor at the last power of two.
+  (let copy ((tree tree) (landmark #f) (depth 1))
+    (define (copy-part part)
+      (when (eq? tree landmark)
+        ($expected 'copy-tree "non-circular data" tree))
+      (copy part (if (zero? (logand depth (- depth 1))) tree landmark) (+ depth 1)))
+    (cond ((pair? tree) (cons (copy-part (car tree)) (copy-part (cdr tree))))
+          ((vector? tree) ($vector-map copy-part tree))
+          (else tree))))

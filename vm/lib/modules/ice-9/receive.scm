@@ -1,0 +1,9 @@
+;;; Binding multiple values.
+
+(define-module (ice-9 receive)
+  #:export (receive))
+
+(define-syntax-rule (receive formals expression body ...)
+  "Binds FORMALS, as lambda would, to the values of EXPRESSION."
+  (call-with-values (lambda () expression)
+    (lambda formals body ...)))
