@@ -20,3 +20,10 @@
   (let ((notes '()))
     (body (lambda (item) (set! notes (cons item notes)) item))
     (reverse notes)))
+
+;; Checks each expression, with its place among them as its label.
+(define-syntax-rule (check-each label expression ...)
+  (let ((count 0))
+    (check (begin (set! count (+ count 1)) (string-append label " " (number->string count)))
+           expression)
+    ...))

@@ -1,0 +1,16 @@
+;; Appending, slicing, comparing and searching strings of tens of kilobytes.
+(define-module (workload))
+(define (grow pieces)
+  (do ((i 0 (+ i 1)) (text "" (string-append text "line " (number->string i) "\n")))
+      ((= i pieces) text)))
+(define (one-round)
+  (let ((text (grow 4000)))
+    (do ((start 0 (+ start 400))
+         (sum 0 (let ((tail (string-copy text start)))
+                  (+ sum
+                     (or (string-contains tail "line 3999") 0)
+                     (or (string-index tail #\x) 0)
+                     (if (string<? tail (string-append tail "!")) 1 0)))))
+        ((> start 30000) sum))))
+(display (do ((i 0 (+ i 1)) (sum 0 (+ sum (one-round)))) ((= i 25) sum)))
+(newline)
