@@ -8,6 +8,7 @@ use std::fmt::{self, Write};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
+use sleight_gc::bulk::{BLOCK, load_block, load_bytes};
 use sleight_gc::{Fixed, Gc, Object, OutOfMemory};
 
 use crate::{Error, Result, kind, value_view};
@@ -69,7 +70,11 @@ impl<'gc> Chars<'gc> {
     pub fn common_prefix(self, other: Self) -> usize {
         let first_difference = match (self, other) {
             (Chars::Narrow(a), Chars::Narrow(b)) => {
-                a.iter().zip(b).position(|(a, b)| a.load(Relaxed) != b.load(Relaxed))
+                let blocks = a.as_chunks().0.iter().zip(b.as_chunks().0);
+                let same =
+                    BLOCK * blocks.take_while(|(a, b)| load_block(a) == load_block(b)).count();
+                let mut rest = a[same..].iter().zip(&b[same..]);
+                rest.position(|(a, b)| a.load(Relaxed) != b.load(Relaxed)).map(|at| same + at)
             }
             _ => self.iter().zip(other.iter()).position(|(a, b)| a != b),
         };
@@ -91,6 +96,16 @@ impl<'gc> Chars<'gc> {
         }
     }
 
+    /// Where `wanted` first is.
+    #[inline]
+    pub fn find(self, wanted: char) -> Option<usize> {
+        let Chars::Narrow(bytes) = self else { return self.position(|c| c == wanted) };
+        let byte = u8::try_from(wanted).ok()?;
+        let lacks = |block: &&_| load_block(block).iter().fold(true, |all, &b| all & (b != byte));
+        let passed = BLOCK * bytes.as_chunks().0.iter().take_while(lacks).count();
+        bytes[passed..].iter().position(|b| b.load(Relaxed) == byte).map(|at| passed + at)
+    }
+
     #[inline]
     fn needs_wide_storage(self) -> bool {
         matches!(self, Chars::Wide(_)) && self.position(is_wide).is_some()
@@ -98,23 +113,32 @@ impl<'gc> Chars<'gc> {
 
     /// Fills the front of `to`, and returns what is left of it.
     #[inline]
-    fn copy_into<T: From<u8>>(self, to: &mut [T], from_wide: impl Fn(u32) -> T) -> &mut [T] {
+    fn copy_into_bytes(self, to: &mut [u8]) -> &mut [u8] {
         let (front, rest) = to.split_at_mut(self.len().min(to.len()));
-        let front = front.iter_mut();
         match self {
-            Chars::Narrow(bytes) => {
-                front.zip(bytes).for_each(|(to, byte)| *to = byte.load(Relaxed).into());
-            }
-            Chars::Wide(units) => {
-                front.zip(units).for_each(|(to, unit)| *to = from_wide(unit.load(Relaxed)));
-            }
+            Chars::Narrow(bytes) => load_bytes(&bytes[..front.len()], front),
+            Chars::Wide(_) => front.iter_mut().zip(self.iter()).for_each(|(to, c)| *to = c as u8),
         }
+        rest
+    }
+
+    fn copy_into_units(self, to: &mut [u32]) -> &mut [u32] {
+        let (front, rest) = to.split_at_mut(self.len().min(to.len()));
+        front.iter_mut().zip(self.iter()).for_each(|(to, c)| *to = c.into());
         rest
     }
 
     pub fn append_to(self, text: &mut String) {
         text.reserve(self.len());
-        self.iter().for_each(|c| text.push(c));
+        let Chars::Narrow(bytes) = self else { return text.extend(self.iter()) };
+        let (blocks, rest) = bytes.as_chunks();
+        for block in blocks.iter().map(load_block) {
+            match str::from_utf8(&block) {
+                Ok(ascii) if block.is_ascii() => text.push_str(ascii),
+                _ => text.extend(block.map(char::from)),
+            }
+        }
+        text.extend(Chars::Narrow(rest).iter());
     }
 }
 
@@ -176,11 +200,11 @@ impl<'gc> Str<'gc> {
         });
         let storage = if wide {
             gc.units(kind::STRING_STORAGE, length, |units| {
-                parts.fold(units, |rest, part| part.copy_into(rest, |unit| unit));
+                parts.fold(units, |rest, part| part.copy_into_units(rest));
             })
         } else {
             gc.bytes(kind::STRING_STORAGE, length, |bytes| {
-                parts.fold(bytes, |rest, part| part.copy_into(rest, |unit| unit as u8));
+                parts.fold(bytes, |rest, part| part.copy_into_bytes(rest));
             })
         };
         Ok(Str::around(gc, storage.map_err(|_| Error::out_of_memory(gc))?))

@@ -87,6 +87,7 @@
 
 mod allocate;
 mod barrier;
+pub mod bulk;
 mod collector;
 mod header;
 mod heap;

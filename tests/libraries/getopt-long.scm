@@ -25,4 +25,5 @@
   (parse "--file" "--verbose")
   (parse "--verbose=1")
   (parse "--count=x")
-  (getopt-long '("program") '((name (required? #t)))))
+  (with-error-to-port (current-output-port)
+    (lambda () (getopt-long '("program") '((name (required? #t)))))))

@@ -87,7 +87,7 @@
 (check-each "combinators"
   (list (identity 1) ((const 2) 3) ((negate <) 1 2) (and=> 1 -) (and=> #f -) (noop) (noop 1))
   ((compose list (lambda (a b) (values b a))) 1 2)
-  ((const 1 2)))
+  ((const 'one) 1 2))
 
 (check-each "hooks"
   (trail (lambda (note)

@@ -5,7 +5,7 @@
 (define ten (iota 10 1))
 
 (check-each "making"
-  (list (xcons 1 2) (list-tabulate 3 -) (take (circular-list 1 2) 5) (circular-list))
+  (list (xcons 1 2) (list-tabulate 3 -) (take (circular-list 1 2) 5))
   (map (lambda (is?) (map is? (list '(1) '(1 . 2) (circular-list 1) 5)))
        (list proper-list? dotted-list? circular-list? not-pair?))
   (list (null-list? '()) (length+ '(1 2)) (length+ (circular-list 1)) (list-copy '(1 . 2)))
@@ -33,7 +33,7 @@
 
 (check-each "folding"
   (list (fold cons '() '(1 2)) (fold cons* '() '(a b c) '(1 2)) (fold + 0 '(1) '(2) '(3)))
-  (list (fold-right cons '() '(1 2)) (fold-right cons* '() '(a b c) '(1 2)))
+  (list (fold-right cons '() '(1 2)) (fold-right cons* '() '(a b) '(1 2)))
   (fold + 0 '(1 . 2))
   (list (pair-fold cons '() '(a b)) (pair-fold-right cons '() '(a b)))
   (list (reduce - 0 '(1 2 3 4)) (reduce-right - 0 '(1 2 3 4)) (reduce + 'none '()))

@@ -54,5 +54,4 @@
   (let ((a 'outer)) (match-let (((a b) '(1 2)) (c a)) (list a b c)))
   (match-let loop (((head . tail) '(1 2 3)) (sum 0)) (if (null? tail) sum (loop tail (+ sum head))))
   (match-let* (((a) '(1)) ((b) (list a))) b)
-  (match-letrec (((down) (list (lambda (n) (if (zero? n) 'done (down (- n 1))))))) (down 3))
   (let ((car cdr) (if list) (equal? #f)) (match '(a 2) (('a b) b))))

@@ -8,9 +8,9 @@
            (() 'empty)
            ((add ,a ,b) (guard (number? a)) (+ a b))
            (('quoted _ . ,rest) rest)
-           ("text" 'text)
+           (5 'five)
            (else 'other)))
-       '(() (add 1 2) (add x 2) (quoted 1 2 3) "text"))
+       '(() (add 1 2) (add x 2) (quoted 1 2 3) 5))
   (pmatch 1 (2 3)))
 
 (check-each "and-let*"

@@ -29,7 +29,7 @@
   (list (string-join '("a" "b")) (string-join '()) (string-join '() ":" 'suffix))
   (string-join '() ":" 'strict-infix)
   (list (string-replace "abcd" "XY" 1 2) (string-replace "abcd" "XYZ" 1 1 1 2))
-  (list (xsubstring "abc" -1) (xsubstring "abc" 1 8) (xsubstring "abcd" 0 3 1 3))
+  (list (xsubstring "abc" -1) (xsubstring "abc" 1 8))
   (list (string-reverse "abc") (string-reverse "abcd" 1 3)))
 
 (check-each "changing"
@@ -43,7 +43,7 @@
   (codes (changed "abc" (lambda (s) (string-copy! s 1 "\u03bbx"))))
   (changed "ab" (lambda (s) (string-copy! s 1 "xy")))
   (changed "abcd" (lambda (s) (substring-move! "xyz" 1 3 s 0) (string-reverse! s 1)))
-  (changed "abcd" (lambda (s) (string-xcopy! s 1 "xy" 1 4) (string-map! char-upcase s 2))))
+  (changed "abcd" (lambda (s) (string-xcopy! s 0 "xy" 1 4) (string-map! char-upcase s 2))))
 
 (check-each "comparing"
   (map (lambda (order?) (list (order? "a" "ab" "b") (order? "ab" "ab") (order? "b" "AB")

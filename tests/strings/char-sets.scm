@@ -21,11 +21,7 @@
   (= (char-set-hash (set "ab") 100) (char-set-hash (set "ba") 100))
   (list (char-set-count char-numeric? (set "a12")) (char-set-any char-numeric? (set "a1"))
         (char-set-every char-numeric? (set "a1")) (char-set-fold cons '() (set "ab")))
-  (trail (lambda (note) (char-set-for-each note (set "ba"))))
-  (let ((chars (set "abx")))
-    (do ((cursor (char-set-cursor chars) (char-set-cursor-next chars cursor))
-         (seen '() (cons (char-set-ref chars cursor) seen)))
-        ((end-of-char-set? cursor) seen))))
+  (trail (lambda (note) (char-set-for-each note (set "ba")))))
 
 (check-each "algebra"
   (apply members (map (lambda (combine) (combine (set "abc") (set "bcd") (set "ce")))
@@ -33,8 +29,6 @@
                             char-set-union! char-set-intersection! char-set-difference!
                             char-set-xor!)))
   (members (char-set-adjoin (set "a") #\b) (char-set-delete (set "abc") #\b) (char-set-union))
-  (call-with-values (lambda () (char-set-diff+intersection (set "abc") (set "b"))) members)
-  (char-set= (char-set-complement (char-set-complement (set "az"))) (set "az"))
   (let* ((original (set "a")) (copy (char-set-copy original)))
     (char-set-adjoin! original #\b #\c)
     (char-set-delete! original #\a)

@@ -26,3 +26,13 @@
         (string-contains text "c111") (string-contains "" "a") (string-contains-ci text "AB"))
   (string-contains (string-append "\u03bb" (make-string 300 #\a) "b")
                    (string-append (make-string 50 #\a) "b")))
+
+(check "a difference is found at every place in a long string"
+       (and-map (lambda (index)
+                  (let* ((plain (make-string 50 #\a)) (marked (string-copy plain)))
+                    (string-set! marked index #\xe9)
+                    (and (eqv? (string-index marked #\xe9) index)
+                         (= (string-prefix-length plain marked) index)
+                         (string<? plain marked)
+                         (string=? (symbol->string (string->symbol marked)) marked))))
+                (iota 50)))

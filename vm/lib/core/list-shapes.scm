@@ -30,7 +30,7 @@
   "Whether LIST, which must be a proper or a circular list, is empty."
   (cond ((pair? list) #f)
         ((null? list) #t)
-        (else ($expected 'null-list? "list" list))))
+        (else (error "not a proper list in null-list?" list))))
 
 ;; Whether RELATED? holds of each of ITEMS and the next.
 (define ($chain? related? items)
@@ -172,7 +172,7 @@
 (define ($lset-xor same? . lists)
   "The elements that are in an odd number of the lists."
   ($reduce (lambda (bs as)
-             ($append-reverse ($remove (lambda (b) ($has-before? same? as b)) bs)
-                              (reverse ($lset-difference same? as bs))))
+             (append ($remove (lambda (b) ($has-before? same? as b)) bs)
+                     ($lset-difference same? as bs)))
            '()
            lists))

@@ -2,7 +2,8 @@
 ;;;
 ;;; A vlist is the first so many elements of a block, last first, and then the block's base, which is
 ;;; another vlist. Adding to a vlist that ends where its block does takes the next place in the
-;;; block. Otherwise it starts a new one, and blocks grow geometrically.
+;;; block. Otherwise it starts a new one, and blocks grow geometrically. So, as in Guile, two threads
+;;; must not add to the same vlist at once.
 ;;;
 ;;; A block of a vhash also has buckets. Each lists the places of the entries with one hash.
 

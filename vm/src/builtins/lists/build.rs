@@ -3,8 +3,8 @@
 use sleight_datum::{Error, Gc, List, ListBuilder, Pair, Result, Value, number};
 use sleight_engine::{Optional, Rest, Vm, builtins};
 
-use super::for_each;
 use super::pairs::{list_tail, measure};
+use super::{circular, for_each};
 
 /// Pairs are allocated one at a time, so the system would not refuse an absurd list in time.
 const MAX_LENGTH: usize = 1 << 31;
@@ -114,7 +114,10 @@ builtins!(
     /// A new list of the elements of `list`, last first.
     #[name("reverse")]
     fn reverse(vm: Vm<'gc>, list: Value<'gc>) -> Result<'gc> {
-        append_reverse(vm, list, Value::NIL)
+        append_reverse(vm, list, Value::NIL).map_err(|error| match list.measure() {
+            Some(_) => error,
+            None => circular(vm.gc, list),
+        })
     }
 
     /// The elements of `list`, last first, in new pairs in front of `tail`.

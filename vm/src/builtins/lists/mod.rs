@@ -12,6 +12,10 @@ use sleight_engine::Builtin;
 pub(super) static GROUPS: &[&[Builtin]] =
     &[alists::BUILTINS, build::BUILTINS, pairs::BUILTINS, paths::BUILTINS, search::BUILTINS];
 
+fn circular<'gc>(gc: Gc<'gc>, list: Value<'gc>) -> Error<'gc> {
+    Error::misc(gc, "Circular structure in position 1: ~S", &[list])
+}
+
 /// How a walk down a list ended.
 enum Walk<'gc, T> {
     Found(T),

@@ -3,6 +3,8 @@
 use sleight_datum::{Error, Gc, List, Pair, Result, Value};
 use sleight_engine::{Vm, builtins};
 
+use super::circular;
+
 /// What follows `count` pairs of `list`, or else what ends it sooner.
 fn skip(list: Value<'_>, count: usize) -> std::result::Result<Value<'_>, Value<'_>> {
     let (mut rest, mut left) = (list, count);
@@ -145,7 +147,7 @@ builtins!(
             Some((0, Value::NIL)) => Ok(list),
             Some((0, _)) => Err(Error::wrong_type(vm.gc, "pair", list)),
             Some((length, _)) => list_tail(vm, list, length - 1),
-            None => Err(Error::misc(vm.gc, "Circular structure in position 1: ~S", &[list])),
+            None => Err(circular(vm.gc, list)),
         }
     }
 );

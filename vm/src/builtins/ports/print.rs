@@ -24,6 +24,9 @@ fn describe<'gc>(vm: Vm<'gc>, value: Value<'gc>, out: &mut String) -> Described<
     if let Some(port) = value.get::<Port>() {
         port.describe(out);
         Described::Fully
+    } else if value.kind() == Some(crate::kind::REGEXP) {
+        out.push_str(&format!("#<regexp {:x}>", value.bits() & !7));
+        Described::Fully
     } else if value.is::<WeakVector>() {
         Described::Deferred
     } else {

@@ -57,7 +57,7 @@ impl<'gc> Criterion<'gc> {
     #[inline]
     fn first(self, chars: Chars<'gc>, wanted: bool) -> Option<usize> {
         match self {
-            Criterion::Char(target) => chars.position(|c| (c == target) == wanted),
+            Criterion::Char(target) if wanted => chars.find(target),
             _ => chars.position(|c| self.accepts(c) == wanted),
         }
     }
