@@ -82,7 +82,7 @@
 
 ;;; Mapping
 
-(define $srfi-1-map
+(define $map
   (case-lambda
     "A list of the results of PROCEDURE on the elements of the lists, to the first end."
     ((procedure list)
@@ -95,7 +95,7 @@
      ($check-finite 'map lists)
      ($map-n procedure lists))))
 
-(define $srfi-1-for-each
+(define $for-each
   (case-lambda
     "Calls PROCEDURE on the elements of the lists in order, to the first end."
     ((procedure list)
@@ -109,15 +109,15 @@
 
 (define ($append-map procedure list . others)
   "The lists that map gives, appended."
-  ($concatenate (apply $srfi-1-map procedure list others)))
+  ($concatenate (apply $map procedure list others)))
 
 (define ($append-map! procedure list . others)
   "As append-map, but links the lists together."
-  ($concatenate! (apply $srfi-1-map procedure list others)))
+  ($concatenate! (apply $map procedure list others)))
 
 (define ($filter-map procedure list . others)
   "The results that map gives, but for those that are #f."
-  (delq! #f (apply $srfi-1-map procedure list others)))
+  (delq! #f (apply $map procedure list others)))
 
 (define ($pair-for-each procedure first . others)
   "As for-each, but PROCEDURE gets the pairs of the lists, whose cdrs it may change."

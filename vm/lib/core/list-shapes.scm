@@ -86,7 +86,7 @@
 
 (define ($zip first . others)
   "A list of lists: the first elements of the arguments, then the second, and so on."
-  (apply $srfi-1-map list first others))
+  (apply $map list first others))
 
 (define ($unzip1 rows)
   "The first column of ROWS."

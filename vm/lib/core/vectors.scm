@@ -13,7 +13,7 @@
     ((procedure vector)
      (list->vector ($map-1 procedure (vector->list vector))))
     ((procedure first . others)
-     (list->vector (apply $srfi-1-map procedure (map vector->list (cons first others)))))))
+     (list->vector (apply $map procedure (map vector->list (cons first others)))))))
 
 (define $vector-for-each
   (case-lambda

@@ -23,7 +23,7 @@
    ($lset-difference . lset-difference!) ($lset-intersection . lset-intersection)
    ($lset-intersection . lset-intersection!) ($lset-union . lset-union)
    ($lset-union . lset-union!) ($lset-xor . lset-xor) ($lset-xor . lset-xor!) ($lset<= . lset<=)
-   ($lset= . lset=) ($srfi-1-map . map!) ($ninth . ninth) ($not-pair? . not-pair?)
+   ($lset= . lset=) ($map . map!) ($ninth . ninth) ($not-pair? . not-pair?)
    ($null-list? . null-list?) ($pair-fold . pair-fold) ($pair-fold-right . pair-fold-right)
    ($pair-for-each . pair-for-each) ($partition . partition) ($partition . partition!)
    (list? . proper-list?) ($reduce . reduce) ($reduce-right . reduce-right) ($remove . remove)
@@ -34,5 +34,5 @@
    ($unfold-right . unfold-right) ($unzip1 . unzip1) ($unzip2 . unzip2) ($unzip3 . unzip3)
    ($unzip4 . unzip4) ($unzip5 . unzip5) ($xcons . xcons) ($zip . zip))
   #:re-export-and-replace
-  (($srfi-1-map . map) ($srfi-1-map . map-in-order) ($srfi-1-for-each . for-each)
+  (($map . map) ($map . map-in-order) ($for-each . for-each)
    ($list-index . list-index)))
