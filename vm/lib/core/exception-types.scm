@@ -69,11 +69,9 @@
     (if part (struct-ref part 1) (list value))))
 
 (define (make-exception-from-throw key arguments)
-  (if (and (eq? key '%exception) (pair? arguments) (null? (cdr arguments)))
-      (car arguments)
-      ($make-record &compound-exception
-                    `(,@($classify-throw key arguments)
-                      ,($make-record $&kind-and-args key arguments)))))
+  ($make-record &compound-exception
+                `(,@($classify-throw key arguments)
+                  ,($make-record $&kind-and-args key arguments))))
 
 ;; The simple exceptions that say what a throw means.
 (define ($classify-throw key arguments)

@@ -1,0 +1,201 @@
+//! The `sleight` command: its options, its exit status, and what it says about bad input.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+#[derive(Debug)]
+struct Outcome {
+    status: Option<i32>,
+    output: String,
+    errors: String,
+}
+
+/// Runs `sleight ARGUMENTS` in a folder that holds `files`.
+#[derive(Default)]
+struct Run<'a> {
+    arguments: &'a [&'a str],
+    files: &'a [(&'a str, &'a str)],
+    input: &'a str,
+    load_path: &'a str,
+}
+
+impl Run<'_> {
+    fn outcome(self) -> Outcome {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, text) in self.files {
+            let path = folder.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sleight"));
+        command.args(self.arguments).current_dir(&folder).env("GUILE_LOAD_PATH", self.load_path);
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(self.input.as_bytes()).unwrap();
+        let ended = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Outcome { status: ended.status.code(), output: text(ended.stdout), errors: text(ended.stderr) }
+    }
+
+    #[track_caller]
+    fn prints(self, expected: &str) {
+        let outcome = self.outcome();
+        assert_eq!((outcome.status, outcome.output.as_str(), outcome.errors.as_str()), (Some(0), expected, ""));
+    }
+}
+
+fn run<'a>(arguments: &'a [&'a str]) -> Run<'a> {
+    Run { arguments, ..Run::default() }
+}
+
+/// Runs `program`, which must fail with a report that starts with `place` and mentions `cause`.
+#[track_caller]
+fn fails(program: &str, place: &str, cause: &str) -> Outcome {
+    let outcome = Run { files: &[("p.scm", program)], ..run(&["p.scm"]) }.outcome();
+    let first_line = outcome.errors.lines().next().unwrap_or_default();
+    assert_eq!(outcome.status, Some(1), "{outcome:?}");
+    assert!(first_line.starts_with(place) && first_line.contains(cause), "{outcome:?}");
+    outcome
+}
+
+const SHOW_ARGUMENTS: &[(&str, &str)] = &[("p.scm", "(write (command-line))")];
+
+#[test]
+fn a_script_gets_all_that_follows_it() {
+    Run { files: SHOW_ARGUMENTS, ..run(&["p.scm", "-c", "a b"]) }.prints(r#"("p.scm" "-c" "a b")"#);
+    Run { files: SHOW_ARGUMENTS, ..run(&["-s", "p.scm", "--help"]) }.prints(r#"("p.scm" "--help")"#);
+}
+
+#[test]
+fn an_expression_may_have_several_forms_and_arguments() {
+    run(&["-c", "(define x 1) (write (cons x (cdr (command-line))))", "-l"]).prints(r#"(1 "-l")"#);
+}
+
+#[test]
+fn standard_input_is_the_default_program() {
+    Run { input: "(display 1)\n(display 2)", ..run(&[]) }.prints("12");
+    Run { input: "(write (cdr (command-line)))", ..run(&["--", "-x"]) }.prints(r#"("-x")"#);
+}
+
+#[test]
+fn files_load_in_order_and_the_entry_point_comes_last() {
+    let files = &[("a.scm", "(display 'a)"), ("p.scm", "(display 'p) (define (main all) (write all))")];
+    Run { files, ..run(&["-e", "main", "-l", "a.scm", "p.scm", "x"]) }.prints(r#"ap("p.scm" "x")"#);
+    Run { files, ..run(&["-ds", "-l", "a.scm", "-s", "p.scm"]) }.prints("pa");
+}
+
+#[test]
+fn an_entry_point_may_be_in_a_module() {
+    let files = &[("tool.scm", "(define-module (tool) #:export (go)) (define (main _) (display 'main)) (define (go _) (display 'go))")];
+    Run { files, ..run(&["-L", ".", "-e", "(tool)", "-c", ""]) }.prints("main");
+    Run { files, ..run(&["-L", ".", "-e", "(@ (tool) go)", "-c", ""]) }.prints("go");
+}
+
+#[test]
+fn a_header_may_hold_the_options() {
+    let files = &[("p.scm", "#!/usr/bin/sleight \\\n-e main -s\n!#\n(define (main all) (write all))")];
+    Run { files, ..run(&["\\", "p.scm", "x"]) }.prints(r#"("p.scm" "x")"#);
+}
+
+#[test]
+fn the_load_path_is_the_options_then_the_environment() {
+    let show = ["-L", "a", "-L", "b", "-c", "(write %load-path)"];
+    Run { load_path: "c:d", ..run(&show) }.prints(r#"("a" "b" "c" "d")"#);
+    let files = &[("c/m.scm", "(define-module (m)) (define-public x 1)")];
+    Run { files, load_path: "c", ..run(&["-c", "(use-modules (m)) (write x)"]) }.prints("1");
+}
+
+#[test]
+fn eval_when_follows_no_auto_compile() {
+    let files = &[("p.scm", "(eval-when (eval) (display 'eval)) (eval-when (load) (display 'load))")];
+    Run { files, ..run(&["p.scm"]) }.prints("load");
+    Run { files, ..run(&["--no-auto-compile", "p.scm"]) }.prints("eval");
+}
+
+#[test]
+fn stress_mode_collects_all_the_time() {
+    let program = "(let loop ((i 0)) (when (< i 500) (loop (+ i 1))))
+                   (write (> (assq-ref (gc-stats) 'minor-gc-times) 500))";
+    run(&["--gc-stress", "-c", program]).prints("#t");
+    run(&["--no-native", "-c", program]).prints("#f");
+}
+
+#[test]
+fn help_and_version() {
+    assert!(run(&["--help"]).outcome().output.starts_with("Usage: sleight"));
+    run(&["--version"]).prints(concat!("sleight ", env!("CARGO_PKG_VERSION"), "\n"));
+}
+
+#[test]
+fn a_bad_command_is_named() {
+    let cases: [(&[&str], &str); 3] =
+        [(&["--frobnicate"], "unknown option --frobnicate"), (&["-c"], "-c needs an argument"), (&["absent.scm"], "absent.scm")];
+    for (arguments, complaint) in cases {
+        let outcome = run(arguments).outcome();
+        assert!(outcome.status == Some(1) && outcome.errors.contains(complaint), "{outcome:?}");
+    }
+}
+
+#[test]
+fn exit_unwinds_flushes_and_sets_the_status() {
+    for (argument, status) in [("", 0), ("3", 3), ("#t", 0), ("#f", 1), ("257", 1)] {
+        let program = format!("(dynamic-wind list (lambda () (exit {argument})) (lambda () (display 'bye)))");
+        let outcome = run(&["-c", &program]).outcome();
+        assert_eq!((outcome.status, outcome.output.as_str()), (Some(status), "bye"));
+    }
+}
+
+#[test]
+fn read_errors_say_where() {
+    let outcome = fails("(display 1)\n  (display (+ 1 2)\n", "p.scm:2:3:", "end of input");
+    assert_eq!(outcome.output, "1");
+    fails("\n #\\nonsense", "p.scm:2:", "nonsense");
+}
+
+#[test]
+fn syntax_errors_say_where() {
+    fails("(define (f)\n  (let ((x)) x))", "p.scm:2:", "let");
+    fails("(define-syntax-rule (m a) a)\n\n (m)", "p.scm:3:2:", "m");
+}
+
+#[test]
+fn run_time_errors_say_where() {
+    fails("(define (f x)\n  (+ 1 (car x)))\n(f 5)", "p.scm:2:8:", "In procedure car: Wrong type");
+    fails("(define (f)\n  (error \"broken:\" 1 \"two\"))\n(f)", "p.scm:2:3:", "broken: 1 \"two\"");
+    fails("(display\n  nowhere)", "p.scm:2:3:", "Unbound variable: nowhere");
+    fails("(define (f a) a)\n(define (g)\n  (f))\n(g)", "p.scm:3:3:", "Wrong number of arguments to #<procedure f (a)>");
+    fails("\n(string-append \"a\" 1)", "p.scm:2:1:", "string-append");
+    fails("\n(map car '(1))", "p.scm:2:1:", "car");
+    fails("\n(throw 'mine 1)", "p.scm:2:1:", "mine");
+    fails("\n(raise-exception 42)", "p.scm:2:1:", "42");
+    fails("\n(use-modules (no such))", "p.scm:2:1:", "no/such.scm");
+}
+
+#[test]
+fn a_report_lists_the_callers() {
+    let program = "(define (inner x) (for-each car x) x)\n(define (outer x)\n  (list (inner x) outer (lambda () x)))\n(outer '(1))";
+    let errors = fails(&format!("(set! list list)\n{program}"), "p.scm:2:19:", "car").errors;
+    assert!(errors.contains("called from p.scm:5:1"), "{errors}");
+}
+
+#[test]
+fn an_error_in_a_loaded_file_is_placed_there() {
+    let files = &[("p.scm", "(load \"q.scm\")"), ("q.scm", "\n\n(for-each car '(1))")];
+    let errors = Run { files, ..run(&["p.scm"]) }.outcome().errors;
+    assert!(errors.contains("q.scm:3:1: In procedure car"), "{errors}");
+}
+
+#[test]
+fn ten_million_frames_fit_and_endless_recursion_is_caught() {
+    let program = "(define (height n) (if (= n 0) 0 (+ 1 (height (- n 1)))))
+                   (write (height 10000000))
+                   (write (catch 'stack-overflow (lambda () (height -1)) (lambda (key . _) key)))
+                   (write (height 10))";
+    run(&["-c", program]).prints("10000000stack-overflow10");
+}
+
+#[test]
+fn uncaught_endless_recursion_says_where() {
+    let errors = fails("(define (f)\n  (+ 1 (f)))\n(f)", "p.scm:2:8:", "Stack overflow").errors;
+    assert!(errors.lines().count() < 20, "{errors}");
+}
