@@ -8,6 +8,9 @@
 //! would never learn that its old data has died.
 
 const GROWTH: f64 = 0.5;
+/// A small heap may grow by more, up to this many bytes: time matters more there than memory does.
+const SMALL_GROWTH: usize = 3;
+const MAX_SMALL_GROWTH_BYTES: usize = 96 << 20;
 const WORK_PER_WORD: usize = 3;
 /// A cycle also begins when this many times the old generation has passed through the nursery.
 const NURSERY_TURNOVER: usize = 64;
@@ -62,6 +65,8 @@ impl Pacer {
 
     pub fn note_live(&mut self, live_bytes: usize) {
         let growth = (live_bytes as f64 * GROWTH) as usize;
+        let growth =
+            growth.max(live_bytes.saturating_mul(SMALL_GROWTH).min(MAX_SMALL_GROWTH_BYTES));
         self.threshold = live_bytes.saturating_add(growth.max(self.min_threshold));
         self.young_bytes_since_cycle = 0;
     }
