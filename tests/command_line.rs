@@ -30,17 +30,29 @@ impl Run<'_> {
         }
         let mut command = Command::new(env!("CARGO_BIN_EXE_sleight"));
         command.args(self.arguments).current_dir(&folder).env("GUILE_LOAD_PATH", self.load_path);
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         child.stdin.take().unwrap().write_all(self.input.as_bytes()).unwrap();
         let ended = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Outcome { status: ended.status.code(), output: text(ended.stdout), errors: text(ended.stderr) }
+        Outcome {
+            status: ended.status.code(),
+            output: text(ended.stdout),
+            errors: text(ended.stderr),
+        }
     }
 
     #[track_caller]
     fn prints(self, expected: &str) {
         let outcome = self.outcome();
-        assert_eq!((outcome.status, outcome.output.as_str(), outcome.errors.as_str()), (Some(0), expected, ""));
+        assert_eq!(
+            (outcome.status, outcome.output.as_str(), outcome.errors.as_str()),
+            (Some(0), expected, "")
+        );
     }
 }
 
@@ -63,7 +75,8 @@ const SHOW_ARGUMENTS: &[(&str, &str)] = &[("p.scm", "(write (command-line))")];
 #[test]
 fn a_script_gets_all_that_follows_it() {
     Run { files: SHOW_ARGUMENTS, ..run(&["p.scm", "-c", "a b"]) }.prints(r#"("p.scm" "-c" "a b")"#);
-    Run { files: SHOW_ARGUMENTS, ..run(&["-s", "p.scm", "--help"]) }.prints(r#"("p.scm" "--help")"#);
+    Run { files: SHOW_ARGUMENTS, ..run(&["-s", "p.scm", "--help"]) }
+        .prints(r#"("p.scm" "--help")"#);
 }
 
 #[test]
@@ -79,21 +92,26 @@ fn standard_input_is_the_default_program() {
 
 #[test]
 fn files_load_in_order_and_the_entry_point_comes_last() {
-    let files = &[("a.scm", "(display 'a)"), ("p.scm", "(display 'p) (define (main all) (write all))")];
+    let files =
+        &[("a.scm", "(display 'a)"), ("p.scm", "(display 'p) (define (main all) (write all))")];
     Run { files, ..run(&["-e", "main", "-l", "a.scm", "p.scm", "x"]) }.prints(r#"ap("p.scm" "x")"#);
     Run { files, ..run(&["-ds", "-l", "a.scm", "-s", "p.scm"]) }.prints("pa");
 }
 
 #[test]
 fn an_entry_point_may_be_in_a_module() {
-    let files = &[("tool.scm", "(define-module (tool) #:export (go)) (define (main _) (display 'main)) (define (go _) (display 'go))")];
+    let files = &[(
+        "tool.scm",
+        "(define-module (tool) #:export (go)) (define (main _) (display 'main)) (define (go _) (display 'go))",
+    )];
     Run { files, ..run(&["-L", ".", "-e", "(tool)", "-c", ""]) }.prints("main");
     Run { files, ..run(&["-L", ".", "-e", "(@ (tool) go)", "-c", ""]) }.prints("go");
 }
 
 #[test]
 fn a_header_may_hold_the_options() {
-    let files = &[("p.scm", "#!/usr/bin/sleight \\\n-e main -s\n!#\n(define (main all) (write all))")];
+    let files =
+        &[("p.scm", "#!/usr/bin/sleight \\\n-e main -s\n!#\n(define (main all) (write all))")];
     Run { files, ..run(&["\\", "p.scm", "x"]) }.prints(r#"("p.scm" "x")"#);
 }
 
@@ -107,7 +125,8 @@ fn the_load_path_is_the_options_then_the_environment() {
 
 #[test]
 fn eval_when_follows_no_auto_compile() {
-    let files = &[("p.scm", "(eval-when (eval) (display 'eval)) (eval-when (load) (display 'load))")];
+    let files =
+        &[("p.scm", "(eval-when (eval) (display 'eval)) (eval-when (load) (display 'load))")];
     Run { files, ..run(&["p.scm"]) }.prints("load");
     Run { files, ..run(&["--no-auto-compile", "p.scm"]) }.prints("eval");
 }
@@ -128,8 +147,11 @@ fn help_and_version() {
 
 #[test]
 fn a_bad_command_is_named() {
-    let cases: [(&[&str], &str); 3] =
-        [(&["--frobnicate"], "unknown option --frobnicate"), (&["-c"], "-c needs an argument"), (&["absent.scm"], "absent.scm")];
+    let cases: [(&[&str], &str); 3] = [
+        (&["--frobnicate"], "unknown option --frobnicate"),
+        (&["-c"], "-c needs an argument"),
+        (&["absent.scm"], "absent.scm"),
+    ];
     for (arguments, complaint) in cases {
         let outcome = run(arguments).outcome();
         assert!(outcome.status == Some(1) && outcome.errors.contains(complaint), "{outcome:?}");
@@ -139,7 +161,8 @@ fn a_bad_command_is_named() {
 #[test]
 fn exit_unwinds_flushes_and_sets_the_status() {
     for (argument, status) in [("", 0), ("3", 3), ("#t", 0), ("#f", 1), ("257", 1)] {
-        let program = format!("(dynamic-wind list (lambda () (exit {argument})) (lambda () (display 'bye)))");
+        let program =
+            format!("(dynamic-wind list (lambda () (exit {argument})) (lambda () (display 'bye)))");
         let outcome = run(&["-c", &program]).outcome();
         assert_eq!((outcome.status, outcome.output.as_str()), (Some(status), "bye"));
     }
@@ -163,7 +186,11 @@ fn run_time_errors_say_where() {
     fails("(define (f x)\n  (+ 1 (car x)))\n(f 5)", "p.scm:2:8:", "In procedure car: Wrong type");
     fails("(define (f)\n  (error \"broken:\" 1 \"two\"))\n(f)", "p.scm:2:3:", "broken: 1 \"two\"");
     fails("(display\n  nowhere)", "p.scm:2:3:", "Unbound variable: nowhere");
-    fails("(define (f a) a)\n(define (g)\n  (f))\n(g)", "p.scm:3:3:", "Wrong number of arguments to #<procedure f (a)>");
+    fails(
+        "(define (f a) a)\n(define (g)\n  (f))\n(g)",
+        "p.scm:3:3:",
+        "Wrong number of arguments to #<procedure f (a)>",
+    );
     fails("\n(string-append \"a\" 1)", "p.scm:2:1:", "string-append");
     fails("\n(map car '(1))", "p.scm:2:1:", "car");
     fails("\n(throw 'mine 1)", "p.scm:2:1:", "mine");

@@ -3,7 +3,8 @@
 use std::process::Command;
 
 fn run(program: &str) -> String {
-    let output = Command::new(env!("CARGO_BIN_EXE_sleight")).args(["-c", program]).output().unwrap();
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_sleight")).args(["-c", program]).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }

@@ -8,16 +8,17 @@ use crate::{Vm, kind};
 
 /// First, as in every cell that bytecode reads.
 const VALUE: usize = 0;
-const NAME: usize = 1;
+/// The slot between is where calls through the variable remember the entry of its procedure.
+const NAME: usize = 2;
 /// For a procedure of the core library, that procedure. For a definition of the core library that
 /// has not been evaluated yet, its number. Otherwise `#f`.
-const ORIGINAL: usize = 2;
+const ORIGINAL: usize = 3;
 /// Whether compiled code may `set!` the variable, in which case no code relies on its value.
-const IS_ASSIGNED: usize = 3;
+const IS_ASSIGNED: usize = 4;
 
 /// A variable never moves, so bytecode holds its address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Variable<'gc>(Fixed<'gc, 4>);
+pub struct Variable<'gc>(Fixed<'gc, 5>);
 
 value_view!(Variable, "variable", |value| value.0.as_fixed(kind::VARIABLE));
 
@@ -28,7 +29,8 @@ impl<'gc> Variable<'gc> {
         name: Option<Symbol<'gc>>,
         original: Value<'gc>,
     ) -> Self {
-        let slots = [value, name.into(), original, Value::FALSE].map(|slot| slot.0);
+        let slots =
+            [value, Value::fixnum(0), name.into(), original, Value::FALSE].map(|slot| slot.0);
         Value(gc.pinned(kind::VARIABLE, &slots).word()).get().expect("it was just made")
     }
 

@@ -35,20 +35,6 @@ macro_rules! instructions {
 }
 
 instructions! {
-    // Data that lies among the instructions and is never executed.
-
-    /// Begins all code, and leads from a return address to the object that owns it.
-    Header { code: u64 },
-    /// What a call checks before it goes on to the next instruction.
-    Enter { required: Bound, optional: u32, frame_size: u32 },
-    /// Follows each call, and is what a return address points to. `index` is the distance to the
-    /// header. `live` says which registers below `base` the collector should see.
-    Resume { receive: Receive, base: Out, index: u32, live: u32 },
-    /// The values for the `MakeClosure` before it.
-    Captures { sources: [Source; 3] },
-    /// Where the `MakeClosure` before it puts the closure.
-    Result { to: Out },
-
     // Parameters. These come first in a procedure, while the number of arguments is known.
 
     JumpUnlessArity { required: Bound, optional: u32, target: Target },
@@ -67,7 +53,9 @@ instructions! {
     Move { to: Out, from: In },
     /// Makes both moves at once.
     Move2 { to1: ShortOut, from1: ShortIn, to2: ShortOut, from2: ShortIn },
-    Move3 { to1: ShortOut, from1: ShortIn, to2: ShortOut, from2: ShortIn, to3: ShortOut, from3: ShortIn },
+    Move3 {
+        to1: ShortOut, from1: ShortIn, to2: ShortOut, from2: ShortIn, to3: ShortOut, from3: ShortIn
+    },
     LoadImmediate { to: Out, bits: u64 },
     LoadConstant { to: Out, constant: Cell },
     LoadGlobal { to: Out, variable: Cell },
@@ -85,6 +73,7 @@ instructions! {
     // Calls and returns.
 
     Call { arguments: Run, callee: In },
+    /// The slot after `callee` holds a guess at where the call goes.
     CallGlobal { arguments: Run, callee: Cell },
     CallFree { arguments: Run, callee: Free },
     TailCall { arguments: InPlace, callee: In },
@@ -163,6 +152,20 @@ instructions! {
     MakeRecord { to: Out, items: LongRun },
     RecordRef { field: u8, record: ShortIn, to: Out, of: Cell },
     RecordSet { field: u8, record: ShortIn, value: In, of: Cell },
+
+    // Data that lies among the instructions and is never executed.
+
+    /// Begins all code, and leads from a return address to the object that owns it.
+    Header { code: u64 },
+    /// What a call checks before it goes on to the next instruction.
+    Enter { required: Bound, optional: u32, frame_size: u32 },
+    /// Follows each call, and is what a return address points to. `index` is the distance to the
+    /// header. `live` says which registers below `base` the collector should see.
+    Resume { receive: Receive, base: Out, index: u32, live: u32 },
+    /// The values for the `MakeClosure` before it.
+    Captures { sources: [Source; 3] },
+    /// Where the `MakeClosure` before it puts the closure.
+    Result { to: Out },
 }
 
 const _: () = assert!(size_of::<Instruction>() == 16);

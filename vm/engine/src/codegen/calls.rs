@@ -1,5 +1,6 @@
 //! Calls, jumps with arguments, and multiple values.
 
+use sleight_datum::Value;
 use sleight_expander::ir::Origin;
 
 use super::{Destination, Generator, Landing};
@@ -13,7 +14,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     fn callee_cell(&mut self, callee: Tree<'a, 'gc>) -> Option<Cell> {
         match *callee {
             Node::Global(variable, _) => Some(self.out.variable(variable)),
-            Node::Constant(value) => Some(self.out.cell(value)),
+            Node::Constant(value) => Some(self.out.adjacent_cells([value, Value::fixnum(0)])),
             _ => None,
         }
     }

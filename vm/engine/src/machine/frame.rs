@@ -29,6 +29,14 @@ pub(super) unsafe fn slot_of<'gc>(cell: Cell) -> &'gc Slot<'gc> {
     unsafe { &*(cell.0 as *const Slot) }
 }
 
+/// # Safety
+/// `cell` must be an operand of running code, of an instruction that says what follows it.
+#[inline(always)]
+pub(super) unsafe fn slot_after<'gc>(cell: Cell) -> &'gc Slot<'gc> {
+    // SAFETY: trusted code, 3.
+    unsafe { &*(cell.0 as *const Slot).add(1) }
+}
+
 /// The slot at `index` of an object with a header, whatever its tag.
 ///
 /// # Safety

@@ -7,7 +7,7 @@ use sleight_datum::gc::{Kind, Word};
 use sleight_datum::{Record, Str, Value, Vector, kind};
 
 use super::Run;
-use super::frame::{Frame, Next, Pc, slot_at, slot_of, value_of};
+use super::frame::{Frame, Next, Pc, slot_after, slot_at, slot_of, value_of};
 use super::transfer::Entrance;
 use crate::Arguments;
 use crate::bytecode::{Instruction, Source};
@@ -154,12 +154,12 @@ impl<'gc> Run<'_, 'gc> {
         }
         // Enters `$frame`, which has its return address and `$count` arguments.
         macro_rules! enter {
-            ($frame:expr, $callee:expr, $count:expr, $declined:ident) => {{
+            ($frame:expr, $callee:expr, $count:expr, $declined:ident $(, $cell:expr)?) => {{
                 let (callee, count): (Value, u32) = ($callee, $count.into());
                 let callee_frame = $frame;
                 callee_frame.set(0u32, callee);
                 if let Some(closure) = callee.get() {
-                    let entrance = Entrance::of(closure);
+                    let entrance = Entrance::of(closure) $(.hinted(gc, slot_after($cell)))?;
                     // The bound is zero when the thread should poll, so this is the poll as well.
                     let end = callee_frame.above(entrance.frame_size as usize);
                     if entrance.accepts(count) && end.0 as usize <= poll.bound() {
@@ -172,11 +172,11 @@ impl<'gc> Run<'_, 'gc> {
             }};
         }
         macro_rules! call {
-            ($callee:expr, $arguments:expr, $declined:ident) => {{
+            ($callee:expr, $arguments:expr, $declined:ident $(, $cell:expr)?) => {{
                 let callee = $callee;
                 let callee_frame = frame.above($arguments.first as usize).below(1);
                 callee_frame.set_return_address(pc.add(1));
-                enter!(callee_frame, callee, $arguments.count, $declined)
+                enter!(callee_frame, callee, $arguments.count, $declined $(, $cell)?)
             }};
         }
 
@@ -255,7 +255,7 @@ impl<'gc> Run<'_, 'gc> {
 
                     Call { arguments, callee } => call!(get!(callee), arguments, call_generally),
                     CallGlobal { arguments, callee } => {
-                        call!(load!(callee), arguments, call_global_generally)
+                        call!(load!(callee), arguments, call_global_generally, callee)
                     }
                     CallFree { arguments, callee } => {
                         call!(frame.free(callee), arguments, call_generally)
@@ -264,7 +264,7 @@ impl<'gc> Run<'_, 'gc> {
                         enter!(frame, get!(callee), arguments.0, call_generally)
                     }
                     TailCallGlobal { arguments, callee } => {
-                        enter!(frame, load!(callee), arguments.0, call_global_generally)
+                        enter!(frame, load!(callee), arguments.0, call_global_generally, callee)
                     }
                     CallBuiltin { arguments, builtin } => {
                         let arguments =
@@ -298,7 +298,7 @@ impl<'gc> Run<'_, 'gc> {
                         generally!()
                     }
                     JumpUnlessHolds { target, expected } => {
-                        let variable = Value((*std::ptr::from_ref(slot_of(expected)).add(1)).get());
+                        let variable = Value(slot_after(expected).get());
                         jump_if!(
                             Value(slot_at(variable, Word::OBJECT_TAG, 0).get()) != load!(expected),
                             target

@@ -26,6 +26,10 @@ const SLACK: usize = 8;
 /// Segments double in size from the top of the stack down. A program that captures continuations
 /// over and over then copies few frames each time, and one that unwinds far underflows seldom.
 const SEGMENT_WORDS: Range<usize> = 6..200;
+/// Frames that overflow from a stack this deep will outlive the nursery. Their segments are too big
+/// for it, which saves copying them again.
+const DEEP_WORDS: usize = 128 << 10;
+const DEEP_SEGMENT_WORDS: usize = 8 << 10;
 /// How much further the handlers of a stack overflow may go before they overflow in their turn.
 const OVERFLOW_GRACE: Depth = Depth::new(100_000, 1 << 20);
 /// If handlers overflow this many times in a row, the computation is abandoned.
@@ -172,8 +176,11 @@ impl Stack {
         keep: usize,
         words: usize,
     ) -> Frame<'gc> {
+        let is_deep =
+            Depth::of(vm.context.frames.get(), vm.context.extent.get()).words() > DEEP_WORDS;
+        let sizes = if is_deep { DEEP_SEGMENT_WORDS..DEEP_SEGMENT_WORDS } else { SEGMENT_WORDS };
         // SAFETY: the caller's promise. Spilling leaves the words of `frame` as they are.
-        unsafe { ptr::copy(frame.0, self.spill(vm, frame).0, keep) };
+        unsafe { ptr::copy(frame.0, self.spill_in_sizes(vm, frame, sizes).0, keep) };
         self.fit_bottom(poll, keep, words)
     }
 
@@ -183,7 +190,19 @@ impl Stack {
     /// `frame` must be the top frame.
     pub unsafe fn spill<'gc>(&mut self, vm: Vm<'gc>, frame: Frame<'gc>) -> Frame<'gc> {
         // SAFETY: the caller's promise.
-        unsafe { self.cut_into_pieces(frame) };
+        unsafe { self.spill_in_sizes(vm, frame, SEGMENT_WORDS) }
+    }
+
+    /// # Safety
+    /// `frame` must be the top frame.
+    unsafe fn spill_in_sizes<'gc>(
+        &mut self,
+        vm: Vm<'gc>,
+        frame: Frame<'gc>,
+        sizes: Range<usize>,
+    ) -> Frame<'gc> {
+        // SAFETY: the caller's promise.
+        unsafe { self.cut_into_pieces(frame, sizes) };
         let bottom = self.bottom();
         let mut segment = vm.context.frames.get();
         for Piece { words, frames, largest_frame, code } in self.pieces.drain(..).rev() {
@@ -214,9 +233,9 @@ impl Stack {
     /// # Safety
     /// `frame` must be the top frame.
     #[inline]
-    unsafe fn cut_into_pieces(&mut self, mut frame: Frame<'_>) {
+    unsafe fn cut_into_pieces(&mut self, mut frame: Frame<'_>, sizes: Range<usize>) {
         let bottom = self.bottom();
-        let mut size = SEGMENT_WORDS.start;
+        let mut size = sizes.start;
         while frame > bottom {
             let (end, first_code) = (self.offset_of(frame), self.code.len());
             let lowest = bottom.above(end.saturating_sub(size));
@@ -237,7 +256,7 @@ impl Stack {
             }
             let (words, code) = (self.offset_of(frame)..end, first_code..self.code.len());
             self.pieces.push(Piece { words, frames, largest_frame, code });
-            size = (size * 2).min(SEGMENT_WORDS.end);
+            size = (size * 2).min(sizes.end);
         }
     }
 

@@ -1,21 +1,23 @@
 //! Every transfer of control that is not a plain call or return: built-ins and their signals,
 //! errors, multiple values, a full or empty stack buffer, and pauses.
 
-use std::hint::unreachable_unchecked;
+use std::hint::{black_box, cold_path, unreachable_unchecked};
 use std::ptr;
 
-use sleight_datum::gc::Word;
+use sleight_datum::gc::{Gc, Slot, Word};
 use sleight_datum::{Error, List, Result, Value};
 
 use super::Run;
 use super::frame::{Frame, Next, Pc, ReturnAddress, site_of, slot_at};
-use crate::bytecode::{Instruction, Receive};
+use crate::bytecode::{Entry, Instruction, Receive};
 use crate::continuation::Extent;
 use crate::signal::{Capture, Enter, Halt, Pause, Reinstate, Retry, TailCall, Values};
 use crate::{Applicable, Arguments, Builtin, Closure, Ending, Native, Signal, kind};
 
 /// The most arguments that a call can have.
 const MAX_ARGUMENTS: usize = 1 << 28;
+/// Built-ins can call each other for ever, as `apply` does with a circular argument.
+const MAX_STEPS_UNPOLLED: usize = 64;
 
 static STOP: Instruction = Instruction::Stop;
 
@@ -76,6 +78,20 @@ impl Entrance {
         self.required == u32::MAX
     }
 
+    /// The same entrance, by way of `hint`, which is corrected if it leads elsewhere. The processor
+    /// predicts that it does not, and so starts on the callee two loads sooner.
+    #[inline(always)]
+    pub fn hinted<'gc>(self, gc: Gc<'gc>, hint: &Slot<'gc>) -> Entrance {
+        let pc = hint.get().bits() as Pc;
+        // Hidden, or the compiler would see that the two are equal and use the slower.
+        if black_box(pc) == self.pc {
+            return Entrance { pc, ..self };
+        }
+        cold_path();
+        hint.set(gc, Value::from(Entry(self.pc as usize)).0);
+        self
+    }
+
     #[inline(always)]
     pub fn body(self) -> Pc {
         self.pc.wrapping_add(1)
@@ -115,7 +131,13 @@ impl<'gc> Run<'_, 'gc> {
         site: Pc,
         may_poll: bool,
     ) -> Next<'gc> {
+        let mut steps = 0usize;
         loop {
+            steps += 1;
+            if steps > MAX_STEPS_UNPOLLED && self.poll.is_tripped() {
+                // SAFETY: each step leaves a task in the top frame.
+                return unsafe { self.pause(frame, task) };
+            }
             // SAFETY: each step leaves a task in the top frame.
             let progress = unsafe {
                 match task {
