@@ -34,3 +34,8 @@
   (list (map keyword? '(#:a a)) (keyword->symbol #:a) (eq? (symbol->keyword 'a) #:a))
   (keyword-like-symbol->keyword ':a)
   (keyword->symbol 'a))
+
+(check-each "compiled comparisons"
+  (map (lambda (a) (list (char<? a #\b) (char>? a #\b) (char<=? #\b a) (char>=? #\b a)))
+       '(#\a #\b #\c))
+  (char<? (opaque 1) #\a))

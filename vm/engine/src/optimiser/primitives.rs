@@ -51,6 +51,11 @@ fn plain_test<'gc>(name: &str, count: usize) -> Option<Test<'gc>> {
     })
 }
 
+/// The test of code points that a comparison of characters amounts to.
+fn character_order<'gc>(name: &str) -> Option<Test<'gc>> {
+    plain_test(name.strip_prefix("char")?.strip_suffix('?')?, 2)
+}
+
 /// The tests that compare their one argument with a constant.
 fn comparison<'gc>(name: &str) -> Option<(Test<'gc>, Value<'gc>)> {
     Some(match name {
@@ -93,6 +98,10 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         }
         if let Some(test) = plain_test(name, arguments.len()) {
             return Some(self.test(test, arguments, origin));
+        }
+        if let (Some(test), &[a, b]) = (character_order(name), arguments) {
+            let codes = [a, b].map(|c| self.operation(Operation::CharToInteger, &[c], origin));
+            return Some(self.test(test, &codes, origin));
         }
         if let (Some((test, constant)), &[argument]) = (comparison(name), arguments) {
             return Some(self.test(test, &[argument, self.constant(constant)], origin));
