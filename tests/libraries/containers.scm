@@ -16,7 +16,8 @@
 (define naturals (make-stream (lambda (n) (cons n (+ n 1))) 0))
 
 (check-each "streams"
-  (list (stream-car (stream-cdr naturals)) (stream-null? naturals) (stream-null? (list->stream '())))
+  (list (stream-car (stream-cdr naturals)) (stream-null? naturals)
+        (stream-null? (list->stream '())))
   (stream->list (stream-map + naturals (vector->stream #(10 20))))
   (stream->vector (port->stream (open-input-string "a (b)") read))
   (stream->list&length (list->stream '(1 2)))

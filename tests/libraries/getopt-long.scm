@@ -17,7 +17,8 @@
   (parse "-f1" "-2" "--count" "-3" "--level")
   (getopt-long '("program" "-v" "x" "-v") grammar #:stop-at-first-non-option #t)
   (let ((options (parse "-v" "a")))
-    (list (option-ref options 'verbose #f) (option-ref options 'file 0) (option-ref options '() 0))))
+    (list (option-ref options 'verbose #f) (option-ref options 'file 0)
+          (option-ref options '() 0))))
 
 (check-each "refused"
   (parse "--zip")

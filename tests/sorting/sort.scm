@@ -7,7 +7,8 @@
 
 (check-each "sorting"
   (list (sort '(3 1 2) <) (sort #(3 1 2) >) (sort '() <) (sort #() <) (sort "bca" char<?))
-  (list (sort! (list 2 1) <) (sort-list '(2 1) <) (sort-list! (list 2 1) <) (stable-sort! (list 1) <))
+  (list (sort! (list 2 1) <) (sort-list '(2 1) <) (sort-list! (list 2 1) <)
+        (stable-sort! (list 1) <))
   (let ((items (vector 4 3 2 1))) (restricted-vector-sort! items < 1 3) items)
   (let ((items (vector 2 1))) (sort! items (lambda (a b) (< a b))) items)
   (stable-sort (map cons (map (lambda (n) (modulo n 3)) (iota 20)) (iota 20)) by-car)
@@ -25,7 +26,8 @@
 
 (check "every length agrees with the built-in comparison"
        (and-map (lambda (count)
-                  (equal? (sort (scrambled count) (lambda (a b) (< a b))) (sort (scrambled count) <)))
+                  (equal? (sort (scrambled count) (lambda (a b) (< a b)))
+                          (sort (scrambled count) <)))
                 (iota 30)))
 
 (check-each "merging"

@@ -5,11 +5,13 @@
 (define (changed text change) (let ((copy (string-copy text))) (change copy) copy))
 
 (check-each "making"
-  (list (string) (string #\a #\b) (make-string 2 #\x) (list->string '(#\a)) (string? "") (string? 1))
+  (list (string) (string #\a #\b) (make-string 2 #\x) (list->string '(#\a)) (string? "")
+        (string? 1))
   (list->string '(1))
   (list (string->list "abc") (string->list "abc" 1) (string->list "abc" 1 2))
   (list (reverse-list->string '(#\a #\b)) (string-tabulate (lambda (i) (string-ref "xyz" i)) 2))
-  (list (substring "hello" 1 3) (substring "hello" 5) (string-copy "hello" 3) (string-copy "ab" 0 1))
+  (list (substring "hello" 1 3) (substring "hello" 5) (string-copy "hello" 3)
+        (string-copy "ab" 0 1))
   (substring "hello" 3 2)
   (substring "hello" 0 6)
   (map (lambda (cut) (cut "hello" 2))
@@ -72,7 +74,8 @@
   (list (string-utf8-length "a\xe9\u4e2d") (string-bytes-per-char "\u4e2d")))
 
 (check-each "iterating"
-  (list (string-map char-upcase "abc" 1) (string-fold cons '() "abc") (string-fold-right cons 0 "ab"))
+  (list (string-map char-upcase "abc" 1) (string-fold cons '() "abc")
+        (string-fold-right cons 0 "ab"))
   (string-map char->integer "a")
   (trail (lambda (note) (string-for-each note "abc" 1) (string-for-each-index note "abc" 0 2)))
   (string-for-each identity "abc" 4))

@@ -13,7 +13,8 @@
   (char-set 1))
 
 (check-each "asking"
-  (list (char-set? (set "")) (char-set? "") (char-set-size (set "abca")) (char-set->list (set "ba")))
+  (list (char-set? (set "")) (char-set? "") (char-set-size (set "abca"))
+        (char-set->list (set "ba")))
   (map (lambda (c) (char-set-contains? (set "b\u03bb\u03bc") c))
        (string->list "ab\u03ba\u03bb\u03bc\u03bd"))
   (list (char-set= (set "ab") (set "ba")) (char-set= (set "a") (set "b")) (char-set=)

@@ -11,7 +11,8 @@
           (list string-index string-rindex string-skip string-skip-right string-count
                 string-trim string-trim-right string-trim-both))
      (list (string-filter criterion text) (string-delete criterion text 1 6))
-     (list (string-split text criterion) (string-split "" criterion) (string-trim-both "1" criterion))
+     (list (string-split text criterion) (string-split "" criterion)
+           (string-trim-both "1" criterion))
      (map (lambda (test) (list (test criterion text) (test criterion text 0 2) (test criterion "")))
           (list string-any string-every))
      (string-index text criterion 9)))

@@ -1,6 +1,7 @@
 ;; Matching and substituting in lines of a log.
 (define-module (workload) #:use-module (ice-9 regex))
-(define request (make-regexp "^([0-9.]+) - ([a-z]+) \\[([^]]*)\\] \"(GET|POST) ([^ ]*)\" ([0-9]+)$"))
+(define request
+  (make-regexp "^([0-9.]+) - ([a-z]+) \\[([^]]*)\\] \"(GET|POST) ([^ ]*)\" ([0-9]+)$"))
 (define number (make-regexp "[0-9]+"))
 (define (one-round i)
   (let* ((line (string-append "10.0.0." (number->string (modulo i 256))

@@ -8,9 +8,9 @@
   #:export (match match-lambda match-lambda* match-let match-let* match-letrec))
 
 ;;; In what follows, VALUE is an identifier for what is being matched, and BOUND lists the variables
-;;; that the pattern has bound so far. SUCCEED makes the code that goes on from there, given a longer
-;;; such list. FAIL is the code that gives up. PLACE is #f, or the expressions (GET SETTER ARG ...)
-;;; for where the value came from.
+;;; that the pattern has bound so far. SUCCEED makes the code that goes on from there, given a
+;;; longer such list. FAIL is the code that gives up. PLACE is #f, or the expressions
+;;; (GET SETTER ARGUMENT ...) for where the value came from.
 
 (define (temporary)
   (car (generate-temporaries '(t))))

@@ -1,9 +1,9 @@
 ;;; Immutable lists with quick access by index, and hash lists made of them.
 ;;;
-;;; A vlist is the first so many elements of a block, last first, and then the block's base, which is
-;;; another vlist. Adding to a vlist that ends where its block does takes the next place in the
-;;; block. Otherwise it starts a new one, and blocks grow geometrically. So, as in Guile, two threads
-;;; must not add to the same vlist at once.
+;;; A vlist is the first so many elements of a block, last first, and then the block's base, which
+;;; is another vlist. Adding to a vlist that ends where its block does takes the next place in the
+;;; block. Otherwise it starts a new one, and blocks grow geometrically. So, as in Guile, two
+;;; threads must not add to the same vlist at once.
 ;;;
 ;;; A block of a vhash also has buckets. Each lists the places of the entries with one hash.
 

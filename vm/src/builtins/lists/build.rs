@@ -56,7 +56,12 @@ builtins!(
         let length = count.get().or(inexact.map(|count| count.min(1e18) as usize));
         let length = length.ok_or_else(|| Error::wrong_type(gc, "non-negative integer", count))?;
         let (start, step) = (start.or(0.into()), step.or(1.into()));
-        (0..feasible(gc, length)?).try_rfold(Value::NIL, |list, index| {
+        let mut indices = 0..feasible(gc, length)?;
+        if let (None, Some(start), Some(step)) = (inexact, start.get::<i32>(), step.get::<i16>()) {
+            let item = |index| Value::fixnum(i64::from(start) + index as i64 * i64::from(step));
+            return Ok(indices.rfold(Value::NIL, |list, index| Value::cons(gc, item(index), list)));
+        }
+        indices.try_rfold(Value::NIL, |list, index| {
             let index = inexact.map_or(index.into(), |_| Value::flonum(gc, index as f64));
             Ok(Value::cons(gc, number::add(gc, start, number::multiply(gc, index, step)?)?, list))
         })

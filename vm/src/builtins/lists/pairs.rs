@@ -3,7 +3,7 @@
 use sleight_datum::{Error, Gc, List, Pair, Result, Value};
 use sleight_engine::{Vm, builtins};
 
-use super::circular;
+use super::{Walk, circular, walk};
 
 /// What follows `count` pairs of `list`, or else what ends it sooner.
 fn skip(list: Value<'_>, count: usize) -> std::result::Result<Value<'_>, Value<'_>> {
@@ -142,12 +142,12 @@ builtins!(
 
     /// The last pair of `list`, or the empty list if it has none.
     #[name("last-pair")]
-    pub(super) fn last_pair(vm: Vm<'gc>, list: Value<'gc>) -> Result<'gc> {
-        match list.measure() {
-            Some((0, Value::NIL)) => Ok(list),
-            Some((0, _)) => Err(Error::wrong_type(vm.gc, "pair", list)),
-            Some((length, _)) => list_tail(vm, list, length - 1),
-            None => Err(circular(vm.gc, list)),
+    fn last_pair(vm: Vm<'gc>, list: Value<'gc>) -> Result<'gc> {
+        match walk(list, |pair| (!pair.cdr().is::<Pair>()).then_some(pair)) {
+            Walk::Found(last) => Ok(last.into()),
+            Walk::Ended(Value::NIL) => Ok(Value::NIL),
+            Walk::Ended(_) => Err(Error::wrong_type(vm.gc, "pair", list)),
+            Walk::Circular => Err(circular(vm.gc, list)),
         }
     }
 );

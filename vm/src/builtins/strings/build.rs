@@ -201,7 +201,7 @@ builtins!(
         Str::concatenate(vm.gc, pieces.into_iter())
     }
 
-    /// The characters from `from` to `to` of the endless repetition of `text` from `start` to `end`.
+    /// The part from `from` to `to` of the endless repetition of `text` from `start` to `end`.
     #[name("xsubstring")]
     fn xsubstring(
         vm: Vm<'gc>,

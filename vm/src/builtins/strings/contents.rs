@@ -82,7 +82,7 @@ builtins!(
         string_fill(vm, text, fill, Optional(Some(start)), Optional(Some(end)))
     }
 
-    /// Stores the characters of `from` from `start` to `end` in `to`, from `at` on. They may overlap.
+    /// Stores the part of `from` from `start` to `end` in `to`, from `at` on. They may overlap.
     #[name("string-copy!")]
     fn string_copy_into(
         vm: Vm<'gc>,

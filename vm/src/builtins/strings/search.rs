@@ -74,7 +74,7 @@ struct Search<'gc> {
     offset: usize,
 }
 
-/// If `criterion` has to be called, the built-in ends in `(fallback text criterion start end flag)`.
+/// If `criterion` must be called, the built-in ends in `(fallback text criterion start end flag)`.
 #[inline]
 fn search<'gc>(
     vm: Vm<'gc>,
@@ -171,7 +171,7 @@ fn pieces<'gc>(
 }
 
 builtins!(
-    /// The index of the first character of `text` from `start` to `end` that meets `criterion`, or `#f`.
+    /// The first index from `start` to `end` at which `text` meets `criterion`, or `#f`.
     #[name("string-index")]
     fn string_index(
         vm: Vm<'gc>,
@@ -292,7 +292,7 @@ builtins!(
         trim(vm, (text, start, end), criterion, Sides::Both)
     }
 
-    /// A list of the pieces of `text`, empty ones too, between the characters that meet `criterion`.
+    /// A list of the pieces of `text`, even empty ones, between characters that meet `criterion`.
     #[name("string-split")]
     fn string_split(vm: Vm<'gc>, text: Str<'gc>, criterion: Value<'gc>) -> Control<'gc> {
         let whole = (text, Optional(None), Optional(None));
