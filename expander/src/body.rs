@@ -24,9 +24,10 @@ heap_struct! {
         /// The form that has the body. Its scope is the one that takes the definitions.
         whole: Item<'gc>,
         is_top_level: bool,
-        /// A list of the [`Item`]s that the first pass has not reached.
+        /// A list of what the present pass has not reached.
         pending / set_pending: Value<'gc>,
-        /// What is left for the second pass, last first: [`Item`]s, [`Definition`]s and IR.
+        /// What it has made, last first. The first pass takes [`Item`]s, and makes items,
+        /// [`Definition`]s and IR. The second makes pairs of a local, or `#f`, and IR.
         entries / set_entries: Value<'gc>,
         /// A list of the identifiers defined.
         names / set_names: Value<'gc>,
@@ -94,28 +95,34 @@ impl<'gc> Expander<'_, 'gc> {
     /// Does what remains of both passes.
     pub(crate) fn scan(&mut self, body: Body<'gc>) -> Result<'gc, Expr<'gc>> {
         let gc = self.gc;
-        while let Some(pending) = body.pending().as_pair() {
+        loop {
+            let is_first_pass = body.whole().scope().is_open();
+            let Some(next) = body.pending().as_pair() else {
+                if !is_first_pass {
+                    return Ok(self.assemble(body));
+                }
+                self.close(body)?;
+                continue;
+            };
             if self.must_postpone() {
                 let hole = Hole::empty(gc);
                 self.schedule(Scan::new(gc, body, hole));
                 return Ok(hole.into());
             }
-            if body.eager_until() == Some(pending.into()) {
+            if body.eager_until() == Some(next.into()) {
                 body.set_eager_until(gc, None);
             }
-            body.set_pending(gc, pending.cdr());
-            let item: Item = pending.car().expect(gc)?;
-            self.site = item.site();
-            self.nested(|this| this.scan_item(body, item))?;
+            body.set_pending(gc, next.cdr());
+            if is_first_pass {
+                let item: Item = next.car().expect(gc)?;
+                self.site = item.site();
+                self.nested(|this| this.scan_item(body, item))?;
+            } else {
+                let local = next.car().get::<Definition>().and_then(|it| it.target().get::<ir::Local>());
+                let finished = Value::cons(gc, local, self.entry(next.car())?);
+                body.set_entries(gc, Value::cons(gc, finished, body.entries()));
+            }
         }
-        body.whole().scope().set_open(gc, false);
-        let mut entries: Forms = body.entries().items().collect();
-        entries.reverse();
-        if !body.is_top_level() {
-            return self.finish_body(body, &entries);
-        }
-        let exprs = entries.iter().map(|&entry| self.entry(entry)).collect::<Result<Exprs>>()?;
-        Ok(self.in_order(&exprs))
     }
 
     fn scan_item(&mut self, body: Body<'gc>, item: Item<'gc>) -> Result<'gc, ()> {
@@ -210,21 +217,33 @@ impl<'gc> Expander<'_, 'gc> {
         }))
     }
 
-    fn finish_body(&mut self, body: Body<'gc>, entries: &[Value<'gc>]) -> Result<'gc, Expr<'gc>> {
-        let whole = body.whole().form();
-        self.site = body.whole().site();
-        if !body.ends_in_expression() {
-            return Err(self.error("body should end with an expression", whole));
+    /// Ends the first pass, and makes its entries the input of the second.
+    fn close(&mut self, body: Body<'gc>) -> Result<'gc, ()> {
+        let (gc, whole) = (self.gc, body.whole());
+        self.site = whole.site();
+        if !body.is_top_level() && !body.ends_in_expression() {
+            return Err(self.error("body should end with an expression", whole.form()));
         }
         let names: Forms = body.names().items().collect();
-        self.check_distinct(&names, "invalid or duplicate identifier in definition", whole)?;
-        let bound = entries.iter().rposition(|entry| entry.is::<Definition>()).map_or(0, |i| i + 1);
-        let local_of = |entry: &Value<'gc>| entry.get::<Definition>()?.target().get();
-        let locals: Locals = (entries[..bound].iter())
-            .map(|entry| local_of(entry).unwrap_or_else(|| self.temporary()))
-            .collect();
-        let exprs = entries.iter().map(|&entry| self.entry(entry)).collect::<Result<Exprs>>()?;
-        let (values, tail) = exprs.split_at(bound);
-        Ok(self.bind_recursively(&locals, values, self.in_order(tail)))
+        self.check_distinct(&names, "invalid or duplicate identifier in definition", whole.form())?;
+        whole.scope().set_open(gc, false);
+        let in_order = body.entries().items().fold(Value::NIL, |rest, it| Value::cons(gc, it, rest));
+        body.set_pending(gc, in_order);
+        body.set_entries(gc, Value::NIL);
+        Ok(())
+    }
+
+    /// A `letrec*` of all as far as the last local definition, around the rest.
+    fn assemble(&self, body: Body<'gc>) -> Expr<'gc> {
+        let (mut locals, mut exprs) = (Locals::new(), Exprs::new());
+        for entry in body.entries().items().filter_map(Value::as_pair) {
+            let unused = || (!locals.is_empty()).then(|| self.temporary());
+            locals.extend(entry.car().get().or_else(unused));
+            exprs.extend(entry.cdr().get());
+        }
+        locals.reverse();
+        exprs.reverse();
+        let (values, tail) = exprs.split_at(locals.len());
+        self.bind_recursively(&locals, values, self.in_order(tail))
     }
 }

@@ -12,8 +12,12 @@ use crate::Host;
 
 const SIZE: usize = 64;
 
-/// An answer for a module and a name.
-type Entry<'gc> = Cell<Option<(Value<'gc>, Symbol<'gc>, Option<Value<'gc>>)>>;
+/// A module, a name, and the answer for them or `#f`.
+type Entry<'gc> = Cell<[Value<'gc>; 3]>;
+
+const fn vacant<'gc>() -> Entry<'gc> {
+    Cell::new([Value::fixnum(0); 3])
+}
 
 pub(crate) struct Memo<'host, 'gc> {
     host: &'host dyn Host<'gc>,
@@ -31,23 +35,22 @@ fn recall<'gc>(
     ask: impl FnOnce() -> Option<Value<'gc>>,
 ) -> Option<Value<'gc>> {
     let entry = &entries[(name.hash() as usize ^ module.bits() as usize >> 4) % entries.len()];
-    match entry.get() {
-        Some((its_module, its_name, answer)) if (its_module, its_name) == (module, name) => answer,
-        _ => {
-            let answer = ask();
-            entry.set(Some((module, name, answer)));
-            answer
-        }
+    let [its_module, its_name, answer] = entry.get();
+    if (its_module, its_name) == (module, name.into()) {
+        return answer.is_true().then_some(answer);
     }
+    let answer = ask();
+    entry.set([module, name.into(), answer.into()]);
+    answer
 }
 
 impl<'host, 'gc> Memo<'host, 'gc> {
-    #[inline]
+    #[inline(always)]
     pub fn new(host: &'host dyn Host<'gc>) -> Self {
         Memo {
             host,
-            macros: [const { Cell::new(None) }; _],
-            variables: [const { Cell::new(None) }; _],
+            macros: [const { vacant() }; _],
+            variables: [const { vacant() }; _],
             symbols: [const { Cell::new(None) }; _],
         }
     }
@@ -87,7 +90,7 @@ impl<'gc> Host<'gc> for Memo<'_, 'gc> {
     }
 
     fn define(&self, module: Value<'gc>, name: Symbol<'gc>, value: Value<'gc>) {
-        self.macros.iter().chain(&self.variables).for_each(|entry| entry.set(None));
+        self.macros.iter().chain(&self.variables).for_each(|entry| entry.swap(&vacant()));
         self.host.define(module, name, value);
     }
 }

@@ -1,7 +1,7 @@
 //! Copying a form with some of its parts replaced, and `syntax->datum`.
 
 use hashbrown::{HashMap, HashSet};
-use sleight_datum::{Gc, Pair, Value, Vector};
+use sleight_datum::{Gc, ListBuilder, Pair, Value, Vector};
 
 use crate::identifier::Alias;
 use crate::limits::{MAX_ELEMENTS, MAX_NESTING};
@@ -34,17 +34,13 @@ impl<'gc, F: FnMut(Value<'gc>) -> Visit<'gc>> Rewriter<'gc, F> {
         Rewriter { gc, visit, count: 0, max_count: MAX_ELEMENTS, max_depth: MAX_NESTING }
     }
 
-    /// Lists and vectors in which nothing changes are not copied.
+    /// Vectors, lists and tails of lists in which nothing changes are not copied.
     pub fn rewrite(&mut self, form: Value<'gc>) -> Result<Value<'gc>, TooLarge> {
         self.part(form, 0)
     }
 
     #[inline(always)]
     fn part(&mut self, mut form: Value<'gc>, depth: usize) -> Result<Value<'gc>, TooLarge> {
-        self.count += 1;
-        if self.count > self.max_count {
-            return Err(TooLarge);
-        }
         let mut wrapper = None;
         if !is_compound(form) {
             form = match (self.visit)(form) {
@@ -64,22 +60,40 @@ impl<'gc, F: FnMut(Value<'gc>) -> Visit<'gc>> Rewriter<'gc, F> {
         if depth > self.max_depth {
             return Err(TooLarge);
         }
-        let (mut parts, mut is_changed) = (Forms::new(), false);
-        let mut add = |this: &mut Self, old| {
-            let new = this.part(old, depth)?;
-            is_changed |= new != old;
-            parts.push(new);
-            Ok(new)
-        };
-        if let Some(vector) = form.get::<Vector>() {
-            vector.iter().try_for_each(|element| add(self, element).map(drop))?;
-            return Ok(if is_changed { Vector::new(self.gc, &parts).into() } else { form });
+        if let Some(vector) = form.get() {
+            return self.vector(vector, depth);
         }
-        let mut pairs = form.pairs();
-        pairs.try_for_each(|pair| add(self, pair.car()).map(drop))?;
-        let tail = add(self, pairs.rest)?;
-        parts.pop();
-        Ok(if is_changed { Value::list_onto(self.gc, &parts, tail) } else { form })
+        // The pairs from `unchanged` up to the present one have not been copied.
+        let (mut copy, mut unchanged, mut pairs) = (ListBuilder::new(self.gc), form.pairs(), form.pairs());
+        let mut run = 0;
+        for pair in pairs.by_ref() {
+            self.count += 1;
+            if self.count > self.max_count {
+                return Err(TooLarge);
+            }
+            let (old, new) = (pair.car(), self.part(pair.car(), depth)?);
+            if new == old {
+                run += 1;
+                continue;
+            }
+            unchanged.by_ref().take(run).for_each(|pair| copy.push(pair.car()));
+            copy.push(new);
+            (unchanged, run) = (pair.cdr().pairs(), 0);
+        }
+        let tail = if pairs.rest.is_nil() { Value::NIL } else { self.part(pairs.rest, depth)? };
+        if tail == pairs.rest {
+            return Ok(copy.finish_onto(unchanged.rest));
+        }
+        copy.extend(unchanged.take(run).map(Pair::car));
+        Ok(copy.finish_onto(tail))
+    }
+
+    #[inline(never)]
+    fn vector(&mut self, vector: Vector<'gc>, depth: usize) -> Result<Value<'gc>, TooLarge> {
+        let old = ListBuilder::collect(self.gc, vector.iter());
+        let new = self.contents(old, depth)?;
+        let copy = || Vector::new(self.gc, &new.items().collect::<Forms>());
+        Ok(if new == old { vector } else { copy() }.into())
     }
 }
 

@@ -16,6 +16,8 @@ heap_struct! {
         table / set_table: Table<'gc>,
         outer / set_outer: Option<Scope<'gc>>,
         is_open / set_open: bool,
+        /// How many scopes are around this one.
+        depth: usize,
         setting: Setting<'gc>,
     }
 
@@ -86,7 +88,7 @@ impl<'gc> Scope<'gc> {
     /// The scope of a form at the top level of `module`.
     pub(crate) fn top(gc: Gc<'gc>, module: Value<'gc>) -> Self {
         let unit = Unit::new(gc, Value::NIL);
-        Scope::new(gc, None, None, false, Setting::new(gc, module, unit, Value::NIL, Value::NIL))
+        Scope::new(gc, None, None, false, 0, Setting::new(gc, module, unit, Value::NIL, Value::NIL))
     }
 
     #[inline]
@@ -108,19 +110,19 @@ impl<'gc> Scope<'gc> {
     #[inline]
     fn child_with(self, gc: Gc<'gc>, setting: Setting<'gc>) -> Self {
         if self.is_open() {
-            return Scope::new(gc, None, Some(self), false, setting);
+            return Scope::new(gc, None, Some(self), false, self.depth() + 1, setting);
         }
         if self.outer().is_some() {
             self.absorb_closed_bodies(gc);
         }
-        Scope::new(gc, self.table(), self.outer(), false, setting)
+        Scope::new(gc, self.table(), self.outer(), false, self.depth() + 1, setting)
     }
 
     /// Keeps the chain of outer scopes from growing with the depth of the program.
     #[cold]
     fn absorb_closed_bodies(self, gc: Gc<'gc>) {
         while let Some(body) = self.outer().filter(|body| !body.is_open()) {
-            let add = |table, (id, binding)| table::with(gc, table, id, binding);
+            let add = |table, (id, binding)| table::with(gc, table, self.depth(), id, binding);
             self.set_table(gc, table::entries(self.table()).fold(body.table(), add));
             self.set_outer(gc, body.outer());
         }
@@ -154,7 +156,7 @@ impl<'gc> Scope<'gc> {
 
     #[inline]
     pub(crate) fn bind(self, gc: Gc<'gc>, id: Id<'gc>, binding: impl Into<Binding<'gc>>) {
-        self.set_table(gc, table::with(gc, self.table(), id, binding.into()));
+        self.set_table(gc, table::with(gc, self.table(), self.depth(), id, binding.into()));
     }
 
     #[inline]

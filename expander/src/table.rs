@@ -2,7 +2,8 @@
 //!
 //! It is a digital search tree: every node holds one entry, and two more bits of the hash choose a
 //! child at each level. An addition copies one path, so a scope shares its table with the scope
-//! around it, and a look-up never walks through the enclosing scopes.
+//! around it, and a look-up never walks through the enclosing scopes. Nodes that a scope has copied
+//! already are its own to change, so a body with many definitions makes no garbage.
 
 use sleight_datum::{Gc, Value, heap_struct};
 
@@ -13,6 +14,8 @@ use crate::support::deeper;
 
 heap_struct! {
     pub struct Node(kind::TABLE, "binding table") {
+        /// The owner above, and the hash of `id` in the low 32 bits.
+        stamp: usize,
         id: Id<'gc>,
         binding: Binding<'gc>,
         child_0: Table<'gc>,
@@ -24,8 +27,19 @@ heap_struct! {
 
 pub type Table<'gc> = Option<Node<'gc>>;
 
-const BINDING: usize = 1;
-const FIRST_CHILD: usize = 2;
+const STAMP: usize = 0;
+const BINDING: usize = 2;
+const FIRST_CHILD: usize = 3;
+
+#[inline(always)]
+fn stamp(owner: usize, hash: u32) -> usize {
+    owner << 32 | hash as usize
+}
+
+#[inline(always)]
+fn branch(path: u32) -> usize {
+    FIRST_CHILD + (path & 3) as usize
+}
 
 impl<'gc> Node<'gc> {
     #[inline(always)]
@@ -34,44 +48,63 @@ impl<'gc> Node<'gc> {
     }
 
     #[inline(always)]
-    fn with_slot(self, gc: Gc<'gc>, index: usize, value: Value<'gc>) -> Self {
+    fn hash(self) -> u32 {
+        self.stamp() as u32
+    }
+
+    #[inline(always)]
+    fn owner(self) -> usize {
+        self.stamp() >> 32
+    }
+
+    #[inline(always)]
+    fn holds(self, id: Id<'gc>, hash: u32) -> bool {
+        self.hash() == hash && id.is_same(self.id())
+    }
+
+    /// This node or, if it is not `owner`'s, a copy that is.
+    #[inline(always)]
+    fn with_slot(self, gc: Gc<'gc>, owner: usize, index: usize, value: Value<'gc>) -> Self {
+        if self.owner() == owner {
+            if self.slot(index) != value {
+                self.0.slots()[index].set(gc, value.0);
+            }
+            return self;
+        }
         let mut slots = self.0.slots().each_ref().map(|slot| slot.get());
+        slots[STAMP] = Value::from(stamp(owner, self.hash())).0;
         slots[index] = value.0;
         Node(gc.fixed(kind::TABLE, slots))
+    }
+
+    fn graft(self, gc: Gc<'gc>, leaf: Self, path: u32, depth: usize) -> Self {
+        if leaf.hash() == self.hash() && leaf.id().is_same(self.id()) {
+            return self.with_slot(gc, leaf.owner(), BINDING, leaf.slot(BINDING));
+        }
+        let descend = |child: Self| deeper(depth, || child.graft(gc, leaf, path.rotate_right(2), depth + 1));
+        let child = self.slot(branch(path)).get().map_or(leaf, descend);
+        self.with_slot(gc, leaf.owner(), branch(path), child.into())
     }
 }
 
 #[inline(always)]
-fn branch(hash: u32) -> usize {
-    FIRST_CHILD + (hash & 3) as usize
-}
-
-#[inline]
 pub fn find<'gc>(table: Table<'gc>, id: Id<'gc>) -> Option<Binding<'gc>> {
-    let (mut node, mut hash) = (table?, id.hash());
-    while !id.is_same(node.id()) {
-        node = node.slot(branch(hash)).get()?;
-        hash = hash.rotate_right(2);
+    let (mut node, hash) = (table?, id.hash());
+    let mut path = hash;
+    while !node.holds(id, hash) {
+        node = node.slot(branch(path)).get()?;
+        path = path.rotate_right(2);
     }
     Some(node.binding())
 }
 
-/// `table` with `id` bound to `binding`, in place of any binding it had.
+/// `table` with `id` bound to `binding`, in place of any binding it had. `owner` is a number that
+/// no table it shares nodes with was given: for a scope, its depth.
 #[inline]
-pub fn with<'gc>(gc: Gc<'gc>, table: Table<'gc>, id: Id<'gc>, binding: Binding<'gc>) -> Table<'gc> {
-    let leaf = Node::new(gc, id, binding, None, None, None, None);
-    Some(table.map_or(leaf, |root| graft(gc, root, leaf, id.hash(), 0)))
-}
-
-fn graft<'gc>(gc: Gc<'gc>, node: Node<'gc>, leaf: Node<'gc>, hash: u32, depth: usize) -> Node<'gc> {
-    if leaf.id().is_same(node.id()) {
-        return node.with_slot(gc, BINDING, leaf.slot(BINDING));
-    }
-    let child = match node.slot(branch(hash)).get() {
-        Some(child) => deeper(depth, || graft(gc, child, leaf, hash.rotate_right(2), depth + 1)),
-        None => leaf,
-    };
-    node.with_slot(gc, branch(hash), child.into())
+pub fn with<'gc>(gc: Gc<'gc>, table: Table<'gc>, owner: usize, id: Id<'gc>, binding: Binding<'gc>) -> Table<'gc> {
+    let hash = id.hash();
+    let leaf = Node::new(gc, stamp(owner, hash), id, binding, None, None, None, None);
+    Some(table.map_or(leaf, |root| root.graft(gc, leaf, hash, 0)))
 }
 
 pub fn entries(table: Table<'_>) -> impl Iterator<Item = (Id<'_>, Binding<'_>)> {

@@ -8,7 +8,7 @@ use crate::identifier::Id;
 use crate::ir::{Expr, Local};
 use crate::machine::Expander;
 use crate::scope::Scope;
-use crate::syntax::{Forms, after, exactly, proper_list};
+use crate::syntax::{Elements, Forms, after, exactly, proper_list};
 use crate::task::give_name;
 
 const USAGE: &str = "((NAME VALUE) ...) BODY ...";
@@ -28,26 +28,24 @@ impl<'gc> Bindings<'gc> {
 
 impl<'gc> Expander<'_, 'gc> {
     #[inline]
-    fn bindings(&self, list: Value<'gc>, form: Value<'gc>) -> Result<'gc, Bindings<'gc>> {
-        let mut bindings = Bindings::default();
-        for &binding in &self.list(list, form)? {
-            let [name, value] = exactly(binding).ok_or_else(|| {
-                self.bad_part("bad binding: expected (NAME VALUE)", form, binding)
-            })?;
-            self.identifier(name, form)?;
-            bindings.names.push(name);
-            bindings.values.push(value);
-        }
-        Ok(bindings)
+    fn binding(&self, binding: Value<'gc>, form: Value<'gc>) -> Result<'gc, [Value<'gc>; 2]> {
+        let malformed = || self.bad_part("bad binding: expected (NAME VALUE)", form, binding);
+        exactly(binding).ok_or_else(malformed)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn distinct_bindings(
         &self,
         list: Value<'gc>,
         form: Value<'gc>,
     ) -> Result<'gc, Bindings<'gc>> {
-        let bindings = self.bindings(list, form)?;
+        let mut bindings = Bindings::default();
+        for &binding in &self.list(list, form)? {
+            let [name, value] = self.binding(binding, form)?;
+            self.identifier(name, form)?;
+            bindings.names.push(name);
+            bindings.values.push(value);
+        }
         self.check_distinct(&bindings.names, "duplicate bound variable", form)?;
         Ok(bindings)
     }
@@ -121,15 +119,27 @@ impl<'gc> Expander<'_, 'gc> {
         form: Value<'gc>,
         mut scope: Scope<'gc>,
     ) -> Result<'gc, Expr<'gc>> {
+        let gc = self.gc;
         let parts = self.at_least(3, form, USAGE)?;
-        let bindings = self.bindings(parts[1], form)?;
-        let (mut locals, mut values) = (Locals::new(), Exprs::new());
-        for (id, &value) in bindings.ids().zip(&bindings.values) {
-            values.push(give_name(self.gc, self.expr(value, scope)?, id.symbol()));
-            scope = scope.child(self.gc);
-            locals.push(scope.bind_variable(self.gc, id).local());
+        let (mut bindings, mut locals, mut values) = (Elements::of(parts[1]), Locals::new(), Exprs::new());
+        while !self.has_postponed()
+            && let Some(binding) = bindings.next()
+        {
+            let [name, value] = self.binding(binding, form)?;
+            let id = self.identifier(name, form)?;
+            values.push(give_name(gc, self.expr(value, scope)?, id.symbol()));
+            scope = scope.child(gc);
+            locals.push(scope.bind_variable(gc, id).local());
         }
-        let body = self.body(&parts[2..], form, scope)?;
+        let body = if bindings.is_proper() {
+            self.body(&parts[2..], form, scope)?
+        } else if self.has_postponed() {
+            // One task for all the rest, since one for each would keep every scope alive.
+            let rest = Value::list_onto(gc, &[self.core_name("let*"), bindings.rest], after(form, 2));
+            self.expr(rest, scope)?
+        } else {
+            return Err(self.bad_part("expected a list", form, parts[1]));
+        };
         let wrap = |body, (&local, &value)| self.bind(&[local], &[value], body);
         Ok(locals.iter().zip(&values).rev().fold(body, wrap))
     }

@@ -72,7 +72,7 @@ impl<'gc> Expander<'_, 'gc> {
                 let (mut seen, anything) = (None, LocalMacro::new(self.gc, None).into());
                 ids.position(|id| {
                     let is_seen = table::find(seen, id).is_some();
-                    seen = table::with(self.gc, seen, id, anything);
+                    seen = table::with(self.gc, seen, 0, id, anything);
                     is_seen
                 })
             }

@@ -130,7 +130,7 @@ impl<'gc> Expander<'_, 'gc> {
         let pattern = Value::cons(gc, Value::ABSENT, operands);
         let (pattern, variables) = self.pattern(pattern, source, literals, form, scope)?;
         let add = |table, (index, (id, depth))| {
-            table::with(gc, table, id, PatternVariable::new(gc, None, index, depth).into())
+            table::with(gc, table, 0, id, PatternVariable::new(gc, None, index, depth).into())
         };
         let variables = (variables.into_iter().enumerate().fold(None, add), pattern.width());
         Ok(Rule::new(gc, pattern, self.rule_template(template, variables, literals, form, scope)?))

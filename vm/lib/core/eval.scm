@@ -5,17 +5,18 @@
 ;; The expander never calls Scheme. It asks for a call, as (SUSPENDED PROCEDURE . ARGUMENTS), and is
 ;; resumed with the result, so transformers may capture continuations and expansion may be collected.
 (define ($expand form mode)
-  (let serve ((step ($begin-expansion form mode)))
+  (define (serve step)
+    (fluid-set! $expansion-fluid (car step))
+    (let ((next ($resume-expansion (car step) ($answer (cadr step) (cddr step)))))
+      (if (pair? next) (serve next) next)))
+  (let ((step ($begin-expansion form mode)))
     (if (pair? step)
-        (serve ($resume-expansion
-                (car step)
-                (call-with-values
-                    (lambda ()
-                      (with-fluid* $expansion-fluid (car step)
-                        (lambda () (apply (cadr step) (cddr step)))))
-                  (lambda results
-                    (if (pair? results) (car results) *unspecified*)))))
+        (with-fluid* $expansion-fluid #f (lambda () (serve step)))
         step)))
+
+(define ($answer procedure arguments)
+  (call-with-values (lambda () (apply procedure arguments))
+    (lambda results (if (pair? results) (car results) *unspecified*))))
 
 (define (macroexpand form . options)
   ($expand form 'expand))
