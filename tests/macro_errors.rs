@@ -92,6 +92,7 @@ fn macros_that_never_end_are_stopped() {
         "(define-syntax-rule (m x) (m x))",
         "(define-syntax-rule (m x) (list (m x) (m x)))",
         "(define-syntax-rule (m x) (let () (define y x) (m y)))",
+        "(define-syntax-rule (m x) (define (f) (m x) 1))",
         "(define-syntax-rule (m x ...) (m x ... x ...))",
         "(define-syntax-rule (m x) (m (x x)))",
         "(define-syntax m (lambda (form) #`(+ 1 #,form)))",

@@ -15,6 +15,7 @@ use crate::identifier::Id;
 use crate::ir::{self, Expr};
 use crate::kind;
 use crate::machine::Expander;
+use crate::origin::Site;
 use crate::scope::{Global, LocalMacro, Scope};
 use crate::syntax::{Forms, proper_list};
 use crate::task::{Destination, Hole, Item, Scan};
@@ -118,7 +119,8 @@ impl<'gc> Expander<'_, 'gc> {
                 self.site = item.site();
                 self.nested(|this| this.scan_item(body, item))?;
             } else {
-                let local = next.car().get::<Definition>().and_then(|it| it.target().get::<ir::Local>());
+                let local =
+                    next.car().get::<Definition>().and_then(|it| it.target().get::<ir::Local>());
                 let finished = Value::cons(gc, local, self.entry(next.car())?);
                 body.set_entries(gc, Value::cons(gc, finished, body.entries()));
             }
@@ -133,6 +135,8 @@ impl<'gc> Expander<'_, 'gc> {
         };
         let (shape, form) = self.classify(item.form(), scope)?;
         body.set_ends_in_expression(gc, false);
+        // The second pass enters the form again, and it counts as one level only.
+        let site = Site { depth: item.depth(), ..self.site };
         match shape {
             Shape::Later(item) => body.set_pending(gc, Value::cons(gc, item, body.pending())),
             Shape::Builtin(Builtin::Begin) => {
@@ -153,7 +157,7 @@ impl<'gc> Expander<'_, 'gc> {
                 let formals =
                     if builtin == Builtin::Define { Formals::Plain } else { Formals::Extended };
                 let target = self.declare_variable(body, self.defined_name(form)?);
-                let item = Item::new(gc, form, scope, self.site);
+                let item = Item::new(gc, form, scope, site);
                 self.add_entry(body, Definition::new(gc, item, formals, target).into())?;
             }
             Shape::Builtin(builtin) if builtin.defines_macro() => {
@@ -166,7 +170,7 @@ impl<'gc> Expander<'_, 'gc> {
             }
             _ => {
                 body.set_ends_in_expression(gc, true);
-                self.add_entry(body, Item::new(gc, form, scope, self.site).into())?;
+                self.add_entry(body, Item::new(gc, form, scope, site).into())?;
             }
         }
         Ok(())
@@ -210,7 +214,8 @@ impl<'gc> Expander<'_, 'gc> {
         };
         let item = definition.item();
         self.site = item.site();
-        let value = self.defined_value(definition.formals(), item.form(), item.scope())?;
+        let (formals, form, scope) = (definition.formals(), item.form(), item.scope());
+        let value = self.nested(|this| this.defined_value(formals, form, scope))?;
         Ok(definition.target().get().map_or(value, |global: Global| {
             ir::GlobalDefine::new(self.gc, item.origin(), global.module(), global.name(), value)
                 .into()
@@ -227,7 +232,8 @@ impl<'gc> Expander<'_, 'gc> {
         let names: Forms = body.names().items().collect();
         self.check_distinct(&names, "invalid or duplicate identifier in definition", whole.form())?;
         whole.scope().set_open(gc, false);
-        let in_order = body.entries().items().fold(Value::NIL, |rest, it| Value::cons(gc, it, rest));
+        let in_order =
+            body.entries().items().fold(Value::NIL, |rest, it| Value::cons(gc, it, rest));
         body.set_pending(gc, in_order);
         body.set_entries(gc, Value::NIL);
         Ok(())

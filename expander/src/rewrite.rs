@@ -40,6 +40,12 @@ impl<'gc, F: FnMut(Value<'gc>) -> Visit<'gc>> Rewriter<'gc, F> {
     }
 
     #[inline(always)]
+    fn tally(&mut self, parts: usize) -> Result<(), TooLarge> {
+        self.count += parts;
+        if self.count > self.max_count { Err(TooLarge) } else { Ok(()) }
+    }
+
+    #[inline(always)]
     fn part(&mut self, mut form: Value<'gc>, depth: usize) -> Result<Value<'gc>, TooLarge> {
         let mut wrapper = None;
         if !is_compound(form) {
@@ -64,13 +70,11 @@ impl<'gc, F: FnMut(Value<'gc>) -> Visit<'gc>> Rewriter<'gc, F> {
             return self.vector(vector, depth);
         }
         // The pairs from `unchanged` up to the present one have not been copied.
-        let (mut copy, mut unchanged, mut pairs) = (ListBuilder::new(self.gc), form.pairs(), form.pairs());
+        let (mut copy, mut unchanged, mut pairs) =
+            (ListBuilder::new(self.gc), form.pairs(), form.pairs());
         let mut run = 0;
         for pair in pairs.by_ref() {
-            self.count += 1;
-            if self.count > self.max_count {
-                return Err(TooLarge);
-            }
+            self.tally(1)?;
             let (old, new) = (pair.car(), self.part(pair.car(), depth)?);
             if new == old {
                 run += 1;
@@ -90,6 +94,7 @@ impl<'gc, F: FnMut(Value<'gc>) -> Visit<'gc>> Rewriter<'gc, F> {
 
     #[inline(never)]
     fn vector(&mut self, vector: Vector<'gc>, depth: usize) -> Result<Value<'gc>, TooLarge> {
+        self.tally(vector.len())?;
         let old = ListBuilder::collect(self.gc, vector.iter());
         let new = self.contents(old, depth)?;
         let copy = || Vector::new(self.gc, &new.items().collect::<Forms>());

@@ -81,7 +81,8 @@ impl<'gc> Node<'gc> {
         if leaf.hash() == self.hash() && leaf.id().is_same(self.id()) {
             return self.with_slot(gc, leaf.owner(), BINDING, leaf.slot(BINDING));
         }
-        let descend = |child: Self| deeper(depth, || child.graft(gc, leaf, path.rotate_right(2), depth + 1));
+        let descend =
+            |child: Self| deeper(depth, || child.graft(gc, leaf, path.rotate_right(2), depth + 1));
         let child = self.slot(branch(path)).get().map_or(leaf, descend);
         self.with_slot(gc, leaf.owner(), branch(path), child.into())
     }
@@ -101,7 +102,13 @@ pub fn find<'gc>(table: Table<'gc>, id: Id<'gc>) -> Option<Binding<'gc>> {
 /// `table` with `id` bound to `binding`, in place of any binding it had. `owner` is a number that
 /// no table it shares nodes with was given: for a scope, its depth.
 #[inline]
-pub fn with<'gc>(gc: Gc<'gc>, table: Table<'gc>, owner: usize, id: Id<'gc>, binding: Binding<'gc>) -> Table<'gc> {
+pub fn with<'gc>(
+    gc: Gc<'gc>,
+    table: Table<'gc>,
+    owner: usize,
+    id: Id<'gc>,
+    binding: Binding<'gc>,
+) -> Table<'gc> {
     let hash = id.hash();
     let leaf = Node::new(gc, stamp(owner, hash), id, binding, None, None, None, None);
     Some(table.map_or(leaf, |root| root.graft(gc, leaf, hash, 0)))

@@ -12,6 +12,10 @@ use crate::command_line::{Command, HELP};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
+/// The compiler recurs as deeply as a program nests. It can move to a new stack at any time, but
+/// one that is large enough has its pages faulted in once, rather than in every pass.
+const STACK_BYTES: usize = 128 << 20;
+
 fn print(text: &str) -> ExitCode {
     if io::stdout().write_all(text.as_bytes()).is_ok() {
         ExitCode::SUCCESS
@@ -28,7 +32,7 @@ fn main() -> ExitCode {
         Ok(Command::Version) => print(concat!("sleight ", env!("CARGO_PKG_VERSION"), "\n")),
         Ok(Command::Run { options, actions, arguments }) => {
             let mut session = Session::new(options);
-            let status = session.run(&actions, &arguments);
+            let status = stacker::grow(STACK_BYTES, || session.run(&actions, &arguments));
             // The ports are flushed, and the system frees a heap faster than walking it would.
             std::mem::forget(session);
             ExitCode::from(status)

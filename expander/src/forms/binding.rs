@@ -121,7 +121,8 @@ impl<'gc> Expander<'_, 'gc> {
     ) -> Result<'gc, Expr<'gc>> {
         let gc = self.gc;
         let parts = self.at_least(3, form, USAGE)?;
-        let (mut bindings, mut locals, mut values) = (Elements::of(parts[1]), Locals::new(), Exprs::new());
+        let (mut bindings, mut locals, mut values) =
+            (Elements::of(parts[1]), Locals::new(), Exprs::new());
         while !self.has_postponed()
             && let Some(binding) = bindings.next()
         {
@@ -135,7 +136,8 @@ impl<'gc> Expander<'_, 'gc> {
             self.body(&parts[2..], form, scope)?
         } else if self.has_postponed() {
             // One task for all the rest, since one for each would keep every scope alive.
-            let rest = Value::list_onto(gc, &[self.core_name("let*"), bindings.rest], after(form, 2));
+            let rest =
+                Value::list_onto(gc, &[self.core_name("let*"), bindings.rest], after(form, 2));
             self.expr(rest, scope)?
         } else {
             return Err(self.bad_part("expected a list", form, parts[1]));

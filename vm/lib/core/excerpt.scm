@@ -8,7 +8,7 @@
 
 (define ($print-excerpt origin port)
   (let* ((unfiled (fluid-ref $unfiled-source))
-         (text (and unfiled (eq? (car unfiled) (car ($locate origin))) (cdr unfiled))))
+         (text (and unfiled (equal? (car unfiled) (car ($locate origin))) (cdr unfiled))))
     (display (or ($excerpt origin text) "") port)))
 
 (define $macro-uses-at-each-end 6)

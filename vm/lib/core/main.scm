@@ -36,13 +36,16 @@
       ((use-r7rs) (install-r7rs!))
       ((no-auto-compile) (set! $file-mode 'eval))
       ((load) (save-module-excursion (lambda () ($load-file argument $file-mode))))
-      ((evaluate)
-       (let ((name "<command line>"))
-         (fluid-set! $unfiled-source (cons name argument))
-         ($evaluate-source ($string-source argument name) 'eval)))
+      ((evaluate) ($evaluate-unfiled "<command line>" argument))
       ((evaluate-standard-input)
-       ($evaluate-source ($standard-input-source "<standard input>") 'eval))
+       (let ((name "<standard input>"))
+         ($evaluate-unfiled name ($get-string-all ($standard-input-source name)))))
       ((call-entry-point) (($entry-point argument) (command-line))))))
+
+;; TEXT is kept, so that the report of an error can quote it.
+(define ($evaluate-unfiled name text)
+  (fluid-set! $unfiled-source (cons name text))
+  ($evaluate-source ($string-source text name) 'eval))
 
 ;; A list of symbols names a module, whose main is meant.
 (define ($entry-point text)

@@ -86,7 +86,11 @@
     (when place
       ($print-excerpt origin port))
     ($print-macro-uses ($uses-to-report key arguments origin) port)
-    (let next ((calls calls) (previous place))
+    ;; The top-level form that holds a syntax error is no caller.
+    (let next ((calls (if (and (eq? key 'syntax-error) (pair? calls) (not (caar calls)))
+                          (cdr calls)
+                          calls))
+               (previous place))
       (unless (null? calls)
         (let ((name (caar calls))
               (place (cdar calls)))
