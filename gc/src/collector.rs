@@ -79,10 +79,10 @@ impl Collection<'_> {
             if request == Request::Full {
                 // The cycle under way keeps what was reachable when it began, so it takes another.
                 self.advance(usize::MAX);
-                self.begin_cycle();
+                self.begin_cycle(request);
                 self.advance(usize::MAX);
             } else if is_idle && (stress || step.is_some() || self.major.is_cycle_due()) {
-                self.begin_cycle();
+                self.begin_cycle(request);
             }
         }
         match step {
@@ -150,8 +150,8 @@ impl Collection<'_> {
     }
 
     /// The nursery must be empty.
-    fn begin_cycle(&mut self) {
-        self.major.begin_cycle();
+    fn begin_cycle(&mut self, request: Request) {
+        self.major.begin_cycle(request == Request::Full);
         for thread in parked(&self.members.all) {
             trace_stack(thread, &mut |word| self.major.shade(*word));
         }

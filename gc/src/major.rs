@@ -82,6 +82,8 @@ pub(crate) enum Progress {
 pub(crate) struct Major {
     pub old: OldSpace,
     phase: Phase,
+    /// Whether the cycle was asked for, and so should give back all the memory it can.
+    is_thorough: bool,
     marker: Marker,
     pub pacer: Pacer,
     roots: Registry<RootCell>,
@@ -110,6 +112,7 @@ impl Major {
         Major {
             old: OldSpace::new(config.stress),
             phase: Phase::Idle,
+            is_thorough: false,
             marker: Marker::default(),
             pacer: Pacer::new(config.min_old_bytes),
             roots: Registry::default(),
@@ -208,8 +211,9 @@ impl Major {
     }
 
     /// The nursery must be empty, and the stacks must be shaded next.
-    pub fn begin_cycle(&mut self) {
+    pub fn begin_cycle(&mut self, is_thorough: bool) {
         debug_assert_eq!(self.phase, Phase::Idle);
+        self.is_thorough = is_thorough;
         self.phase = Phase::Marking;
         self.old.begin_marking();
         self.pacer.begin_cycle(self.allocated_bytes());
@@ -235,7 +239,8 @@ impl Major {
             self.phase = Phase::Sweeping;
             self.stats.live_bytes =
                 (self.marker.marked_words * 8).saturating_add(self.live_external_bytes);
-            self.pacer.note_live(self.stats.live_bytes);
+            let peak_bytes = if self.is_thorough { 0 } else { self.held_bytes() };
+            self.pacer.note_live(self.stats.live_bytes, peak_bytes);
             self.old.begin_sweeping();
         }
         if self.phase == Phase::Sweeping && self.old.sweep(budget, self.pacer.expected_peak()) {

@@ -1,16 +1,18 @@
 //! When a major cycle begins and how fast it runs.
 //!
 //! While a cycle is under way, each word that enters the old generation incurs a debt of work,
-//! counted in slots to be marked. A cycle begins when the old generation has grown by `GROWTH`
-//! of what was alive, and by the time it ends has grown by about `1 / WORK_PER_WORD` more.
+//! counted in slots to be marked. A cycle begins when the old generation has grown by half of what
+//! was alive, or more if that is little, and by the time it ends has grown by about
+//! `1 / WORK_PER_WORD` more.
 //!
 //! Words that die young count for a little too. Otherwise a program that has stopped promoting
 //! would never learn that its old data has died.
 
-const GROWTH: f64 = 0.5;
 /// A small heap may grow by more, up to this many bytes: time matters more there than memory does.
 const SMALL_GROWTH: usize = 3;
 const MAX_SMALL_GROWTH_BYTES: usize = 96 << 20;
+/// Empty blocks that are kept, beyond what pacing needs, to save faulting them back in.
+const SPARE_BYTES: usize = 48 << 20;
 const WORK_PER_WORD: usize = 3;
 /// A cycle also begins when this many times the old generation has passed through the nursery.
 const NURSERY_TURNOVER: usize = 64;
@@ -33,6 +35,8 @@ pub(crate) struct Pacer {
     /// The size of the old generation at which the next cycle begins.
     threshold: usize,
     young_bytes_since_cycle: usize,
+    /// The size of the old generation when it was last about to be swept.
+    last_peak: usize,
     /// How many bytes had ever been allocated when the debt was last brought up to date.
     accounted_bytes: usize,
     debt: usize,
@@ -48,6 +52,7 @@ impl Pacer {
             min_threshold,
             threshold: min_threshold,
             young_bytes_since_cycle: 0,
+            last_peak: 0,
             accounted_bytes: 0,
             debt: 0,
         }
@@ -63,17 +68,19 @@ impl Pacer {
         self.debt = 0;
     }
 
-    pub fn note_live(&mut self, live_bytes: usize) {
-        let growth = (live_bytes as f64 * GROWTH) as usize;
-        let growth =
-            growth.max(live_bytes.saturating_mul(SMALL_GROWTH).min(MAX_SMALL_GROWTH_BYTES));
+    pub fn note_live(&mut self, live_bytes: usize, peak_bytes: usize) {
+        let small_growth = live_bytes.saturating_mul(SMALL_GROWTH).min(MAX_SMALL_GROWTH_BYTES);
+        let growth = small_growth.max(live_bytes / 2);
+        self.last_peak = peak_bytes;
         self.threshold = live_bytes.saturating_add(growth.max(self.min_threshold));
         self.young_bytes_since_cycle = 0;
     }
 
-    /// The size that the old generation will have reached when the next cycle has finished marking.
+    /// The size that the old generation is likely to reach again. Live data may come and go, and
+    /// one cycle that finds little is no reason to give back what the next will need.
     pub fn expected_peak(&self) -> usize {
-        self.threshold.saturating_add(self.threshold / WORK_PER_WORD)
+        let paced = self.threshold.saturating_add(self.threshold / WORK_PER_WORD);
+        self.last_peak.clamp(paced, paced.saturating_add(SPARE_BYTES))
     }
 
     pub fn note_minor(&mut self, young_bytes: usize) {

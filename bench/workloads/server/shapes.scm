@@ -44,7 +44,7 @@
   (define size 5000000)
   (define (new-key n) (let ((key (list n))) (hashq-set! table key n) key))
   (let ((keys (tabulate size new-key)))
-    (serve 1500000
+    (serve 4000000
            (lambda (n)
              (let* ((index (modulo (* n 7919) size))
                     (value (hashq-ref table (vector-ref keys index))))

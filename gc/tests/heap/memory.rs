@@ -33,7 +33,7 @@ fn a_cache_that_turns_over_stays_bounded() {
     let replace =
         |gc: Gc<'_>, round: usize| slots(gc, &cache)[round * 7919 % SLOTS].set(gc, list(gc, 100));
     // The bound allows for pauses that the clock cuts short on a busy machine.
-    assert!(peak_bytes(&mut mutator, 20 * SLOTS, replace) < 48 * MEGABYTE);
+    assert!(peak_bytes(&mut mutator, 20 * SLOTS, replace) < 64 * MEGABYTE);
     mutator.enter(|gc| slots(gc, &cache).iter().for_each(|slot| assert_list(slot.get(), 100)));
 }
 
