@@ -130,13 +130,17 @@ impl<'a> Bench<'a> {
         let seconds = started.elapsed().as_secs_f64();
 
         if !ended.status.success() {
-            let errors = fs::read(errors)?;
-            let errors = String::from_utf8_lossy(&errors);
-            let lines: Vec<&str> = errors.lines().filter(|line| !line.trim().is_empty()).collect();
-            bail!("{}: {}", ended.status, lines[lines.len().saturating_sub(4)..].join(" / "));
+            bail!("{}: {}", ended.status, gist(&String::from_utf8_lossy(&fs::read(errors)?)));
         }
         Ok((Cost { seconds, peak_bytes: ended.rusage.maxrss as f64 }, fs::read(output)?))
     }
+}
+
+/// Sleight gives the cause of an error first. Guile gives it last, after its compiler's notes.
+fn gist(errors: &str) -> String {
+    let mut lines =
+        errors.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(";;;"));
+    lines.next().into_iter().chain(lines.next_back()).collect::<Vec<_>>().join(" ... ")
 }
 
 fn mismatch(found: &[u8], expected: &[u8]) -> anyhow::Error {
@@ -196,6 +200,12 @@ mod tests {
             None => Outcome::Skipped(String::new()),
         };
         Row { workload: Workload::default(), outcomes: seconds.map(outcome).into() }
+    }
+
+    #[test]
+    fn a_failure_is_told_by_its_first_and_last_lines() {
+        assert_eq!(gist(";;; compiling\nfirst\n  middle\n  last\n\n"), "first ... last");
+        assert_eq!(gist("only\n"), "only");
     }
 
     #[test]
