@@ -1,0 +1,25 @@
+;;; The procedures that the sweep must not call, in whichever module.
+
+(define unsafe
+  '(;; Files and directories by name.
+    access? call-with-input-file call-with-output-file canonicalize-path chdir chmod chown copy-file
+    delete-file file-exists? file-is-directory? link lstat mkdir mkdtemp mkstemp mkstemp! open
+    open-binary-input-file open-binary-output-file open-file open-file-input-port
+    open-file-input/output-port open-file-output-port open-input-file open-io-file open-output-file
+    opendir readlink rename-file rmdir search-path stat symlink tmpfile truncate-file utime
+    with-error-to-file with-input-from-file with-output-to-file
+    file-system-fold file-system-tree ftw nftw scandir
+    ;; Files of code.
+    %search-load-path compile-file define-module* environment load load-from-path load-in-vicinity
+    primitive-load primitive-load-path process-use-modules reload-module resolve-interface
+    resolve-module resolve-r6rs-interface
+    ;; File descriptors by number, and the standard streams.
+    close dup->inport dup->outport dup->port fdes->inport fdes->outport fdopen file-position
+    file-set-position fsync ftell pipe seek standard-error-port standard-input-port
+    standard-output-port
+    ;; Other programs, and the state of the process.
+    close-pipe open-input-output-pipe open-input-pipe open-output-pipe open-pipe open-pipe* pipeline
+    system system* environ putenv setenv unsetenv umask
+    getgr getgrgid getgrnam getpw getpwnam getpwuid
+    ;; Exiting and waiting.
+    emergency-exit exit primitive-_exit primitive-exit quit sleep usleep))
