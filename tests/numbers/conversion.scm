@@ -9,7 +9,7 @@
       (rationalize 3/10 1/10) (rationalize .3 1/10) (rationalize -3/10 1/10) (rationalize 1/4 1)
       (rationalize 314159/100000 1/1000) (rationalize 7/3 0) (rationalize 5/2 1/2)
       (rationalize +inf.0 1) (rationalize 1 +inf.0) (rationalize +inf.0 +inf.0)
-      (rationalize -inf.0 0) (rationalize 1 +nan.0))
+      (rationalize -inf.0 0) (rationalize 1 +nan.0) (numerator +inf.0) (numerator +nan.0))
 
 (show (make-rectangular 1 0) (make-rectangular 1 2) (make-polar 2 0) (make-polar 0 1)
       (make-polar 1 1) (real-part 1+2i) (imag-part 1+2i) (imag-part 1.5) (magnitude 3+4i)

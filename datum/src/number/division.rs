@@ -20,6 +20,7 @@ pub enum Rounding {
 
 impl Rounding {
     /// The quotient and the remainder.
+    #[inline]
     pub fn divide<'gc>(
         self,
         gc: Gc<'gc>,
@@ -34,6 +35,10 @@ impl Rounding {
             let quotient = self.round_flonum(a / b, b < 0.0);
             return Ok((Real::Inexact(quotient), Real::Inexact(a - b * quotient)));
         };
+        if a.denominator.is_one() && b.denominator.is_one() {
+            let (quotient, rest) = self.divide_integers(gc, a.numerator, b.numerator);
+            return Ok((quotient.into(), rest.into()));
+        }
         let dividend = a.numerator.multiply(gc, b.denominator)?;
         let divisor = b.numerator.multiply(gc, a.denominator)?;
         let (quotient, rest) = self.divide_integers(gc, dividend, divisor);
@@ -51,6 +56,7 @@ impl Rounding {
     }
 
     /// The quotient and the remainder. `divisor` must not be zero.
+    #[inline]
     pub fn divide_integers<'gc>(
         self,
         gc: Gc<'gc>,

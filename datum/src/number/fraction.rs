@@ -52,10 +52,13 @@ impl<'gc> Fraction<'gc> {
     }
 
     /// `None` for an infinity or a NaN.
+    #[inline]
     pub fn from_f64(gc: Gc<'gc>, x: f64) -> Option<Self> {
-        if x == x as i64 as f64 && x < i64::MAX as f64 {
-            return Some(Integer::new(gc, x as i64).into());
-        }
+        let is_small_integer = x == x as i64 as f64 && x < i64::MAX as f64;
+        if is_small_integer { Some(Integer::new(gc, x as i64).into()) } else { Self::decode(gc, x) }
+    }
+
+    fn decode(gc: Gc<'gc>, x: f64) -> Option<Self> {
         let (significand, exponent) = x.is_finite().then(|| decode(x))?;
         let twos = significand.trailing_zeros();
         let odd = Integer::from_limbs(gc, x < 0.0, &[significand >> twos]);
@@ -67,10 +70,15 @@ impl<'gc> Fraction<'gc> {
     }
 
     /// Rounds to nearest, once.
+    #[inline]
     pub fn to_f64(self) -> f64 {
+        if self.denominator.is_one() { self.numerator.to_f64() } else { self.ratio_to_f64() }
+    }
+
+    fn ratio_to_f64(self) -> f64 {
         let Fraction { numerator, denominator } = self;
         let (above, below) = (numerator.bit_length(), denominator.bit_length());
-        if denominator.is_one() || above.max(below) <= PRECISION {
+        if above.max(below) <= PRECISION {
             return numerator.to_f64() / denominator.to_f64();
         }
         let ratio = (numerator.to_unsigned_big(), denominator.to_unsigned_big());
@@ -117,6 +125,9 @@ impl<'gc> Fraction<'gc> {
     }
 
     pub fn power(self, gc: Gc<'gc>, exponent: i64) -> Result<'gc, Self> {
+        if self.denominator.is_one() && exponent >= 0 {
+            return self.numerator.power(gc, exponent as u64).map(Fraction::from);
+        }
         let base = if exponent < 0 { self.reciprocal(gc)? } else { self };
         Ok(Fraction {
             numerator: base.numerator.power(gc, exponent.unsigned_abs())?,

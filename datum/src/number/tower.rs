@@ -86,6 +86,7 @@ impl<'gc> Real<'gc> {
     }
 
     /// An infinity or a NaN is out of range.
+    #[inline]
     pub fn to_exact(self, gc: Gc<'gc>) -> Result<'gc, Fraction<'gc>> {
         match self {
             Real::Exact(q) => Ok(q),

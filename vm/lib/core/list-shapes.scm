@@ -10,7 +10,7 @@
   "A list of the results of ELEMENT-AT on each index below LENGTH."
   (unless (and (exact-integer? length) (>= length 0))
     ($expected 'list-tabulate "non-negative integer" length))
-  (do ((index (- length 1) (- index 1))
+  (do ((index (- ($feasible-length length) 1) (- index 1))
        (list '() (cons (element-at index) list)))
       ((< index 0) list)))
 

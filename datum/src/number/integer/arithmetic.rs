@@ -119,6 +119,9 @@ impl<'gc> Integer<'gc> {
     /// The first result of [`truncate`](Self::truncate).
     #[inline]
     pub fn quotient(self, gc: Gc<'gc>, divisor: Self) -> Self {
+        if self.as_fixnum().is_some() {
+            return self.truncate(gc, divisor).0;
+        }
         let is_negative = self.is_negative() != divisor.is_negative();
         match short_quotient(&self.magnitude(), &divisor.magnitude()) {
             Some(quotient) => Integer::from_limbs(gc, is_negative, quotient.as_words()),
@@ -159,6 +162,9 @@ impl<'gc> Integer<'gc> {
     }
 
     pub fn power(self, gc: Gc<'gc>, exponent: u64) -> Result<'gc, Self> {
+        if self == Integer::small(2) {
+            return Integer::ONE.shift(gc, exponent.min(MAX_BITS) as i64);
+        }
         let small = self.as_fixnum().zip(u32::try_from(exponent).ok());
         if let Some(power) = small.and_then(|(base, exponent)| base.checked_pow(exponent)) {
             return Ok(Integer::new(gc, power));

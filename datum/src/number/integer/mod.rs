@@ -133,10 +133,12 @@ impl<'gc> Integer<'gc> {
     /// The value as one of Rust's integers, if it fits.
     #[inline]
     pub fn to<T: TryFrom<i128>>(self) -> Option<T> {
-        let wide = match (self.as_fixnum(), &*self.magnitude()) {
-            (Some(n), _) => n.into(),
-            (_, &[low]) => i128::from(low) * self.signum(),
-            (_, &[low, high]) if high >> 63 == 0 => {
+        if let Some(n) = self.as_fixnum() {
+            return i128::from(n).try_into().ok();
+        }
+        let wide = match *self.magnitude() {
+            [low] => i128::from(low) * self.signum(),
+            [low, high] if high >> 63 == 0 => {
                 (i128::from(high) << 64 | i128::from(low)) * self.signum()
             }
             _ => return None,

@@ -36,6 +36,12 @@ builtins!(
         Value::cons(vm.gc, first, Value::list_onto(vm.gc, middle, tail))
     }
 
+    /// `length`, unless no list could be so long.
+    #[name("$feasible-length")]
+    fn feasible_length(vm: Vm<'gc>, length: usize) -> Result<'gc, usize> {
+        feasible(vm.gc, length)
+    }
+
     /// A list of `length` elements that are all `fill`, by default the empty list.
     #[name("make-list")]
     fn make_list(vm: Vm<'gc>, length: usize, fill: Optional<Value<'gc>>) -> Result<'gc> {

@@ -28,14 +28,14 @@ builtins!(
 
     /// The numerator of `x` in lowest terms.
     #[name("numerator")]
-    fn numerator(vm: Vm<'gc>, x: Real<'gc>) -> Real<'gc> {
-        term(vm.gc, x, |q| q.numerator).unwrap_or(x)
+    fn numerator(vm: Vm<'gc>, x: Real<'gc>) -> Result<'gc, Real<'gc>> {
+        Ok(term(vm.gc, x, |q| q.numerator)?.unwrap_or(x))
     }
 
     /// The denominator of `x` in lowest terms.
     #[name("denominator")]
-    fn denominator(vm: Vm<'gc>, x: Real<'gc>) -> Real<'gc> {
-        term(vm.gc, x, |q| q.denominator).unwrap_or(Real::Inexact(1.0))
+    fn denominator(vm: Vm<'gc>, x: Real<'gc>) -> Result<'gc, Real<'gc>> {
+        Ok(term(vm.gc, x, |q| q.denominator)?.unwrap_or(Real::Inexact(1.0)))
     }
 
     /// The simplest rational number within `tolerance` of `x`.
@@ -123,17 +123,17 @@ fn checked_radix(gc: Gc<'_>, radix: Optional<u32>) -> Result<'_, u32> {
     }
 }
 
-/// A term of `x`, as exact as `x` is. `None` for an inexact zero, an infinity or a NaN.
+/// A term of `x`, as exact as `x` is. `None` for an inexact zero or an infinity.
 fn term<'gc>(
     gc: Gc<'gc>,
     x: Real<'gc>,
     choose: impl Fn(Fraction<'gc>) -> Integer<'gc>,
-) -> Option<Real<'gc>> {
-    match x {
+) -> Result<'gc, Option<Real<'gc>>> {
+    Ok(match x {
         Real::Exact(q) => Some(choose(q).into()),
-        Real::Inexact(0.0) => None,
-        Real::Inexact(x) => Some(Real::Inexact(choose(Fraction::from_f64(gc, x)?).to_f64())),
-    }
+        Real::Inexact(x) if x == 0.0 || x.is_infinite() => None,
+        Real::Inexact(_) => Some(Real::Inexact(choose(x.to_exact(gc)?).to_f64())),
+    })
 }
 
 /// Follows the continued fractions of the two bounds for as long as they agree.

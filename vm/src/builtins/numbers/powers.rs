@@ -172,6 +172,10 @@ fn logarithm<'gc>(
             (of_positive(x.abs()), (x.is_sign_negative() && !x.is_nan()).then_some(PI))
         }
         Number::Real(x) if x.is_exact_zero() => return Err(number::overflow(gc)),
+        // Rounding a number near one would lose the very digits that its logarithm is made of.
+        Number::Real(Real::Exact(q)) if (0.5..1.5).contains(&q.to_f64()) => {
+            (q.subtract(gc, Integer::ONE.into())?.to_f64().ln_1p() * of_e, None)
+        }
         Number::Real(Real::Exact(q)) => {
             let (x, exponent) = scale_into_range(gc, q)?;
             let re = of_positive(x) + exponent as f64 * (LN_2 * of_e);

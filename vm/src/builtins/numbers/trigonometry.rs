@@ -1,4 +1,6 @@
 //! Circular and hyperbolic functions, and their inverses.
+//!
+//! The inverse hyperbolic ones come from `libm`, because the standard library's lose a digit.
 
 use std::f64::consts::FRAC_PI_2;
 use std::ops::RangeBounds;
@@ -70,13 +72,13 @@ builtins!(
     /// The inverse hyperbolic sine of `z`.
     #[name("asinh")]
     fn asinh(z: Number<'gc>) -> Number<'gc> {
-        evaluate(z, (0, 0), .., f64::asinh, Complex64::asinh)
+        evaluate(z, (0, 0), .., libm::asinh, Complex64::asinh)
     }
 
     /// The inverse hyperbolic cosine of `z`.
     #[name("acosh")]
     fn acosh(z: Number<'gc>) -> Number<'gc> {
-        evaluate(z, (1, 0), 1.0.., f64::acosh, |z| {
+        evaluate(z, (1, 0), 1.0.., libm::acosh, |z| {
             (z + complex_sqrt(z * z + Complex64::from(-1.0))).ln()
         })
     }
@@ -84,7 +86,7 @@ builtins!(
     /// The inverse hyperbolic tangent of `z`.
     #[name("atanh")]
     fn atanh(z: Number<'gc>) -> Number<'gc> {
-        evaluate(z, (0, 0), -1.0..=1.0, f64::atanh, |z| match z.im {
+        evaluate(z, (0, 0), -1.0..=1.0, libm::atanh, |z| match z.im {
             0.0 if z.re.abs() > 1.0 => Complex64::new(z.re.recip().atanh(), FRAC_PI_2),
             _ => z.atanh(),
         })
@@ -105,7 +107,7 @@ fn evaluate(
             Number::Real(Integer::small(result).into())
         }
         Number::Real(x) => match x.to_f64() {
-            x if domain.contains(&x) => real(x).into(),
+            x if domain.contains(&x) || x.is_nan() => real(x).into(),
             x => Number::Complex(complex(x.into())),
         },
         Number::Complex(z) => Number::Complex(complex(z)),
