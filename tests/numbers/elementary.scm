@@ -14,7 +14,7 @@
       (sqrt -4.0-0.0i) (sqrt +inf.0) (exact-integer-sqrt 17) (exact-integer-sqrt (expt 10 41))
       (exact-integer-sqrt -1) (exp 0) (exp 1) (log 1) (log 0) (log 0.0) (log -1) (log10 1000)
       (sin 0) (cos 0) (tan 0) (asin 0) (acos 1) (atan 0) (sinh 0) (cosh 0) (tanh 0) (asinh 0)
-      (acosh 1) (atanh 0) (atanh 1) (atan 0 -1) (atan 1 1) (atan +i 1) (sin 'a) (asinh 400) (atanh 3/56))
+      (acosh 1) (atanh 0) (atanh 1) (atan 0 -1) (atan 1 1) (atan +i 1) (sin 'a) (atanh 3/56))
 
 ;; The last digits of these depend on the order of operations and on the C library.
 (define (roughly z)

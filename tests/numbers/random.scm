@@ -22,7 +22,8 @@
 (define datum (random-state->datum state))
 (show datum (random 1000 (copy-random-state state)) (random 1000 state)
       (random 1000 (datum->random-state datum)) (datum->random-state '(1 2 3))
-      (< -1 (random 10 (random-state-from-platform)) 10))
+      (< -1 (random 10 (random-state-from-platform)) 10)
+      (string-prefix? "#<random-state " (object->string state)))
 
 (define source (make-random-source))
 (define roll (random-source-make-integers source))

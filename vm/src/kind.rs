@@ -1,5 +1,6 @@
 //! The library's kinds of heap object.
 
+use sleight_datum::gc::Kind;
 use sleight_datum::kind::{END, FIRST_OF_LIBRARY};
 
 sleight_datum::kinds! {
@@ -7,4 +8,13 @@ sleight_datum::kinds! {
     PORT, PROCESS, WEAK_VECTOR,
     REGEXP,
     RANDOM_STATE, DIRECTORY,
+}
+
+/// What an object of `kind` is called in print, if it shows nothing but that and its address.
+pub fn label(kind: Kind) -> Option<&'static str> {
+    match kind {
+        RANDOM_STATE => Some("random-state"),
+        DIRECTORY => Some("directory stream"),
+        _ => None,
+    }
 }

@@ -29,6 +29,9 @@ fn describe<'gc>(vm: Vm<'gc>, value: Value<'gc>, out: &mut String) -> Described<
         Described::Fully
     } else if value.is::<WeakVector>() {
         Described::Deferred
+    } else if let Some(label) = value.kind().and_then(crate::kind::label) {
+        out.push_str(&format!("#<{label} {:x}>", value.bits() & !7));
+        Described::Fully
     } else {
         sleight_engine::describe(vm, value, out)
     }
