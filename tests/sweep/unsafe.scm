@@ -7,8 +7,7 @@
     open-binary-input-file open-binary-output-file open-file open-file-input-port
     open-file-input/output-port open-file-output-port open-input-file open-io-file open-output-file
     opendir readlink rename-file rmdir search-path stat symlink tmpfile truncate-file utime
-    with-error-to-file with-input-from-file with-output-to-file
-    file-system-fold file-system-tree ftw nftw scandir
+    test-begin with-error-to-file with-input-from-file with-output-to-file
     ;; Files of code.
     %search-load-path compile-file define-module* environment load load-from-path load-in-vicinity
     primitive-load primitive-load-path process-use-modules reload-module resolve-interface
@@ -22,4 +21,4 @@
     system system* environ putenv setenv unsetenv umask
     getgr getgrgid getgrnam getpw getpwnam getpwuid
     ;; Exiting and waiting.
-    emergency-exit exit primitive-_exit primitive-exit quit sleep usleep))
+    emergency-exit exit getopt-long primitive-_exit primitive-exit quit sleep usleep))

@@ -54,10 +54,10 @@
      (if (stream-null? stream)
          seed
          (stream-fold kons (kons (stream-car stream) seed) (stream-cdr stream))))
-    ((kons seed . streams)
+    ((kons seed stream . others)
      (stream-fold (lambda (row seed) (apply kons (append row (list seed))))
                   seed
-                  (make-stream step-all streams)))))
+                  (make-stream step-all (cons stream others))))))
 
 (define (stream-for-each procedure stream . others)
   "Calls PROCEDURE on the elements of the streams in order, to the first end."
