@@ -222,6 +222,14 @@ fn ten_million_frames_fit_and_endless_recursion_is_caught() {
 }
 
 #[test]
+fn endless_recursion_through_extents_alone_is_caught() {
+    let program = "(define fluid (make-fluid))
+                   (define (nest) (with-fluid* fluid 0 nest))
+                   (write (catch #t nest (lambda (key . _) key)))";
+    run(&["-c", program]).prints("stack-overflow");
+}
+
+#[test]
 fn uncaught_endless_recursion_says_where() {
     let errors = fails("(define (f)\n  (+ 1 (f)))\n(f)", "p.scm:2:8:", "Stack overflow").errors;
     assert!(errors.lines().count() < 20, "{errors}");

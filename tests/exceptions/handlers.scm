@@ -36,6 +36,10 @@
 (check "guard =>" (guard (e ((assq 'a e) => cdr) (else 'other)) (raise-exception '((a . 1)))))
 (check "guard else" (guard (e ((number? e) 'number) (else 'other)) (raise-exception 'x)))
 (check "guard passes on" (guard (e (#t (list 'outer e))) (guard (e ((number? e) 'inner)) (raise-exception 'x))))
+(check "many guards decline"
+       (guard (e (#t e))
+         (let nest ((n 2000))
+           (if (= n 0) (raise-exception 'up) (guard (e ((string? e) 0)) (nest (- n 1)))))))
 (check "guard without an error" (guard (e (#f 0)) (values 1 2)))
 
 (define (caught thunk) (with-exception-handler identity thunk #:unwind? #t))

@@ -11,7 +11,7 @@
 //! continuation is two pointers, and a delimited one is reinstated without copying any frames.
 
 use sleight_datum::gc::{Gc, Object};
-use sleight_datum::{Span, Symbol, Value, heap_struct, value_view};
+use sleight_datum::{ListBuilder, Span, Symbol, Value, heap_struct, value_view};
 
 use crate::fluid::Binding;
 use crate::{Applicable, Vm, kind, machine};
@@ -117,6 +117,8 @@ heap_struct! {
         /// The frames, in the parent extent, that it returns to.
         frames: Option<Segment<'gc>>,
         parent: Option<Extent<'gc>>,
+        /// The nearest extent around it that has winders.
+        outer_wind: Option<Extent<'gc>>,
         /// The fluid bindings that are visible inside it.
         bindings: Value<'gc>,
         /// The [`Depth`] of all that is outside it, which grows with every level.
@@ -150,9 +152,23 @@ impl<'gc> Extent<'gc> {
     ) -> Self {
         let outer = parent.map_or(Value::NIL, Extent::bindings);
         let bindings = entry.get::<Binding>().map_or(outer, |binding| binding.added_to(gc, outer));
-        // An extent counts for its memory, but not as a frame.
-        let depth = Depth::of(frames, parent) + Depth::new(0, 16);
-        Extent::from_parts(gc, entry, frames, parent, bindings, depth.0)
+        // It counts as a frame unless it has some, so that no recursion escapes the limit on those.
+        let depth = Depth::of(frames, parent) + Depth::new(usize::from(frames.is_none()), 16);
+        Extent::from_parts(
+            gc,
+            entry,
+            frames,
+            parent,
+            Extent::nearest_wind(parent),
+            bindings,
+            depth.0,
+        )
+    }
+
+    /// The first of `innermost` and those around it that has winders.
+    #[inline]
+    fn nearest_wind(innermost: Option<Self>) -> Option<Self> {
+        innermost.filter(|extent| extent.entry().is::<Wind>()).or_else(|| innermost?.outer_wind())
     }
 
     /// `innermost` and those around it.
@@ -165,24 +181,27 @@ impl<'gc> Extent<'gc> {
         Continuation::new(gc, self.frames(), self.parent())
     }
 
-    /// The winders to run on the way from one extent to another, in order, each with its extent.
-    pub fn winders_between(
-        mut from: Option<Self>,
-        mut to: Option<Self>,
-    ) -> Vec<(Value<'gc>, Self)> {
-        let (mut leaving, mut entering) = (Vec::new(), Vec::new());
+    /// A list of the winders to run on the way from one extent to another, in order, each paired
+    /// with its extent.
+    pub fn winders_between(gc: Gc<'gc>, from: Option<Self>, to: Option<Self>) -> Value<'gc> {
+        let (mut from, mut to) = (Extent::nearest_wind(from), Extent::nearest_wind(to));
+        let (mut leaving, mut entering) = (ListBuilder::new(gc), Value::NIL);
         while from != to {
             let is_leaving = from.map(Extent::depth) >= to.map(Extent::depth);
-            let (side, winders) =
-                if is_leaving { (&mut from, &mut leaving) } else { (&mut to, &mut entering) };
-            let Some(extent) = *side else { break };
-            if let Some(wind) = extent.entry().get::<Wind>() {
-                winders.push((if is_leaving { wind.after() } else { wind.before() }, extent));
+            let side = if is_leaving { &mut from } else { &mut to };
+            let Some((extent, wind)) =
+                side.and_then(|extent| Some((extent, extent.entry().get::<Wind>()?)))
+            else {
+                break;
+            };
+            if is_leaving {
+                leaving.push(Value::cons(gc, wind.after(), extent));
+            } else {
+                entering = Value::cons(gc, Value::cons(gc, wind.before(), extent), entering);
             }
-            *side = extent.parent();
+            *side = extent.outer_wind();
         }
-        leaving.extend(entering.into_iter().rev());
-        leaving
+        leaving.finish_onto(entering)
     }
 }
 

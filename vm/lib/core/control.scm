@@ -14,9 +14,9 @@
       (apply values results))))
 
 ;; One step of a jump that crosses a dynamic-wind.
-(define ($run-winder winder rest-of-jump)
+(define ($run-winder winder others arrival)
   (winder)
-  ($signal rest-of-jump))
+  ($continue-jump others arrival))
 
 (define* (make-prompt-tag #:optional (name "prompt"))
   (list name))

@@ -5,6 +5,7 @@
 ;;;
 ;;;   catch     unwinds, then applies PROCEDURE to the key and the arguments
 ;;;   unwind    unwinds, then calls PROCEDURE with the exception
+;;;   guard     as unwind, and also passes a continuation that goes back to try the outer handlers
 ;;;   in-place  calls PROCEDURE with the exception, where it was raised
 ;;;   observe   applies PROCEDURE to the key and the arguments there, then passes the exception on
 ;;;   running   a handler is running, so the search goes on from the extent that is SELECTOR
@@ -14,7 +15,9 @@
 
 (define ($dispatch extent exception key arguments continuable?)
   (define (object)
-    (if (eq? exception $unmade) (make-exception-from-throw key arguments) exception))
+    (when (eq? exception $unmade)
+      (set! exception (make-exception-from-throw key arguments)))
+    exception)
   (let search ((extent extent))
     (unless extent
       ($halt (cons key arguments)))
@@ -31,6 +34,9 @@
                    (search outer))
                   ((eq? sort 'catch) ($escape extent handler (cons key arguments)))
                   ((eq? sort 'unwind) ($escape extent handler (list (object))))
+                  ((eq? sort 'guard)
+                   (call/cc (lambda (decline) ($escape extent handler (list (object) decline))))
+                   (search outer))
                   ((eq? sort 'observe)
                    ($run-handler outer (lambda () (apply handler key arguments)))
                    (search outer))
@@ -157,16 +163,6 @@
      ($call-in-extent (vector 'unwind #t (lambda (variable) (cond clause ... (else last ...))))
                       (lambda () body more ...)))
     ((_ (variable clause ...) body more ...)
-     ($call-with-guard (lambda () body more ...)
-                       (lambda (variable decline) (cond clause ... (else (decline))))))))
-
-(define ($call-with-guard thunk try-clauses)
-  (let ((tag (list 'guard)))
-    (call-with-prompt tag
-      (lambda ()
-        (with-exception-handler
-         (lambda (object)
-           (call/cc (lambda (at-raise) (abort-to-prompt tag object at-raise)))
-           ($raise-continuable object))
-         thunk))
-      (lambda (_ object at-raise) (try-clauses object at-raise)))))
+     ($call-in-extent (vector 'guard #t (lambda (variable decline)
+                                          (cond clause ... (else (decline)))))
+                      (lambda () body more ...)))))

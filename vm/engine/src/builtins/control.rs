@@ -46,15 +46,19 @@ impl<'gc> Vm<'gc> {
 
     /// Runs the winders on the way to `target`, then acts on `then` there.
     fn travel(self, target: Continuation<'gc>, then: Signal<'gc>) -> Signal<'gc> {
-        let winders = Extent::winders_between(self.context.extent.get(), target.extent());
-        // Each winder runs just outside its own extent, and is followed by the rest of the way.
-        winders.into_iter().rfold(self.reinstate(target, then), |rest, (winder, extent)| {
-            let rest = Postponed::new(self.gc, rest.0).into();
-            self.reinstate(
-                extent.continuation(self.gc),
-                self.tail_call_core("$run-winder", &[winder, rest]),
-            )
-        })
+        let winders = Extent::winders_between(self.gc, self.context.extent.get(), target.extent());
+        self.after_winders(winders, self.reinstate(target, then))
+    }
+
+    /// Runs each of `winders` just outside its own extent, and then acts on `arrival`.
+    fn after_winders(self, winders: Value<'gc>, arrival: Signal<'gc>) -> Signal<'gc> {
+        let next = || {
+            let (first, others) = winders.as_pair().map(|pair| (pair.car(), pair.cdr()))?;
+            Some((first.as_pair()?.car(), first.as_pair()?.cdr().get::<Extent>()?, others))
+        };
+        let Some((winder, extent, others)) = next() else { return arrival };
+        let arguments = [winder, others, Postponed::new(self.gc, arrival.0).into()];
+        self.reinstate(extent.continuation(self.gc), self.tail_call_core("$run-winder", &arguments))
     }
 }
 
@@ -103,9 +107,9 @@ builtins!(
         vm.travel(continuation, vm.values(&values))
     }
 
-    #[name("$signal")]
-    fn signal(postponed: Postponed<'gc>) -> Signal<'gc> {
-        Signal(postponed.signal())
+    #[name("$continue-jump")]
+    fn continue_jump(vm: Vm<'gc>, winders: Value<'gc>, arrival: Postponed<'gc>) -> Signal<'gc> {
+        vm.after_winders(winders, Signal(arrival.signal()))
     }
 
     /// Calls `thunk` in an extent that runs `before` when a jump enters it and `after` when one
