@@ -3,6 +3,7 @@
 mod differential;
 mod guile_json;
 mod measure;
+mod modules;
 mod options;
 mod report;
 mod system;
@@ -34,6 +35,11 @@ fn run() -> Result<ExitCode> {
         let (sleight, guile) = (system::sleight(&options)?, system::peer("guile")?);
         let seeds = options.seed..options.seed.saturating_add(count);
         let agrees = differential::compare(&sleight, &guile, seeds, scratch.path())?;
+        return Ok(if agrees { ExitCode::SUCCESS } else { ExitCode::FAILURE });
+    }
+    if options.modules {
+        let (sleight, guile) = (system::sleight(&options)?, system::peer("guile")?);
+        let agrees = modules::compare(&sleight, &guile, scratch.path())?;
         return Ok(if agrees { ExitCode::SUCCESS } else { ExitCode::FAILURE });
     }
     let selection = workload::select(&options.targets)?;

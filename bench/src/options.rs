@@ -21,6 +21,7 @@ Times Scheme programs on Sleight and its peers, and checks their output on every
 
   --differential N  time nothing, but compare Sleight with Guile on N generated programs
   --seed N          the number of the first of them (default: 0)
+  --modules         time nothing, but compare Sleight with Guile on other people's modules
 
 Exit status: 0, or 1 if a program failed on Sleight, or 2 if the comparison could not be run.
 ";
@@ -35,6 +36,7 @@ pub struct Options {
     pub json: bool,
     pub differential: Option<u64>,
     pub seed: u64,
+    pub modules: bool,
 }
 
 impl Options {
@@ -57,6 +59,7 @@ impl Options {
                 Long("json") => options.json = true,
                 Long("differential") => options.differential = Some(parser.value()?.parse()?),
                 Long("seed") => options.seed = parser.value()?.parse()?,
+                Long("modules") => options.modules = true,
                 Long("help") | Short('h') => return Ok(None),
                 _ => bail!("{}; try --help", argument.unexpected()),
             }

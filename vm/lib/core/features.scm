@@ -6,6 +6,19 @@
 (define (micro-version) "8")
 (define (effective-version) "3.0")
 
+(define %host-type
+  (let ((system (uname)))
+    (string-append (utsname:machine system)
+                   (if (string=? (utsname:sysname system) "Linux")
+                       "-unknown-linux-gnu"
+                       (string-append "-unknown-" (string-downcase (utsname:sysname system)))))))
+
+;; Where a system's Guile keeps Scheme sources. Sleight looks there only if it is told to.
+(define (%package-data-dir) "/usr/share/guile")
+(define (%library-dir) (in-vicinity (%package-data-dir) (effective-version)))
+(define (%global-site-dir) (in-vicinity (%package-data-dir) "site"))
+(define (%site-dir) (in-vicinity (%global-site-dir) (effective-version)))
+
 (define %cond-expand-features
   '(sleight guile guile-2 guile-2.2 guile-3 guile-3.0 r5rs r6rs r7rs exact-closed exact-complex
     ieee-float full-unicode ratios srfi-0 srfi-4 srfi-6 srfi-13 srfi-14 srfi-16 srfi-23 srfi-30

@@ -34,6 +34,10 @@
 (define* (make-parameter value #:optional (converter values))
   ($make-applicable $call-parameter 'parameter (cons (make-fluid (converter value)) converter) #t))
 
+;; Every parameter takes a new value as its argument.
+(define* (make-mutable-parameter value #:optional (converter values))
+  (make-parameter value converter))
+
 (define (parameter? value)
   (pair? ($applicable-data value 'parameter)))
 

@@ -54,6 +54,10 @@
     ((library) ($public-interface ($library-module-name (cadr set))))
     (else ($public-interface ($library-module-name set)))))
 
+(define (install-r6rs!)
+  (set! %load-extensions (cons* ".guile.sls" ".sls" %load-extensions))
+  (for-each read-enable '(r6rs-hex-escapes hungry-eol-escapes)))
+
 (define ($environment . sets)
   (let ((module ($make-module)))
     (module-use-interfaces! module (map resolve-r6rs-interface sets))

@@ -28,20 +28,25 @@
            (if (symbol? name) '() (fluid-ref %read-hash-procedures)))))
 
 ;; Evaluates the forms of SOURCE one at a time, and returns the values of the last.
-(define ($evaluate-source source mode)
+(define* ($evaluate-source source mode #:optional (read-form $read-form))
   (let next ((results (list *unspecified*)))
-    (let ((form ($read-form source)))
+    (let ((form (read-form source)))
       (if (eof-object? form)
           (apply values results)
           (next (call-with-values (lambda () ($evaluate-form form mode)) list))))))
 
+;; A procedure of a port that reads the rest of the file being loaded, or #f for the usual reader.
+(define current-reader (make-fluid #f))
+
 (define ($load-file name mode)
+  (define (read-form source)
+    ((or (fluid-ref current-reader) $read-form) source))
   (when %load-hook
     (%load-hook name))
   (with-fluid* $file-being-loaded name
     (lambda ()
       (let ((source ($file-source name)))
-        (with-fluid* $load-port source (lambda () ($evaluate-source source mode)))))))
+        (with-fluid* $load-port source (lambda () ($evaluate-source source mode read-form)))))))
 
 (define (primitive-load name)
   ($load-file name 'eval))
@@ -65,8 +70,10 @@
 (define* (load-in-vicinity folder name #:optional reader)
   (save-module-excursion
    (lambda ()
-     ($load-file (if (or (absolute-file-name? name) (not folder)) name (in-vicinity folder name))
-                 $file-mode))))
+     (with-fluid* current-reader reader
+       (lambda ()
+         ($load-file (if (or (absolute-file-name? name) (not folder)) name (in-vicinity folder name))
+                     $file-mode))))))
 
 ;; The name of the file that the syntax FORM was read from, or else of the one being loaded.
 (define ($file-of form)

@@ -22,6 +22,7 @@
         (lambda () #f)
         (lambda ()
           (with-fluids (($loading-bundled? bundled?)
+                        (current-reader #f)
                         ($module-fluid (make-fresh-user-module)))
             (thunk))
           (set! loaded? #t))
@@ -85,16 +86,24 @@
           custom)
         public)))
 
+;; An interface may import others, even in a circle.
 (define ($exported-names interface)
-  (apply append
-         (map (lambda (module) (module-map (lambda (name variable) name) module))
-              (cons interface (module-uses interface)))))
+  (let gather ((waiting (list interface)) (seen '()) (names '()))
+    (cond ((null? waiting) names)
+          ((memq (car waiting) seen) (gather (cdr waiting) seen names))
+          (else (gather (append (module-uses (car waiting)) (cdr waiting))
+                        (cons (car waiting) seen)
+                        (append (module-map (lambda (name variable) name) (car waiting)) names))))))
 
 ;; Guile also takes :export for #:export in these forms.
 (define ($as-keyword option)
   (if (and (symbol? option) (string-prefix? ":" (symbol->string option)))
       (symbol->keyword (string->symbol (substring (symbol->string option) 1)))
       option))
+
+(define (kw-arg-ref arguments keyword)
+  (let ((tail (memq keyword arguments)))
+    (and tail (pair? (cdr tail)) (cadr tail))))
 
 ;; Turns (NAME ...) or ((NAME ...) OPTION VALUE ...), as written, into resolve-interface's arguments.
 (define ($interface-arguments specification)
@@ -121,7 +130,7 @@
 
 (define* (define-module* name #:key filename pure version (imports '()) (exports '())
                          (replacements '()) (re-exports '()) (re-export-replacements '())
-                         #:allow-other-keys)
+                         (autoloads '()) #:allow-other-keys)
   (let ((module (resolve-module name #f)))
     (cond ((fluid-ref $loading-bundled?)
            ($mark-module-bundled! module)
@@ -136,6 +145,7 @@
     (module-replace! module replacements)
     (module-use-interfaces! module
                             (map (lambda (arguments) (apply resolve-interface arguments)) imports))
+    (module-autoload! module autoloads)
     (module-re-export! module re-exports)
     (module-re-export! module re-export-replacements #:replace? #t)
     module))
@@ -156,7 +166,7 @@
         (case ($as-keyword (car rest))
           ((#:use-module #:use-syntax)
            (extend #:imports (list ($interface-arguments (value 1))) 1))
-          ((#:autoload) (extend #:imports (list (list (value 1) #:select (value 2))) 2))
+          ((#:autoload) (extend #:autoloads (list (value 1) (value 2)) 2))
           ((#:export #:export-syntax) (extend #:exports (value 1) 1))
           ((#:replace #:replace-syntax) (extend #:replacements (value 1) 1))
           ((#:re-export #:re-export-syntax) (extend #:re-exports (value 1) 1))
@@ -203,6 +213,12 @@
 (define-syntax-rule (define-public target body ...)
   (begin (define target body ...)
          ($export-defined target)))
+
+(define-syntax-rule (define-private target body ...)
+  (define target body ...))
+
+(define (use-srfis numbers)
+  (process-use-modules (map (lambda (number) `((srfi ,($srfi-name number)))) numbers)))
 
 (define-syntax-rule (define-once name value)
   (define name

@@ -81,7 +81,13 @@
            (add uses (cdr interfaces)))
           (else (add (append uses (list (car interfaces))) (cdr interfaces))))))
 
+(define ($settle-autoload! module name)
+  (let ((load! (assq-ref (or (and module ($module-property module 'autoloads)) '()) name)))
+    (when (and load! (not (module-local-variable module name)))
+      (load!))))
+
 (define (module-ref module name . default)
+  ($settle-autoload! module name)
   (let ((variable (module-variable module name)))
     (cond ((and variable (variable-bound? variable)) (variable-ref variable))
           ((pair? default) (car default))
@@ -124,6 +130,24 @@
 (define (module-for-each procedure module)
   (for-each (lambda (entry) (procedure (car entry) (cdr entry))) (module-map cons module)))
 
+(define (module-clear! module)
+  (module-for-each (lambda (name variable) (module-remove! module name)) module))
+
+(define (module-search procedure module name)
+  (or (procedure module name)
+      (or-map (lambda (interface) (module-search procedure interface name)) (module-uses module))))
+
+(define (module-symbol-binding module name . default)
+  (apply module-ref module name default))
+
+(define (module-symbol-local-binding module name . default)
+  (cond ((module-locally-bound? module name) (module-ref module name))
+        ((pair? default) (car default))
+        (else (error "Locally unbound variable." name))))
+
+(define* (module-gensym #:optional (prefix " mg") module)
+  (gensym prefix))
+
 (define (module-reverse-lookup module variable)
   (or-map (lambda (entry) (and (eq? (cdr entry) variable) (car entry))) (module-map cons module)))
 
@@ -156,6 +180,7 @@
 (define* (module-re-export! module names #:key replace?)
   ($export! module names
             (lambda (module name)
+              ($settle-autoload! module name)
               (or (module-variable module name) (error "Undefined variable:" name)))
             replace?))
 

@@ -1,5 +1,8 @@
 ;;; Record types. Each procedure here returns a small closure, which callers inline.
 
+;; From the uid of each type that has one to the type.
+(define prefab-record-types (make-hash-table))
+
 (define* (make-record-type name fields #:optional printer
                            #:key parent uid extensible? allow-duplicate-field-names? opaque?)
   (define (field-name field)
@@ -7,30 +10,44 @@
           ((and (list? field) (= (length field) 2) (memq (car field) '(mutable immutable)))
            (cadr field))
           (else (error "bad field declaration" field))))
-  (define (immutable? field)
-    (and (pair? field) (eq? (car field) 'immutable)))
+  (define (mutable-bits fields)
+    (cond ((null? fields) 0)
+          ((and (pair? (car fields)) (eq? (caar fields) 'immutable))
+           (* 2 (mutable-bits (cdr fields))))
+          (else (+ 1 (* 2 (mutable-bits (cdr fields)))))))
   (when (and parent (not (record-type-extensible? parent)))
     (error "parent type is final" parent))
-  (let ((names (append (if parent (record-type-fields parent) '()) (map field-name fields))))
+  (let* ((inherited (if parent (record-type-fields parent) '()))
+         (names (append inherited (map field-name fields))))
     (unless allow-duplicate-field-names?
       (let check ((names names))
         (unless (null? names)
           (when (memq (car names) (cdr names))
             (error "duplicate field" (car names)))
           (check (cdr names)))))
-    ($make-record-type
-     (if (string? name) (string->symbol name) name)
-     (list->vector names)
-     parent
-     printer
-     `((extensible? . ,extensible?)
-       (opaque? . ,opaque?)
-       (uid . ,uid)
-       (immutable ,@(if parent ($immutable-fields parent) '())
-                  ,@(map field-name (filter immutable? fields)))))))
+    (let ((type ($make-record-type
+                 (if (string? name) (string->symbol name) name)
+                 (list->vector names)
+                 parent
+                 printer
+                 (list (cons 'extensible? extensible?)
+                       (cons 'opaque? (or opaque? (and parent (record-type-opaque? parent))))
+                       (cons 'uid uid)
+                       (cons 'mutable (+ (if parent (record-type-mutable-fields parent) 0)
+                                         (ash (mutable-bits fields) (length inherited))))))))
+      (if uid ($intern-record-type uid type) type))))
 
-(define ($immutable-fields type)
-  (assq-ref (record-type-properties type) 'immutable))
+(define ($intern-record-type uid type)
+  (define (shape type)
+    (list (record-type-parent type) (record-type-fields type) (record-type-properties type)))
+  (let ((known (hashq-ref prefab-record-types uid)))
+    (cond ((not known) (hashq-set! prefab-record-types uid type) type)
+          ((equal? (shape known) (shape type)) known)
+          (else (error "prefab record type declaration incompatible with previous" known)))))
+
+(define (record-type-mutable-fields type)
+  "An integer in which bit N is set if field N of TYPE is mutable."
+  (assq-ref (record-type-properties type) 'mutable))
 
 (define (record-type-extensible? type)
   (assq-ref (record-type-properties type) 'extensible?))
@@ -76,13 +93,9 @@
 
 (define (record-modifier type field)
   (let ((index ($field-index type field)))
-    (when (memq (list-ref (record-type-fields type) index) ($immutable-fields type))
+    (unless (logbit? index (record-type-mutable-fields type))
       (error "field is immutable" field type))
     (lambda (record value) ($record-set! type index record value))))
-
-(define (make-struct/no-tail type . fields)
-  (let ((missing (- (length (record-type-fields type)) (length fields))))
-    (apply $make-record type (append fields (make-list (max missing 0) #f)))))
 
 ;; The expansion of define-record-type. Each procedure closes over the type, which makes that a
 ;; constant wherever the procedure is inlined. If FUNCTIONAL?, a setter returns a changed copy.
@@ -138,7 +151,8 @@
                 (_ (complain "invalid constructor spec" #'constructor)))
            #,@(syntax-case #'predicate ()
                 (#f '())
-                (name (identifier? #'name) (list (procedure #'name #'(value) #'($record? type value))))
+                (name (identifier? #'name)
+                      (list (procedure #'name #'(value) #'($record? type value))))
                 (_ (complain "invalid predicate" #'predicate)))
            #,@(apply append (map field-procedures #'(field ...) (iota (length names)))))))
     (_ (complain "invalid record definition syntax" #f))))

@@ -1,7 +1,7 @@
 //! Records. The optimiser turns the four operations into instructions when it knows the type.
 
 use sleight_datum::{Error, ListBuilder, Record, RecordType, Result, Symbol, Value, Vector};
-use sleight_engine::{Rest, Vm, builtins};
+use sleight_engine::{Rest, Signal, Vm, builtins};
 
 fn instance<'gc>(
     vm: Vm<'gc>,
@@ -14,6 +14,19 @@ fn instance<'gc>(
         let message = "Wrong type argument (want `~S' for its field `~S'): ~S";
         Error::with_data(vm.gc, "wrong-type-arg", message, &irritants, Value::list(vm.gc, &[value]))
     })
+}
+
+fn get_field<'gc>(vm: Vm<'gc>, record: Record<'gc>, index: usize) -> Result<'gc> {
+    record.get(index).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))
+}
+
+fn set_field<'gc>(
+    vm: Vm<'gc>,
+    record: Record<'gc>,
+    index: usize,
+    value: Value<'gc>,
+) -> Result<'gc, ()> {
+    record.set(vm.gc, index, value).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))
 }
 
 builtins!(
@@ -72,38 +85,53 @@ builtins!(
         of.properties()
     }
 
+    #[name("$record-type-printer")]
+    fn record_type_printer(of: RecordType<'gc>) -> Value<'gc> {
+        of.printer()
+    }
+
     #[name("$set-record-type-printer!")]
     fn set_record_type_printer(vm: Vm<'gc>, of: RecordType<'gc>, printer: Value<'gc>) {
         of.set_printer(vm.gc, printer);
     }
 
     /// Whether `value` is a record.
-    #[name("record?", "struct?")]
+    #[name("record?")]
     fn is_record(value: Value<'gc>) -> bool {
         value.is::<Record>()
     }
 
     /// The type of `record`.
-    #[name("record-type-descriptor", "struct-vtable")]
+    #[name("record-type-descriptor")]
     fn record_type_descriptor(record: Record<'gc>) -> RecordType<'gc> {
         record.record_type()
     }
 
-    /// The field of `record` at `index`.
+    /// The field of a record, or of another struct, at `index`.
     #[name("struct-ref")]
-    fn struct_ref(vm: Vm<'gc>, record: Record<'gc>, index: usize) -> Result<'gc> {
-        record.get(index).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))
+    fn struct_ref(
+        vm: Vm<'gc>,
+        of: Value<'gc>,
+        index: usize,
+    ) -> std::result::Result<Value<'gc>, Signal<'gc>> {
+        let Some(record) = of.get() else {
+            return Err(vm.tail_call_core("$special-struct-ref", &[of, index.into()]));
+        };
+        Ok(get_field(vm, record, index)?)
     }
 
-    /// Sets the field of `record` at `index`.
+    /// Sets the field of a record, or of another struct, at `index`.
     #[name("struct-set!")]
     fn struct_set(
         vm: Vm<'gc>,
-        record: Record<'gc>,
+        of: Value<'gc>,
         index: usize,
         value: Value<'gc>,
-    ) -> Result<'gc, ()> {
-        record.set(vm.gc, index, value).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))
+    ) -> std::result::Result<(), Signal<'gc>> {
+        let Some(record) = of.get() else {
+            return Err(vm.tail_call_core("$special-struct-set!", &[of, index.into(), value]));
+        };
+        Ok(set_field(vm, record, index, value)?)
     }
 
     /// A record of the type `of`, given a value for each field.
@@ -132,7 +160,7 @@ builtins!(
         field: usize,
         record: Value<'gc>,
     ) -> Result<'gc> {
-        struct_ref(vm, instance(vm, of, field, record)?, field)
+        get_field(vm, instance(vm, of, field, record)?, field)
     }
 
     #[name("$record-set!")]
@@ -143,6 +171,6 @@ builtins!(
         record: Value<'gc>,
         value: Value<'gc>,
     ) -> Result<'gc, ()> {
-        struct_set(vm, instance(vm, of, field, record)?, field, value)
+        set_field(vm, instance(vm, of, field, record)?, field, value)
     }
 );

@@ -4,8 +4,7 @@ use sleight_datum::{ListBuilder, Symbol, Value};
 use sleight_engine::{Signal, Vm, builtins};
 
 builtins!(
-    /// Frees all that is unreachable.
-    #[name("gc")]
+    #[name("$collect")]
     fn collect(vm: Vm<'gc>) -> Signal<'gc> {
         vm.gc.request_full_collection();
         vm.after_safepoint(Value::UNSPECIFIED)

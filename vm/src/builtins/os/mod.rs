@@ -1,5 +1,6 @@
 //! The operating system, apart from ports.
 
+mod addresses;
 mod calendar;
 mod clocks;
 mod directories;
@@ -14,6 +15,7 @@ use sleight_datum::{Error, Gc, Result, Str};
 use sleight_engine::Builtin;
 
 pub(super) static GROUPS: &[&[Builtin]] = &[
+    addresses::BUILTINS,
     calendar::BUILTINS,
     clocks::BUILTINS,
     directories::BUILTINS,

@@ -1,0 +1,12 @@
+(use-modules (ice-9 gap-buffer))
+(include "../show.scm")
+
+(define buffer (make-gap-buffer "one\ntwo\n"))
+(gb-goto-char buffer 5)
+(gb-insert-string! buffer (make-string 300 #\x))
+(gb-delete-char! buffer -298)
+(gb-insert-char! buffer #\!)
+(show (gb->string buffer) (gb-point buffer) (gb-point-max buffer) (gb->lines buffer))
+(gb-filter! buffer string-upcase)
+(display 'port (make-gap-buffer-port buffer))
+(show (gb->string buffer) (gb? buffer) (gb? "x"))

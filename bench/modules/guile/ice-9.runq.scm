@@ -1,0 +1,13 @@
+(use-modules (ice-9 runq))
+(include "../show.scm")
+
+(define (task name count)
+  (and (> count 0) (lambda () (display name) (task name (- count 1)))))
+(define (drain queue)
+  (queue 'add! (task 'a 3) (task 'b 2))
+  (queue 'push! (task 'c 1))
+  (let ((count (queue 'length)))
+    (queue 'kill!)
+    (list count (queue 'empty?))))
+(show (drain (make-fair-runq)) (drain (make-exclusive-runq)) ((make-void-runq) 'length)
+      (output ((task 'd 2))) (pair? (strip-sequence (task 'e 1) (task 'f 1))))

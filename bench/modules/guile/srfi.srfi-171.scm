@@ -1,0 +1,11 @@
+(use-modules (srfi srfi-171))
+(include "../show.scm")
+
+(show (list-transduce (compose (tfilter odd?) (tmap 1+) (ttake 3)) rcons (iota 20))
+      (vector-transduce (tsegment 2) rcons #(1 2 3 4 5))
+      (string-transduce (tdelete-duplicates) rcons "mississippi")
+      (list-transduce (compose tflatten (tenumerate)) rcons '((a (b)) c))
+      (list-transduce (tpartition even?) rcons '(2 4 1 3 6))
+      (port-transduce (tadd-between 0) + read (open-input-string "1 2 3"))
+      (bytevector-u8-transduce (tdrop-while zero?) rcount #vu8(0 0 1 0))
+      (list-transduce (treplace '((1 . one))) (rany symbol?) '(2 1)))

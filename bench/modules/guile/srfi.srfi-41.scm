@@ -1,0 +1,16 @@
+(use-modules (srfi srfi-41))
+(include "../show.scm")
+
+(define-stream (sieve numbers)
+  (let ((prime (stream-car numbers)))
+    (stream-cons prime
+                 (sieve (stream-filter (lambda (n) (positive? (modulo n prime)))
+                                       (stream-cdr numbers))))))
+(define fibonacci (stream-cons 0 (stream-cons 1 (stream-map + fibonacci (stream-cdr fibonacci)))))
+(show (stream->list 12 (sieve (stream-from 2))) (stream-ref fibonacci 100)
+      (stream->list (stream-of (list x y) (x in (stream-range 1 4)) (y in (stream 1 2)) (> x y)))
+      (stream-match (stream 1 2 3) (() 'none) ((a b . rest) (list a b (stream->list rest))))
+      (stream-fold + 0 (stream-take 100 (stream-iterate 1+ 1)))
+      (stream-car (stream-drop 200000 (stream-from 0)))
+      (stream->list (stream-zip (stream 'a 'b) (stream-scan + 0 (stream-constant 5))))
+      (error-key (stream-car stream-null)))

@@ -1,0 +1,10 @@
+(use-modules (srfi srfi-42))
+(include "../show.scm")
+
+(show (list-ec (: a 1 15) (: b a 15) (: c b 15) (if (= (+ (* a a) (* b b)) (* c c))) (list a b c))
+      (vector-ec (:string c (index i) "abc") (cons i c))
+      (sum-ec (:parallel (:range i 10) (:list x '(1 2 3))) (* i x))
+      (string-ec (:char-range c #\a #\f) c) (max-ec (:real-range x 0 1 0.25) x)
+      (first-ec #f (:integers n) (if (> (* n n) 200)) n) (every?-ec (:vector x #(2 4)) (even? x))
+      (list-ec (:while (:port x (open-input-string "1 2 a 3")) (number? x)) x)
+      (fold-ec '() (:do ((i 0)) (< i 3) ((+ i 1))) i cons))

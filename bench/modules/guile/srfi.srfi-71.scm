@@ -1,0 +1,10 @@
+(use-modules (srfi srfi-71))
+(include "../show.scm")
+
+(show (let ((q r (floor/ 17 5)) (x 1)) (list q r x))
+      (let* (((values a . rest) (values 1 2 3)) (b c (uncons rest))) (list a b c))
+      (letrec ((even odd (values (lambda (n) (or (= n 0) (odd (- n 1))))
+                                 (lambda (n) (and (> n 0) (even (- n 1)))))))
+        (even 10))
+      (let loop ((a 0) (b 1) (n 10)) (if (= n 0) a (loop b (+ a b) (- n 1))))
+      (values->vector (unlist '(1 2))))

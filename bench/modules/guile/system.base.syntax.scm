@@ -1,0 +1,10 @@
+(use-modules (system base syntax))
+(include "../show.scm")
+
+(define-record <point> x (y 7))
+(define-type <shape> (<circle> radius) (<square> side))
+(define (area shape)
+  (record-case shape ((<circle> radius) (* 3 radius radius)) ((<square> side) (* side side))))
+(define point (make-point 1 2))
+(set! (point-x point) 5)
+(show (point? point) (point-x point) (point-y point) (area (make-circle 2)) (area (make-square 3)))

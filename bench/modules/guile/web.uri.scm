@@ -1,0 +1,11 @@
+(use-modules (web uri))
+(include "../show.scm")
+
+(define uri (string->uri "https://ann@example.test:8443/a%20b/c?x=1#top"))
+(show (map (lambda (part) (part uri))
+           (list uri-scheme uri-userinfo uri-host uri-port uri-path uri-query uri-fragment))
+      (uri->string uri) (uri->string (build-uri 'http #:host "a.test" #:port 80 #:path "/"))
+      (uri-encode "λ & ü") (uri-decode "%CE%BB+x") (split-and-decode-uri-path "/a%2Fb/c/")
+      (string->uri "no scheme") (uri-path (string->uri-reference "../x"))
+      (uri-host (string->uri "http://[2001:db8::1]/")) (uri-host (string->uri "http://192.0.2.1/"))
+      (error-key (build-uri 'http #:port 80)))

@@ -1,0 +1,15 @@
+;;; R6RS: the file system.
+
+(define-module (rnrs files)
+  #:use-module (sleight io-conditions)
+  #:re-export (file-exists?)
+  #:replace ((delete . delete-file)))
+
+(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight io-conditions))))
+
+(define (delete name)
+  (catch 'system-error
+    (lambda () (delete-file name))
+    (lambda (key . arguments)
+      (raise-exception (make-exception (make-i/o-filename-error name)
+                                       (make-exception-from-throw key arguments))))))
