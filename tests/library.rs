@@ -1,5 +1,6 @@
 //! The bundled library is evaluated lazily, so only this shows that all of it is sound.
 
+use std::collections::HashSet;
 use std::process::Command;
 
 fn run(program: &str) -> String {
@@ -41,4 +42,25 @@ fn every_bundled_module_loads_and_defines_its_exports() {
 #[test]
 fn private_names_are_hidden() {
     assert_eq!(run("(write (list (defined? '$main) (defined? 'car)))"), "(#f #t)");
+}
+
+#[test]
+fn every_name_of_r7rs_is_in_a_case() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/r7rs");
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let cases = paths.filter(|path| path.extension().is_some_and(|extension| extension == "out"));
+    let text: String =
+        cases.map(|case| std::fs::read_to_string(case.with_extension("scm")).unwrap()).collect();
+    let code = text.lines().filter(|line| !line.trim_start().starts_with(';'));
+    let words: HashSet<_> = code.flat_map(|line| line.split([' ', '(', ')'])).collect();
+    let names = run("
+        (use-modules (sleight core))
+        (for-each (lambda (path)
+                    (when (string-prefix? \"scheme/\" path)
+                      (module-for-each
+                       (lambda (name variable) (format #t \"~a~%\" name))
+                       (resolve-interface (list 'scheme (string->symbol (basename path \".scm\")))))))
+                  ($bundled-paths))");
+    assert!(names.lines().count() > 500);
+    assert_eq!(names.lines().filter(|name| !words.contains(name)).collect::<Vec<_>>(), [""; 0]);
 }

@@ -1,0 +1,16 @@
+(include "../show.scm")
+
+(define root (resolve-module '(tree) #f))
+(define leaf (resolve-module '(tree branch leaf) #f))
+(nested-define! root '(branch leaf x) 1)
+(nested-set! root '(branch leaf x) 2)
+(nested-define-module! root '(other graft) leaf)
+
+(show (module-ref leaf 'x) (nested-ref root '(other graft x)) (nested-ref root '(no such))
+      (eq? leaf (nested-ref-module root '(branch leaf)))
+      (module-name (module-ref-submodule root 'branch))
+      (hash-count (const #t) (module-submodules root))
+      (eq? leaf (nested-ref-module (resolve-module '() #f) '(tree branch leaf)))
+      (module-symbol-local-binding leaf 'x) (module-symbol-binding leaf 'y 'none)
+      (begin (nested-remove! root '(branch leaf x)) (module-bound? leaf 'x))
+      (begin (module-define! leaf 'y 1) (module-clear! leaf) (module-map cons leaf)))

@@ -1,0 +1,15 @@
+(import (scheme base) (scheme eval) (scheme file) (scheme load) (scheme repl) (scheme write)
+        (only (scheme r5rs)
+              exact->inexact inexact->exact null-environment scheme-report-environment))
+(include "show.scm")
+
+(call-with-output-file "loaded.scm" (lambda (port) (write '(define loaded (* 6 7)) port)))
+
+(show (eval '(* 7 3) (environment '(scheme base)))
+      (eval '(b:car '(1)) (environment '(prefix (scheme base) b:) '(only (scheme base) quote)))
+      (eval 'sin (environment '(scheme base)))
+      ((eval '(lambda (f x) (f x x)) (null-environment 5)) + 10) (eval 'car (null-environment 5))
+      (eval '(exact->inexact 1/2) (scheme-report-environment 5))
+      (exact->inexact 1/4) (inexact->exact 0.25)
+      (begin (eval '(define made 1) (interaction-environment)) (eval 'made (interaction-environment)))
+      (begin (load "loaded.scm" (interaction-environment)) (eval 'loaded (interaction-environment))))

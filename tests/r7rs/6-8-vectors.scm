@@ -1,0 +1,15 @@
+(import (scheme base) (scheme write))
+(include "show.scm")
+
+(define (changed change!)
+  (let ((v (vector 1 2 3 4 5))) (change! v) v))
+
+(show (map vector? '(#() (1) "a" #u8())) (make-vector 2 'x) (vector 'a 1) (vector-length #(1 2))
+      (vector-ref #(a b) 1) (vector-ref #(a b) 2) (changed (lambda (v) (vector-set! v 0 'x)))
+      (vector->list #(a b c)) (vector->list #(a b c) 1) (vector->list #(a b c) 1 2)
+      (list->vector '(a b)) (vector->string #(#\a #\b #\c) 1) (string->vector "abc" 0 2)
+      (vector-copy #(a b c)) (vector-copy #(a b c) 1 2) (vector-append #(a) #() #(b c))
+      (changed (lambda (v) (vector-copy! v 1 #(a b c) 1)))
+      (changed (lambda (v) (vector-copy! v 1 v 0 3)))
+      (changed (lambda (v) (vector-copy! v 4 #(a b))))
+      (changed (lambda (v) (vector-fill! v 'x 1 3))) (changed (lambda (v) (vector-fill! v 0))))

@@ -1,0 +1,17 @@
+(import (scheme base) (scheme write))
+(include "show.scm")
+
+(define (bytes b)
+  (do ((i (- (bytevector-length b) 1) (- i 1)) (all '() (cons (bytevector-u8-ref b i) all)))
+      ((< i 0) all)))
+(define (changed change!)
+  (let ((b (bytevector 1 2 3 4 5))) (change! b) (bytes b)))
+
+(show (map bytevector? '(#u8(1) #(1))) (bytes (make-bytevector 2 7)) (bytevector 256)
+      (bytevector-u8-ref #u8(1) 1) (changed (lambda (b) (bytevector-u8-set! b 1 255)))
+      (bytes (bytevector-copy #u8(1 2 3) 1)) (bytes (bytevector-copy #u8(1 2 3) 1 2))
+      (changed (lambda (b) (bytevector-copy! b 1 #u8(8 9))))
+      (changed (lambda (b) (bytevector-copy! b 1 b 0 3)))
+      (bytes (bytevector-append #u8(1) #u8() #u8(2 3)))
+      (utf8->string #u8(97 206 187)) (utf8->string #u8(97 206 187 98) 1 3)
+      (bytes (string->utf8 "aλ")) (bytes (string->utf8 "aλb" 1 2)))

@@ -1,0 +1,2 @@
+(export one)
+(include "one.scm")

@@ -1,0 +1,4 @@
+(define-library (parts stack)
+  (export push)
+  (import (scheme base))
+  (begin (define (push item stack) (cons item stack))))
