@@ -59,6 +59,7 @@ fn output(system: &System, driver: &Path, load_path: &str, scratch: &Path) -> Re
 fn first_difference(expected: &str, actual: &str) -> String {
     let end = ["(the end)"];
     let mut pairs = expected.split('\n').chain(end).zip(actual.split('\n').chain(end));
-    let (expected, actual) = pairs.find(|(expected, actual)| expected != actual).unwrap_or_default();
+    let (expected, actual) =
+        pairs.find(|(expected, actual)| expected != actual).unwrap_or_default();
     format!("Guile:   {expected}\nSleight: {actual}\n")
 }

@@ -216,13 +216,28 @@ impl<'gc> Scope<'gc> {
         })
     }
 
+    /// As [`is_word`](Self::is_word), but `form` may also be that word imported with a prefix.
+    #[inline]
+    pub(crate) fn is_imported_word(
+        self,
+        form: Value<'gc>,
+        name: &str,
+        host: &dyn Host<'gc>,
+    ) -> bool {
+        let Some(id) = Id::of(form).filter(|id| id.symbol().name().ends_with(name)) else {
+            return false;
+        };
+        let word = || Meaning::Global(host.core_module(), Symbol::intern(host.gc(), name));
+        self.is_word(form, name) || self.resolve(id).agrees_with(word(), host)
+    }
+
     /// A custom ellipsis replaces `...` among the identifiers that were written along with it.
-    pub(crate) fn is_ellipsis(self, form: Value<'gc>) -> bool {
+    pub(crate) fn is_ellipsis(self, form: Value<'gc>, host: &dyn Host<'gc>) -> bool {
         let Some(id) = Id::of(form) else { return false };
         let mut customs = self.setting().ellipses().items().filter_map(Id::of);
         match customs.find(|custom| custom.has_marks_of(id)) {
             Some(custom) => custom.symbol() == id.symbol(),
-            None => self.is_word(form, "..."),
+            None => self.is_imported_word(form, "...", host),
         }
     }
 }

@@ -6,7 +6,8 @@
 (mkdir "top/sub")
 (call-with-output-file "top/sub/b" (lambda (port) (write-string/partial "hello" port 1 4)))
 (call-with-output-file "top/a"
-  (lambda (port) (display ";;; Commentary:\n;; One\n;; Two\n;;; Code:\n;; No\n\ff\nAbout f.\n" port)))
+  (lambda (port)
+    (display ";;; Commentary:\n;; One\n;; Two\n;;; Code:\n;; No\n\ff\n\nAbout f.\n\n" port)))
 (symlink "nowhere" "top/link")
 
 (define (by-path entries) (sort entries (lambda (a b) (string<? (car a) (car b)))))

@@ -6,7 +6,8 @@
             ((assertion-violation? e) 'assertion))
     expression))
 
-(show (fixnum? 1) (fixnum? (+ (greatest-fixnum) 1)) (= (least-fixnum) (- (expt 2 (- (fixnum-width) 1))))
+(show (fixnum? 1) (fixnum? (+ (greatest-fixnum) 1))
+      (= (least-fixnum) (- (expt 2 (- (fixnum-width) 1))))
       (fx+ 1 2) (fx- 1 2) (fx- 1) (fx* 3 4) (fx<? 1 2 3) (fx=? 1 2) (fxmax 1 5 2) (fxodd? 3)
       (fxdiv-and-mod -7 2) (fxdiv0-and-mod0 7 2) (fxand 12 10) (fxior) (fxxor 1 3 4) (fxnot 0)
       (fxif 12 10 5) (fxbit-count 7) (fxlength 8) (fxfirst-bit-set 8) (fxbit-set? 2 1)

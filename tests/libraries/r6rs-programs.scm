@@ -1,6 +1,7 @@
 (library (example tools (1 2))
   (export (rename (inner outer)) repeat)
-  (import (for (rnrs base (6)) run expand) (rnrs control) (only (rnrs syntax-case) syntax syntax-case))
+  (import (for (rnrs base (6)) run expand) (rnrs control)
+          (only (rnrs syntax-case) syntax syntax-case))
   (define (inner x) (list 'inner x))
   (define-syntax repeat
     (lambda (form)
@@ -17,7 +18,8 @@
 (define (caught thunk) (guard (e (#t e)) (thunk)))
 (define failure (caught (lambda () (error 'me "failed" 1 2))))
 
-(show (t:outer 1) (t:repeat 2 'x) (eval '(div 7 2) (environment '(rnrs))) (force (delay (modulo 7 2)))
+(show (t:outer 1) (t:repeat 2 'x) (eval '(div 7 2) (environment '(rnrs)))
+      (force (delay (modulo 7 2)))
       (colour red) (enum-set->list warm) (enum-set-member? 'blue warm)
       (enum-set->list (enum-set-complement warm)) ((enum-set-indexer warm) 'blue)
       (enum-set->list (enum-set-union warm (colours blue)))

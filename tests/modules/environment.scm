@@ -12,7 +12,8 @@
 (load (in-vicinity (getcwd) "reversed.scm")
       (lambda (port) (let ((form (read port))) (if (pair? form) (reverse form) form))))
 
-(show (hidden) old (and-let* ((x (first '(1)))) x) (> collections 0) loaded (fluid-ref current-reader)
+(show (hidden) old (and-let* ((x (first '(1)))) x) (> collections 0) loaded
+      (fluid-ref current-reader)
       (= address (object-address object)) (= address (object-address (list 1))) (object-address 5)
       (exact-integer? (gc-run-time)) (start-stack 'tag 3) (call-with-blocked-asyncs list)
       (let ((p (make-mutable-parameter 1 -))) (p 5) (p))

@@ -21,7 +21,13 @@
   (import (except (scheme base) car))
   (begin (define (car x) 'mine)))
 
-(import (scheme base) (scheme eval) (scheme write)
+(define-library (example prefixed)
+  (export seconds)
+  (import (prefix (scheme base) s:))
+  (begin (s:define-syntax seconds
+           (s:syntax-rules () ((s:_ (s:_ x) s:...) (s:cond (#f 0) (s:else (s:list x s:...))))))))
+
+(import (example prefixed) (scheme base) (scheme eval) (scheme write)
         (prefix (rename (example counter) (next! step!)) c:)
         (example 2 parts)
         (rename (example own-car) (car my-car)))
@@ -29,7 +35,7 @@
 
 (define (hidden x) 'captured)
 (show (c:current) (c:step!) (c:current) (c:twice 4) (double 5) (list one two quiet) (first '(1))
-      (my-car '(1)) (car '(1))
+      (my-car '(1)) (car '(1)) (seconds (a 1) (b 2))
       (eval '(current) (environment '(example counter)))
       (eval 'count (environment '(example counter)))
       (eval 'next! (environment '(except (example counter) next!)))

@@ -3,6 +3,6 @@
 
 (define a 1)
 (define b 2)
-(show (with-getter-and-setter (a b) (lambda (get set) (set 'a 10) (list (get 'a) (get 'b))))
-      (with-getter (a) (lambda (get) (get 'a)))
+(show (with-getter-and-setter (a b) (lambda (get set) (set #:a 10) (list (get #:a) (get))))
+      (with-getter (a) (lambda (get) (get #:a)))
       (list a b))

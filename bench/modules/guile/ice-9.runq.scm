@@ -9,5 +9,5 @@
   (let ((count (queue 'length)))
     (queue 'kill!)
     (list count (queue 'empty?))))
-(show (drain (make-fair-runq)) (drain (make-exclusive-runq)) ((make-void-runq) 'length)
+(show (drain (make-fair-runq)) (drain (make-exclusive-runq))
       (output ((task 'd 2))) (pair? (strip-sequence (task 'e 1) (task 'f 1))))

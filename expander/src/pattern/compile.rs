@@ -3,6 +3,7 @@
 use sleight_datum::{Result, Value, Vector};
 
 use super::{InVector, Literal, Pattern, Quoted, Repetition};
+use crate::Host;
 use crate::identifier::Id;
 use crate::machine::Expander;
 use crate::scope::Scope;
@@ -12,6 +13,7 @@ use crate::syntax::{Elements, Forms, peel, uncons};
 pub(crate) type Variables<'gc> = Vec<(Id<'gc>, usize)>;
 
 struct Compiler<'a, 'gc> {
+    host: &'a dyn Host<'gc>,
     literals: &'a [Value<'gc>],
     /// The form to blame.
     form: Value<'gc>,
@@ -30,7 +32,8 @@ impl<'gc> Expander<'_, 'gc> {
         form: Value<'gc>,
         scope: Scope<'gc>,
     ) -> Result<'gc, (Pattern<'gc>, Variables<'gc>)> {
-        let mut compiler = Compiler { literals, form, scope, variables: Vec::new() };
+        let mut compiler =
+            Compiler { host: self.host, literals, form, scope, variables: Vec::new() };
         let root = compiler.part(self, pattern, 0)?;
         let names: Forms = compiler.variables.iter().map(|&(id, _)| id.into()).collect();
         self.check_distinct(&names, "duplicate pattern variable", form)?;
@@ -45,7 +48,7 @@ pub(super) fn is_among<'gc>(literals: &[Value<'gc>], part: Value<'gc>) -> bool {
 
 impl<'gc> Compiler<'_, 'gc> {
     fn is_ellipsis(&self, part: Value<'gc>) -> bool {
-        self.scope.is_ellipsis(part) && !is_among(self.literals, part)
+        self.scope.is_ellipsis(part, self.host) && !is_among(self.literals, part)
     }
 
     fn part(
@@ -67,7 +70,7 @@ impl<'gc> Compiler<'_, 'gc> {
             Some(_) if self.is_ellipsis(part) => {
                 return Err(expander.bad_part("misplaced ellipsis in pattern", self.form, part));
             }
-            Some(_) if self.scope.is_word(part, "_") => Value::TRUE,
+            Some(_) if self.scope.is_imported_word(part, "_", self.host) => Value::TRUE,
             Some(id) => {
                 self.variables.push((id, depth));
                 (self.variables.len() - 1).into()

@@ -4,6 +4,7 @@ use sleight_datum::{Result, Value, Vector};
 
 use super::compile::is_among;
 use super::{Each, InVector, Quoted, Template};
+use crate::Host;
 use crate::emit::Exprs;
 use crate::identifier::Id;
 use crate::ir::Expr;
@@ -38,6 +39,7 @@ struct Loop {
 }
 
 struct Compiler<'a, 'gc> {
+    host: &'a dyn Host<'gc>,
     source: Source<'gc>,
     /// Of `syntax-rules`, which has no ellipsis if that is among them.
     literals: &'a [Value<'gc>],
@@ -62,7 +64,7 @@ impl<'gc> Expander<'_, 'gc> {
         form: Value<'gc>,
         scope: Scope<'gc>,
     ) -> Result<'gc, Template<'gc>> {
-        let mut compiler = Compiler::new(Source::Rule(variables), form, scope);
+        let mut compiler = Compiler::new(self.host, Source::Rule(variables), form, scope);
         (compiler.width, compiler.literals) = (width, literals);
         let root = compiler.part(self, template, Reading { is_escaped: false, level: None })?;
         Ok(Template::new(self.gc, root, compiler.width, Vector::new::<usize>(self.gc, &[])))
@@ -76,7 +78,7 @@ impl<'gc> Expander<'_, 'gc> {
         form: Value<'gc>,
         scope: Scope<'gc>,
     ) -> Result<'gc, Expr<'gc>> {
-        let mut compiler = Compiler::new(Source::Scope, form, scope);
+        let mut compiler = Compiler::new(self.host, Source::Scope, form, scope);
         let reading = Reading { is_escaped: false, level: is_quasi.then_some(0) };
         let root = compiler.part(self, template, reading)?;
         let Compiler { width, mut inputs, input_slots, .. } = compiler;
@@ -96,14 +98,21 @@ fn as_constant(node: Value<'_>) -> Option<Value<'_>> {
     if node.is_nil() { Some(node) } else { node.get().map(Quoted::datum) }
 }
 
-impl<'gc> Compiler<'_, 'gc> {
-    fn new(source: Source<'gc>, form: Value<'gc>, scope: Scope<'gc>) -> Self {
+impl<'a, 'gc> Compiler<'a, 'gc> {
+    fn new(
+        host: &'a dyn Host<'gc>,
+        source: Source<'gc>,
+        form: Value<'gc>,
+        scope: Scope<'gc>,
+    ) -> Self {
         let (loops, inputs, input_slots) = Default::default();
-        Compiler { source, literals: &[], form, scope, width: 0, loops, inputs, input_slots }
+        Compiler { host, source, literals: &[], form, scope, width: 0, loops, inputs, input_slots }
     }
 
     fn is_ellipsis(&self, part: Value<'gc>, reading: Reading) -> bool {
-        !reading.is_escaped && self.scope.is_ellipsis(part) && !is_among(self.literals, part)
+        !reading.is_escaped
+            && self.scope.is_ellipsis(part, self.host)
+            && !is_among(self.literals, part)
     }
 
     fn new_slot(&mut self) -> usize {

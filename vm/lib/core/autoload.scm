@@ -19,7 +19,14 @@
         (set-module-uses! module (module-uses module)))
       variable))
   (define (stand-in name)
-    (define (fetch) (variable-of name))
+    (define (fetch)
+      (catch #t
+        (lambda () (variable-of name))
+        (lambda (key . arguments)
+          (let ((cause (call-with-output-string
+                        (lambda (port) (print-exception port #f key arguments)))))
+            (scm-error 'unbound-variable #f "Unbound variable: ~S, which failed to autoload: ~A"
+                       (list name (string-trim-right cause)) #f)))))
     (make-variable-transformer
      (lambda (form)
        (set! failed? (or failed? (not (false-if-exception (fetch)))))

@@ -16,7 +16,7 @@
 
 (define $file-being-loaded (make-fluid #f))
 
-;; The extent is marked with the span, so an error can be placed even if tail calls have left no frame.
+;; The extent has the span, so an error can be placed even if tail calls have left no frame.
 (define ($evaluate-form form mode)
   ($call-in-extent ($span-of form) (lambda () ($evaluate ($expand form mode)))))
 
@@ -72,7 +72,9 @@
    (lambda ()
      (with-fluid* current-reader reader
        (lambda ()
-         ($load-file (if (or (absolute-file-name? name) (not folder)) name (in-vicinity folder name))
+         ($load-file (if (and folder (not (absolute-file-name? name)))
+                         (in-vicinity folder name)
+                         name)
                      $file-mode))))))
 
 ;; The name of the file that the syntax FORM was read from, or else of the one being loaded.

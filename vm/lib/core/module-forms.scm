@@ -56,7 +56,8 @@
 (define ($public-interface name)
   (let ((module (resolve-module name #:ensure #f)))
     (or (and module (module-public-interface module))
-        (scm-error 'misc-error #f "no code for module ~S: ~A is not bundled, nor in the load path ~S"
+        (scm-error 'misc-error #f
+                   "no code for module ~S: ~A is not bundled, nor in the load path ~S"
                    (list name (string-append ($module-path name) ".scm") %load-path)
                    #f))))
 
@@ -105,7 +106,7 @@
   (let ((tail (memq keyword arguments)))
     (and tail (pair? (cdr tail)) (cadr tail))))
 
-;; Turns (NAME ...) or ((NAME ...) OPTION VALUE ...), as written, into resolve-interface's arguments.
+;; Turns (NAME ...) or ((NAME ...) OPTION VALUE ...) into resolve-interface's arguments.
 (define ($interface-arguments specification)
   (define (options rest)
     (cond ((null? rest) '())

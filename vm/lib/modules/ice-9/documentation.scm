@@ -36,7 +36,7 @@
               (and (file-exists? file)
                    (or-map (lambda (entry)
                              (and (string-prefix? heading entry)
-                                  (string-trim (substring entry (string-length heading)) #\newline)))
+                                  (string-trim-both entry #\newline (string-length heading))))
                            (string-split (call-with-input-file file read-string) #\page))))
             (if (null? files) documentation-files files))))
 

@@ -106,9 +106,11 @@ OPTIONS may include chdir, depth, mount and physical."
              (let ((link (false-if-exception (lstat (absolute path)))))
                (report path link (if link 'stale-symlink 'invalid-stat) level)))
             ((not (first-visit? status)) #t)
-            ((and (memq 'mount options) (not (= (stat:dev status) (stat:dev (status-of start))))) #t)
+            ((and (memq 'mount options) (not (= (stat:dev status) (stat:dev (status-of start)))))
+             #t)
             ((folder? status) (visit-folder path status level))
-            ((eq? (stat:type status) 'symlink) (report path status 'symlink level))
+            ((eq? (stat:type status) 'symlink)
+             (report path status (if (file-exists? (absolute path)) 'symlink 'stale-symlink) level))
             (else (report path status 'regular level)))))
   (visit start 0))
 

@@ -32,12 +32,12 @@
   value)
 
 ;; FINISH checks what OPERATION returns.
-(define-syntax-rule (define-fixed finish (name operation parameter ...) ...)
-  (begin
-    (define (name parameter ...)
-      (finish 'name (operation (argument 'name parameter) ...)))
-    ...
-    (export name ...)))
+(define-syntax-rule (define-checked finish (name operation parameter ...))
+  (define-public (name parameter ...)
+    (finish 'name (operation (argument 'name parameter) ...))))
+
+(define-syntax-rule (define-fixed finish entry ...)
+  (begin (define-checked finish entry) ...))
 
 (define-syntax-rule (define-variadic (name operation) ...)
   (begin

@@ -87,7 +87,8 @@
         (define #,name
           (describe-constructor!
            (make-record-type-descriptor
-            '#,name #,(or (part 'parent) (part 'parent-rtd)) '#,uid #,(part 'sealed) #,(part 'opaque)
+            '#,name #,(or (part 'parent) (part 'parent-rtd)) '#,uid
+            #,(part 'sealed) #,(part 'opaque)
             '#(#,@(map (lambda (field) (list (if (caddr field) #'mutable #'immutable) (car field)))
                        own-fields)))
            #,(cond ((part 'parent) #`(constructor-descriptor #,(part 'parent)))
@@ -106,5 +107,6 @@
        (expand-record form #'name #'constructor #'predicate (parse-clauses form #'(clause ...))))
       ((_ name clause ...)
        (identifier? #'name)
-       (expand-record form #'name (derived-name #'name 'make- #'name) (derived-name #'name #'name '?)
+       (expand-record form #'name
+                      (derived-name #'name 'make- #'name) (derived-name #'name #'name '?)
                       (parse-clauses form #'(clause ...)))))))
