@@ -9,7 +9,8 @@ use fastrand::Rng;
 
 const VARIABLES: [&str; 4] = ["a", "b", "t", "it"];
 
-/// Names that the generated code and the derived forms rely on. Now and then one is rebound.
+/// Names that the generated code and the derived forms rely on. Now and then one is rebound, so
+/// no loop may depend on them to end.
 const RISKY: [&str; 7] = ["if", "let", "else", "=>", "lambda", "memv", "cons"];
 
 /// What a macro takes in one position.
@@ -159,7 +160,9 @@ impl Generator {
             2 => format!("((lambda ({name}) {body}) {value})"),
             3 => format!("((lambda* (#:optional ({name} {value}) (o {other})) (list o {body})))"),
             4 => {
-                format!("(let loop (({name} {value}) (n 0)) (if (= n 0) (loop {other} 1) {body}))")
+                format!(
+                    "(let loop (({name} {value}) (n 0)) (case n ((0) (loop {other} 1)) ((1) {body})))"
+                )
             }
             5 => format!("(do (({name} {value} (list {other})) (n 0 (+ n 1))) ((= n 2) {body}))"),
             6 => format!("((case-lambda (() {other}) (({name} . more) {body})) {value})"),
