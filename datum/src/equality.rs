@@ -38,7 +38,7 @@ pub fn equal<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
     a == b || a.0.is_reference() && b.0.is_reference() && equal_objects(a, b)
 }
 
-/// The slots of a pair, vector or record, which are what `equal?` and `hash` look into.
+/// The slots of a pair, vector, record or syntax object that `equal?` and `hash` look into.
 /// Those of a record begin with its type.
 #[inline(always)]
 pub(crate) fn parts<'gc>(value: Value<'gc>) -> Option<&'gc [Slot<'gc>]> {
@@ -46,7 +46,12 @@ pub(crate) fn parts<'gc>(value: Value<'gc>) -> Option<&'gc [Slot<'gc>]> {
         return Some(pair.slots());
     }
     let object = value.0.as_object()?;
-    matches!(object.kind(), kind::VECTOR | kind::RECORD).then(|| object.slots())
+    match object.kind() {
+        kind::VECTOR | kind::RECORD => Some(object.slots()),
+        kind::SYNTAX => object.slots().get(..1),
+        kind::ALIAS => object.slots().get(..2),
+        _ => None,
+    }
 }
 
 type Slots<'gc> = &'gc [Slot<'gc>];

@@ -13,13 +13,18 @@ macro_rules! kinds {
     };
 }
 
+/// The expander's syntax objects, which `equal?` looks into: the first slot of a wrapper, and the
+/// first two of an alias.
+pub const SYNTAX: Kind = Kind(46);
+pub const ALIAS: Kind = Kind(47);
+
 pub const FIRST_OF_EXPANDER: Kind = Kind(48);
 pub const FIRST_OF_ENGINE: Kind = Kind(160);
 pub const FIRST_OF_LIBRARY: Kind = Kind(200);
 pub const END: Kind = Kind(255);
 
 kinds! {
-    Kind(1), FIRST_OF_EXPANDER;
+    Kind(1), SYNTAX;
     // Numbers that are not immediate.
     BOXED_FLONUM, POSITIVE_BIGNUM, NEGATIVE_BIGNUM, RATIONAL, COMPLEX,
     // Text.

@@ -13,15 +13,16 @@ use crate::scope::Scope;
 use crate::syntax::peel;
 
 heap_struct! {
+    /// `equal?` compares the first two fields.
     pub struct Alias(kind::ALIAS, "identifier", from_parts) {
-        symbol: Symbol<'gc>,
-        hash: u32,
         /// The identifier in the template.
         parent: Id<'gc>,
         /// The macro use that introduced this. `None` until a transformer has returned it.
         mark: Option<Expansion<'gc>>,
         /// The scope of the template.
         scope: Scope<'gc>,
+        symbol: Symbol<'gc>,
+        hash: u32,
     }
 }
 
@@ -84,7 +85,7 @@ impl<'gc> Id<'gc> {
         const GOLDEN_RATIO: u32 = 0x9e37_79b9;
         let serial = mark.map_or(0, Expansion::serial);
         let hash = self.hash().wrapping_add(serial).wrapping_mul(GOLDEN_RATIO).rotate_left(16);
-        Id(Alias::from_parts(gc, self.symbol(), hash, self, mark, scope).into())
+        Id(Alias::from_parts(gc, self, mark, scope, self.symbol(), hash).into())
     }
 
     /// `bound-identifier=?`: whether a binding of one would bind the other.

@@ -1,5 +1,6 @@
 //! The expander's kinds of heap object.
 
+pub use sleight_datum::kind::{ALIAS, SYNTAX};
 use sleight_datum::kind::{FIRST_OF_ENGINE, FIRST_OF_EXPANDER};
 
 sleight_datum::kinds! {
@@ -8,7 +9,7 @@ sleight_datum::kinds! {
     CONSTANT, LOCAL_REF, LOCAL_SET, GLOBAL_REF, GLOBAL_SET, GLOBAL_DEFINE, IF, SEQUENCE, CALL,
     LAMBDA, LET, LETREC, LOCAL, CLAUSE, PARAMETER,
     // What programs can hold.
-    SYNTAX, ALIAS, MACRO, SCOPE, ENCLOSED,
+    MACRO, SCOPE, ENCLOSED,
     // Scopes and what they bind.
     SETTING, UNIT, TABLE, VARIABLE, OMISSION, PATTERN_VARIABLE, LOCAL_MACRO, GLOBAL,
     // Work in progress.

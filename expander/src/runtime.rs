@@ -131,6 +131,9 @@ pub fn datum_to_syntax<'gc>(
         datum = map_identifiers(gc, datum, adopt)
             .map_err(|_| Error::misc(gc, "The datum is circular or too large", &[]))?;
     }
+    if context.is::<Alias>() && datum.is::<Alias>() && !span.is_true() {
+        return Ok(datum);
+    }
     let syntax = Syntax::around(gc, datum, context.get().and_then(Syntax::scope));
     Ok(if span.is_true() { Syntax::new(gc, syntax.datum(), span, syntax.scope()) } else { syntax }
         .into())

@@ -12,7 +12,7 @@ use crate::scope::Scope;
 
 heap_struct! {
     pub struct Syntax(kind::SYNTAX, "syntax object") {
-        /// Never itself a `Syntax`.
+        /// Never itself a `Syntax`. It is first, because it alone counts for `equal?`.
         datum: Value<'gc>,
         /// A [`Span`], the length of a datum known to be a proper list, or `#f`.
         note: Value<'gc>,

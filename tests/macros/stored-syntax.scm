@@ -35,3 +35,11 @@
 (show "within one form too"
       (try '(list (let ((x 1)) (let-syntax ((m (lambda (form) (set! escaped #'x) 1))) (m)))
                   (use-escaped))))
+
+(define-syntax alike?
+  (lambda (x) (syntax-case x () ((_ a b) (list #'list (equal? #'a #'b) (equal? #'a #'p))))))
+(define-syntax-rule (alike-to-introduced? a) (alike? a p))
+(show "equal? on identifiers" (list (alike? p p) (alike? p q) (alike-to-introduced? p)))
+(show "equal? on templates" (list (equal? #'(a b) #'(a b)) (equal? #'a (datum->syntax #'b 'a))))
+(show "syntax as a key"
+      (let ((table (make-hash-table))) (hash-set! table #'key 1) (hash-ref table #'key)))

@@ -29,10 +29,9 @@
 (define-syntax bind-keywords
   (syntax-rules ()
     ((_ (binding ...) arguments #f body ...)
-     (apply (lambda* (#:key binding ... #:rest all) (let () body ...)) arguments))
+     (apply (lambda* (#:key binding ...) (let () body ...)) arguments))
     ((_ (binding ...) arguments #t body ...)
-     (apply (lambda* (#:key binding ... #:allow-other-keys #:rest all) (let () body ...))
-            arguments))
+     (apply (lambda* (#:key binding ... #:allow-other-keys) (let () body ...)) arguments))
     ((_ bindings arguments allow-other-keys? body ...)
      (if allow-other-keys?
          (bind-keywords bindings arguments #t body ...)
