@@ -1,7 +1,7 @@
 //! Runs the examples in the manual.
 //!
-//! The `scheme` blocks of a page make one program. A form that is followed by `; ⇒ TEXT` must have
-//! a value that is written as TEXT, and one followed by `; raises KEY` must throw KEY.
+//! The `scheme` blocks of a page make one program. A form that is followed by `; ⇒ TEXT` must
+//! have a value that is written as TEXT, and one followed by `; raises KEY` must throw KEY.
 
 use std::fs;
 use std::path::Path;

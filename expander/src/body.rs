@@ -1,8 +1,8 @@
 //! Bodies and top-level forms, where definitions may stand.
 //!
-//! There are two passes. The first finds out what each form is, splicing `begin`s, binding the names
-//! that are defined and installing macros. The second expands what is left, now that every name is
-//! known. [`top_level`](crate::top_level) has what is special to the top level.
+//! There are two passes. The first finds out what each form is, splicing `begin`s, binding the
+//! names that are defined and installing macros. The second expands what is left, now that every
+//! name is known. [`top_level`](crate::top_level) has what is special to the top level.
 
 use sleight_datum::{Result, Value, heap_struct};
 

@@ -1,8 +1,8 @@
 //! Remembering the host's answers.
 //!
-//! A form mentions the same few top-level names again and again, and the host has to take a lock and
-//! search imports for each. No program runs in this thread between one [`Step`](crate::Step) and the
-//! next, so for that long an answer holds.
+//! A form mentions the same few top-level names again and again, and the host has to take a lock
+//! and search imports for each. No program runs in this thread between one [`Step`](crate::Step)
+//! and the next, so for that long an answer holds.
 
 use std::cell::Cell;
 

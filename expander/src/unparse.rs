@@ -6,7 +6,7 @@ use sleight_datum::{Gc, Keyword, ListBuilder, Pair, Symbol, Value, Vector};
 use crate::ir::{Clause, Expr, Local, Parameter};
 use crate::support::deeper;
 
-/// `expr` in core forms. Where names would be confused, each variable after the first gets a number.
+/// `expr` in core forms. Of variables that share a name, each after the first gets a number.
 pub fn unparse<'gc>(gc: Gc<'gc>, expr: Expr<'gc>) -> Value<'gc> {
     let mut unparser = Unparser { gc, names: HashMap::new(), counts: HashMap::new(), depth: 0 };
     // The first pass only finds the top-level names, which keep their spelling.

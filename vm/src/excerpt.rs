@@ -45,8 +45,8 @@ builtins!(
         vm.blocking(Value::FALSE, render, |vm, _, excerpt| Ok(excerpt.into_value(vm.gc)))
     }
 
-    /// The macro uses that led to `origin`, the latest first. Each is a pair of the macro's name and
-    /// the span of the use, which is `#f` if another macro wrote it.
+    /// The macro uses that led to `origin`, the latest first. Each is a pair of the macro's name
+    /// and the span of the use, which is `#f` if another macro wrote it.
     #[name("$macro-uses")]
     fn list_macro_uses(vm: Vm<'gc>, origin: Value<'gc>) -> Value<'gc> {
         let entry = |it: Expansion<'gc>| {

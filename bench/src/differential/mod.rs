@@ -15,13 +15,23 @@ const PROGRAMS_PER_PROCESS: u64 = 500;
 const MAX_SHOWN: usize = 5;
 
 /// Each program gets a module of its own, and prints one line: its last value, or its error's key.
+/// Procedures print differently, and shared structure can unfold to any size, so both are cut out.
 const DRIVER: &str = "
+(define (outline value)
+  (define budget 2000)
+  (let copy ((value value))
+    (set! budget (- budget 1))
+    (cond ((< budget 0) 'more)
+          ((pair? value) (let ((first (copy (car value)))) (cons first (copy (cdr value)))))
+          ((procedure? value) 'procedure)
+          (else value))))
+
 (define (run forms)
   (let ((module (make-fresh-user-module)))
     (write (catch #t
              (lambda ()
                (let loop ((forms forms) (value #f))
-                 (if (null? forms) value (loop (cdr forms) (eval (car forms) module)))))
+                 (if (null? forms) (outline value) (loop (cdr forms) (eval (car forms) module)))))
              (lambda (key . arguments) (vector key))))
     (newline)))
 ";

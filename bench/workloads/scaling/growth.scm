@@ -34,7 +34,8 @@
           `(let ()
              (define (f0 x) (+ x v0))
              ,@(map (lambda (i)
-                      `(define (,(name "f" i) x) (if (and x (> x 0)) (,(name "f" (- i 1)) (+ x 1)) x)))
+                      `(define (,(name "f" i) x)
+                         (if (and x (> x 0)) (,(name "f" (- i 1)) (+ x 1)) x)))
                     (from-1 size))
              (,(name "f" size) 1))))
     (let*

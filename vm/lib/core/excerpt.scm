@@ -34,8 +34,8 @@
           ((cdar uses) (reverse (cons (car uses) made)))
           (else (next (cdr uses) (cons (car uses) made))))))
 
-;; The macro uses to mention for an exception at ORIGIN. One that is raised during expansion gets all
-;; that are in progress.
+;; The macro uses to mention for an exception at ORIGIN. One that is raised during expansion gets
+;; all that are in progress.
 (define ($uses-to-report key arguments origin)
   (let ((source (and (eq? key 'syntax-error) (list? arguments) (= (length arguments) 5)
                      (caddr arguments))))

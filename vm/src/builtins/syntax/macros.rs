@@ -59,8 +59,8 @@ fn interpret<'gc>(
 }
 
 builtins!(
-    /// A macro called `name`, which may be `#f`. For the type `macro`, `binding` is a procedure from
-    /// syntax to syntax.
+    /// A macro called `name`, which may be `#f`. For the type `macro`, `binding` is a procedure
+    /// from syntax to syntax.
     #[name("make-syntax-transformer")]
     fn make_syntax_transformer(
         vm: Vm<'gc>,
