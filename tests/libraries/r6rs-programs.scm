@@ -33,4 +33,7 @@
       (assertion-violation? (caught (lambda () (vector-ref (vector) 0))))
       (syntax-violation? (caught (lambda () (syntax-violation 'me "bad" '(a)))))
       (i/o-filename-error? (caught (lambda () (delete-file "absent"))))
+      (i/o-file-does-not-exist-error? (caught (lambda () (open-input-file "absent"))))
+      (begin (with-output-to-file "a" (lambda () (write 'b))) (with-input-from-file "a" read))
+      (enum-set->list (file-options no-truncate no-fail))
       (div0-and-mod0 7 2) (integer-valued? 2.0) (let ((p (list 1))) (set-car! p 2) p))

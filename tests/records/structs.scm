@@ -32,5 +32,6 @@
 (define base (make-record-type 'base '(a (immutable b)) #:extensible? #t))
 (show (make-point 1) (struct-vtable-name point) (struct-layout (make-point 1))
       (record-type-mutable-fields (make-record-type 'child '(c) #:parent base))
+      ((record-constructor base '(b)) 1) ((record-constructor base '(b)) 1 2)
       (eq? (make-record-type 'u '(a) #:uid 'u1) (make-record-type 'u '(a) #:uid 'u1))
       (make-record-type 'u '(b) #:uid 'u1))

@@ -63,7 +63,21 @@
     (and (> (vector-length parents) 0)
          (vector-ref parents (- (vector-length parents) 1)))))
 
-(define (record-constructor type)
+(define* (record-constructor type #:optional names)
+  (if names ($partial-constructor type names) ($full-constructor type)))
+
+;; A constructor that takes only the fields NAMES, and leaves the others #f.
+(define ($partial-constructor type names)
+  (let ((indices (map (lambda (name) ($field-index type name)) names)))
+    (lambda fields
+      (unless (= (length fields) (length indices))
+        (scm-error 'wrong-number-of-args #f "Wrong number of arguments to the constructor of ~A"
+                   (list (record-type-name type)) #f))
+      (let ((record (apply $make-record type (map (const #f) (record-type-fields type)))))
+        (for-each (lambda (index value) (struct-set! record index value)) indices fields)
+        record))))
+
+(define ($full-constructor type)
   (case (length (record-type-fields type))
     ((0) (lambda () ($make-record type)))
     ((1) (lambda (a) ($make-record type a)))

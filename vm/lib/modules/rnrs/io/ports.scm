@@ -3,6 +3,7 @@
 (define-module (rnrs io ports)
   #:use-module (srfi srfi-9)
   #:use-module (ice-9 binary-ports)
+  #:use-module (rnrs enums)
   #:use-module ((ice-9 textual-ports) #:prefix text:)
   #:use-module ((sleight r7rs-io) #:select (binary-port? textual-port? flush-output-port))
   #:use-module (sleight io-conditions)
@@ -35,7 +36,7 @@
 
 ;;; Names
 
-(define-syntax-rule (file-options option ...) '(option ...))
+(define-enumeration file-option (no-create no-fail no-truncate) file-options)
 (define-syntax-rule (buffer-mode mode) 'mode)
 (define-syntax-rule (eol-style style) 'style)
 (define-syntax-rule (error-handling-mode mode) 'mode)
@@ -115,25 +116,31 @@
 
 ;;; Opening
 
+(define (call-with-file-conditions name procedure)
+  (call-with-conditions (file-conditions name) (lambda () (procedure name))))
+
 (define (open-with name flags buffering transcoder)
-  (let ((port (call-with-conditions (file-conditions name) (lambda () (open name flags)))))
+  (let ((port (call-with-file-conditions name (lambda (name) (open name flags)))))
     (setvbuf port buffering)
     (transcoded-port port (or transcoder (make-transcoder (latin-1-codec))))))
 
 (define (output-flags options)
   (define (unless-any names flag)
-    (if (or-map (lambda (name) (memq name options)) names) 0 flag))
+    (if (or-map (lambda (name) (enum-set-member? name options)) names) 0 flag))
   (logior (unless-any '(no-create) O_CREAT)
           (unless-any '(no-truncate) O_TRUNC)
           (unless-any '(no-create no-fail) O_EXCL)))
 
-(define* (open-file-input-port name #:optional (options '()) (buffering 'block) transcoder)
+(define* (open-file-input-port name #:optional (options (file-options))
+                               (buffering 'block) transcoder)
   (open-with name O_RDONLY buffering transcoder))
 
-(define* (open-file-output-port name #:optional (options '()) (buffering 'block) transcoder)
+(define* (open-file-output-port name #:optional (options (file-options))
+                                (buffering 'block) transcoder)
   (open-with name (logior O_WRONLY (output-flags options)) buffering transcoder))
 
-(define* (open-file-input/output-port name #:optional (options '()) (buffering 'block) transcoder)
+(define* (open-file-input/output-port name #:optional (options (file-options))
+                                      (buffering 'block) transcoder)
   (open-with name (logior O_RDWR (output-flags options)) buffering transcoder))
 
 (define (open-string-output-port)
