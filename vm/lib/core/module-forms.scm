@@ -61,9 +61,6 @@
                    (list name (string-append ($module-path name) ".scm") %load-path)
                    #f))))
 
-(define (symbol-prefix-proc prefix)
-  (lambda (name) (symbol-append prefix name)))
-
 (define* (resolve-interface name #:key select (hide '()) prefix renamer version)
   (let ((public ($public-interface name))
         (rename (or renamer (and prefix (symbol-prefix-proc prefix)))))

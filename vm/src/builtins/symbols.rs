@@ -49,12 +49,6 @@ builtins!(
         Ok(Symbol::intern(vm.gc, &names.collect::<Result<String>>()?))
     }
 
-    /// A hash of the name of `symbol`.
-    #[name("symbol-hash")]
-    fn symbol_hash(symbol: Symbol<'gc>) -> u32 {
-        symbol.hash()
-    }
-
     /// Whether `value` is a keyword.
     #[name("keyword?")]
     fn is_keyword(value: Value<'gc>) -> bool {
