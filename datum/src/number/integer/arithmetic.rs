@@ -216,7 +216,7 @@ fn short_quotient(dividend: &[u64], divisor: &[u64]) -> Option<UBig> {
     let ignored = divisor.len().checked_sub(needed).filter(|&ignored| ignored > needed)?;
     let (quotient, rest) =
         UBig::from_words(&dividend[ignored..]).div_rem(UBig::from_words(&divisor[ignored..]));
-    // The ignored limbs add less than one to the divisor, so they take less than this from the rest.
+    // The ignored limbs add under one to the divisor, so they take under `quotient` from `rest`.
     (quotient <= rest).then_some(quotient)
 }
 

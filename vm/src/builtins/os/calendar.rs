@@ -55,7 +55,7 @@ builtins!(
         Ok(BrokenDown { zone: Some("GMT".into()), ..utc })
     }
 
-    /// The date and time at `time` in `zone`, which is as the variable `TZ`, or `#f` for the system's.
+    /// The date and time at `time` in `zone`, a value for `TZ` or `#f` for the system's.
     #[name("$localtime")]
     fn localtime(vm: Vm<'gc>, time: i64, zone: Option<Str<'gc>>) -> Result<'gc, BrokenDown> {
         break_down(time, &load_zone(zone)).ok_or_else(|| too_distant(vm.gc))

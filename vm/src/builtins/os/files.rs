@@ -146,7 +146,7 @@ builtins!(
         on_path(vm.gc, name, |name| DirBuilder::new().mode(mode.or(0o777)).create(name))
     }
 
-    /// Makes a directory whose name is `template` with its final `XXXXXX` replaced, and returns that.
+    /// Makes a directory named `template` with its final `XXXXXX` replaced, and returns the name.
     #[name("mkdtemp")]
     fn mkdtemp(vm: Vm<'gc>, template: Str<'gc>) -> Result<'gc, String> {
         on_path(vm.gc, template, |template| Ok(unistd::mkdtemp(&template)?)).map(path_text)

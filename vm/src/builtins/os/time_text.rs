@@ -36,7 +36,7 @@ pub fn format(template: &str, time: &BrokenDown) -> Option<String> {
         libc::tm { tm_zone: zone.as_ptr().cast_mut(), ..to_c(time.fields, time.seconds_west) };
     (8..=MAX_TEXT_BYTES.ilog2()).find_map(|power| {
         let mut text = vec![0u8; 1 << power];
-        // SAFETY: the buffer is as long as stated, and both strings end in a null and outlive the call.
+        // SAFETY: the buffer is as long as stated; both strings end in a null and outlive the call.
         let length = unsafe {
             libc::strftime(text.as_mut_ptr().cast(), text.len(), template.as_ptr(), &time)
         };
