@@ -94,6 +94,12 @@ impl<'gc> Error<'gc> {
         self
     }
 
+    /// Stops the error from being put down to the built-in that it passes through.
+    pub fn in_no_procedure(self, gc: Gc<'gc>) -> Self {
+        self.set_anonymous(gc, false);
+        self
+    }
+
     pub fn at(self, gc: Gc<'gc>, span: Option<Span<'gc>>) -> Self {
         self.set_span(gc, span);
         self

@@ -28,8 +28,15 @@
 (check-agreement quotient integers)
 (check-agreement remainder integers)
 (check-agreement modulo integers)
+(check-agreement logand integers)
+(check-agreement logior integers)
+(check-agreement logxor integers)
+(check-agreement ash '(0 1 -1 3 -3 59 60 61 62 63 64 -61 -62 -63 -64 -200 200))
 
 (check "overflow" (let ((n (opaque big))) (list (+ n 1) (- (- n) 2) (* n 2) (* n n) (1+ n))))
+(check "bits with constants"
+       (map (lambda (n) (list (logand n 255) (logand -8 n) (ash n 1) (ash n -3) (ash n 70) (ash n -70)))
+            (list 1000 -1000 big (* big 4))))
 (check "back to a fixnum" (eq? (- (+ (opaque big) 1) big) 1))
 (check "constant operands" (let ((x (opaque 2.5))) (list (+ x 1) (- 1 x) (* 2 x) (< x 3) (< 3 x) (= x 2))))
 (check "NaN is unordered"

@@ -232,7 +232,6 @@ impl<'gc, 's, S: Source + ?Sized> Scanner<'gc, 's, S> {
         let Position { line, column } = span.start();
         let place = format!("{file}:{}:{}", u64::from(line) + 1, column + 1).replace('~', "~~");
         let error = Error::new(self.gc, "read-error", &format!("{place}: {message}"), irritants);
-        error.set_anonymous(self.gc, false);
-        error.at(self.gc, Some(span))
+        error.in_no_procedure(self.gc).at(self.gc, Some(span))
     }
 }

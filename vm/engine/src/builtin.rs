@@ -77,10 +77,21 @@ impl Builtin {
         self.names[0]
     }
 
+    /// What programs know it as.
+    pub fn public_name(&self) -> &'static str {
+        public_name(self.name())
+    }
+
     /// The doc comment, without the space that follows each `///`.
     pub fn docstring(&self) -> String {
         self.documentation.lines().map(str::trim).collect::<Vec<_>>().join("\n")
     }
+}
+
+/// A private procedure that a module exports is exported without its prefix.
+pub(crate) fn public_name(name: &str) -> &str {
+    let prefixes = ["$r7rs-", "$r7rs:", "$r6rs-", "$"];
+    prefixes.iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name)
 }
 
 impl std::fmt::Debug for Builtin {

@@ -5,6 +5,7 @@ use sleight_datum::{FromValue, Symbol, Value, Vector, heap_struct, value_view};
 use sleight_expander::ir::{Clause, Lambda, Local};
 
 use crate::analysis::Usage;
+use crate::builtin::public_name;
 use crate::bytecode::{Code, Entry};
 use crate::{Arity, Native, Vm, kind};
 
@@ -205,9 +206,12 @@ impl<'gc> Procedure<'gc> {
     /// The name that it was defined with.
     pub fn name(self, vm: Vm<'gc>) -> Option<Symbol<'gc>> {
         match self.innermost() {
+            (Procedure::Closure(closure), 0) if vm.is_core_procedure(closure) => {
+                Some(Symbol::intern(vm.gc, public_name(closure.lambda().name()?.name())))
+            }
             (Procedure::Closure(closure), 0) => closure.lambda().name(),
             (Procedure::Native(native), 0) => {
-                Some(Symbol::intern(vm.gc, native.builtin(vm).name()))
+                Some(Symbol::intern(vm.gc, native.builtin(vm).public_name()))
             }
             _ => None,
         }

@@ -126,5 +126,5 @@ impl<'gc> Variable<'gc> {
 
 #[cold]
 pub(crate) fn unbound_error<'gc>(gc: Gc<'gc>, name: Value<'gc>) -> Error<'gc> {
-    Error::new(gc, "unbound-variable", "Unbound variable: ~S", &[name])
+    Error::new(gc, "unbound-variable", "Unbound variable: ~S", &[name]).in_no_procedure(gc)
 }

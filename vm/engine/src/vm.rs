@@ -8,7 +8,7 @@ use sleight_datum::{Gc, HashTable, Result, Symbol, Weakness, heap_struct};
 use crate::continuation::{Extent, Segment};
 use crate::runtime::Globals;
 use crate::signal::Wait;
-use crate::{Continuation, Library, Module, Runtime, kind};
+use crate::{Closure, Continuation, Library, Module, Runtime, Variable, kind};
 
 heap_struct! {
     /// What a thread owns on the heap, apart from its stack.
@@ -93,6 +93,12 @@ impl<'gc> Vm<'gc> {
         let name = Symbol::intern(self.gc, name);
         let variable = self.core_module().bound_variable(self, name)?;
         Ok(variable.original().unwrap_or(variable.raw_value()))
+    }
+
+    pub(crate) fn is_core_procedure(self, closure: Closure<'gc>) -> bool {
+        let variable =
+            closure.lambda().name().and_then(|name| self.core_module().local_variable(self, name));
+        variable.and_then(Variable::original) == Some(closure.into())
     }
 
     /// The continuation of the stack buffer.

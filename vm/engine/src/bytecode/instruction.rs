@@ -131,6 +131,13 @@ instructions! {
     Quotient { to: Out, a: In, b: In },
     Remainder { to: Out, a: In, b: In },
     Modulo { to: Out, a: In, b: In },
+    BitAnd { to: Out, a: In, b: In },
+    BitAndSmall { to: Out, a: In, b: Small },
+    BitOr { to: Out, a: In, b: In },
+    BitXor { to: Out, a: In, b: In },
+    /// To the left, or to the right if `b` is negative.
+    Shift { to: Out, a: In, b: In },
+    ShiftSmall { to: Out, a: In, b: Small },
 
     // Data.
 
@@ -145,6 +152,8 @@ instructions! {
     VectorRef { to: Out, vector: In, index: In },
     VectorRefSmall { to: Out, vector: In, index: Small },
     VectorSet { vector: In, index: In, value: In },
+    ByteRef { to: Out, bytevector: In, index: In },
+    ByteSet { bytevector: In, index: In, value: In },
     StringLength { to: Out, string: In },
     StringRef { to: Out, string: In, index: In },
     CharToInteger { to: Out, character: In },

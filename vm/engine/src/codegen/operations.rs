@@ -51,6 +51,10 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 let [vector, index, value] = self.operands(arguments);
                 VectorSet { vector, index, value }
             }
+            Operation::ByteSet => {
+                let [bytevector, index, value] = self.operands(arguments);
+                ByteSet { bytevector, index, value }
+            }
             Operation::RecordSet(of, field) => {
                 let [record, value] = self.operands(arguments);
                 let Ok(short) = u16::try_from(record.0) else {
@@ -78,15 +82,18 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     ) -> Option<Instruction> {
         let (other, b) = match (operation, arguments) {
             (_, &[other, &Node::Constant(b)]) => (other, small_fixnum(b)?),
-            (Operation::Add | Operation::Multiply, &[&Node::Constant(b), other]) => {
-                (other, small_fixnum(b)?)
-            }
+            (
+                Operation::Add | Operation::Multiply | Operation::BitAnd,
+                &[&Node::Constant(b), other],
+            ) => (other, small_fixnum(b)?),
             _ => return None,
         };
         Some(match operation {
             Operation::Add => AddSmall { to, a: self.operand(other), b },
             Operation::Subtract => SubtractSmall { to, a: self.operand(other), b },
             Operation::Multiply => MultiplySmall { to, a: self.operand(other), b },
+            Operation::BitAnd => BitAndSmall { to, a: self.operand(other), b },
+            Operation::Shift => ShiftSmall { to, a: self.operand(other), b },
             Operation::VectorRef => VectorRefSmall { to, vector: self.operand(other), index: b },
             _ => return None,
         })
@@ -167,6 +174,11 @@ fn binary(operation: Operation<'_>, to: Out, a: In, b: In) -> Instruction {
         Operation::Quotient => Quotient { to, a, b },
         Operation::Remainder => Remainder { to, a, b },
         Operation::Modulo => Modulo { to, a, b },
+        Operation::BitAnd => BitAnd { to, a, b },
+        Operation::BitOr => BitOr { to, a, b },
+        Operation::BitXor => BitXor { to, a, b },
+        Operation::Shift => Shift { to, a, b },
+        Operation::ByteRef => ByteRef { to, bytevector: a, index: b },
         Operation::Cons => Cons { to, car: a, cdr: b },
         Operation::VectorRef => VectorRef { to, vector: a, index: b },
         Operation::StringRef => StringRef { to, string: a, index: b },

@@ -15,6 +15,7 @@ use super::Run;
 use super::frame::{Frame, Next, Pc, slot_of, value_of};
 use super::transfer::{Task, callee_frame};
 use crate::arguments::{KeySignature, count_positional};
+use crate::builtin::public_name;
 use crate::bytecode::{Cell, In, Instruction, LongRun, Out, Receive, Register, Small, Target};
 use crate::signal::Values;
 use crate::variable::unbound_error;
@@ -88,7 +89,7 @@ impl<'gc> Run<'_, 'gc> {
                 (vm.library().builtin_named(name).function)(vm, arguments).map_err(|signal| {
                     let error =
                         signal.0.get::<Error>().expect("an inlined built-in signals only errors");
-                    if name.starts_with('$') { error } else { error.in_procedure(gc, name) }
+                    error.in_procedure(gc, public_name(name))
                 })
             };
 
@@ -156,6 +157,12 @@ impl<'gc> Run<'_, 'gc> {
                     arithmetic(to, "remainder", number::remainder(gc, get(a), get(b)))
                 }
                 Modulo { to, a, b } => arithmetic(to, "modulo", number::modulo(gc, get(a), get(b))),
+                BitAnd { to, a, b } => Ok(put(to, builtin("logand", &[get(a), get(b)])?)),
+                BitAndSmall { to, a, b } => Ok(put(to, builtin("logand", &[get(a), small(b)])?)),
+                BitOr { to, a, b } => Ok(put(to, builtin("logior", &[get(a), get(b)])?)),
+                BitXor { to, a, b } => Ok(put(to, builtin("logxor", &[get(a), get(b)])?)),
+                Shift { to, a, b } => Ok(put(to, builtin("ash", &[get(a), get(b)])?)),
+                ShiftSmall { to, a, b } => Ok(put(to, builtin("ash", &[get(a), small(b)])?)),
 
                 Car { to, pair } => Ok(put(to, builtin("car", &[get(pair)])?)),
                 Cdr { to, pair } => Ok(put(to, builtin("cdr", &[get(pair)])?)),
@@ -176,6 +183,13 @@ impl<'gc> Run<'_, 'gc> {
                 }
                 VectorSet { vector, index, value } => {
                     builtin("vector-set!", &[get(vector), get(index), get(value)]).and(Ok(None))
+                }
+                ByteRef { to, bytevector, index } => {
+                    Ok(put(to, builtin("$bytevector-u8-ref", &[get(bytevector), get(index)])?))
+                }
+                ByteSet { bytevector, index, value } => {
+                    builtin("$bytevector-u8-set!", &[get(bytevector), get(index), get(value)])
+                        .and(Ok(None))
                 }
                 StringLength { to, string } => {
                     Ok(put(to, builtin("string-length", &[get(string)])?))

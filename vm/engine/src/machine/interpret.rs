@@ -2,9 +2,10 @@
 //! goes to `general`, so that `frame` and `pc` stay in machine registers.
 
 use std::hint::{cold_path, unreachable_unchecked};
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use sleight_datum::gc::{Kind, Word};
-use sleight_datum::{Record, Str, Value, Vector, kind};
+use sleight_datum::{Bytevector, Record, Str, Value, Vector, kind};
 
 use super::Run;
 use super::frame::{Frame, Next, Pc, slot_after, slot_at, slot_of, value_of};
@@ -39,10 +40,24 @@ fn flonum<'gc>(x: f64) -> Option<Value<'gc>> {
     Word::float(x).map(Value)
 }
 
+#[inline(always)]
+fn shifted<'gc>(a: Value<'gc>, count: Value<'gc>) -> Option<Value<'gc>> {
+    let (bits, count) = (fixnum(a)?, count.as_fixnum()?);
+    if count <= 0 {
+        return Some(tagged(bits >> (-count).min(63)));
+    }
+    (count < 62 && bits << count >> count == bits).then(|| tagged(bits << count))
+}
+
 /// A fixnum as an index. A negative one is too big for anything.
 #[inline(always)]
 fn index_of(value: Value<'_>) -> Option<usize> {
     value.as_fixnum().map(|index| index as usize)
+}
+
+#[inline(always)]
+fn byte_at<'gc>(bytevector: Value<'gc>, index: Value<'gc>) -> Option<&'gc AtomicU8> {
+    bytevector.get::<Bytevector>()?.bytes().get(index_of(index)?)
 }
 
 #[inline(always)]
@@ -150,6 +165,12 @@ impl<'gc> Run<'_, 'gc> {
                     let (a, b) = common!(flonums(a, b));
                     put!($to, common!(flonum(a $operator b)));
                 }
+            }};
+        }
+        macro_rules! bitwise {
+            ($to:expr, $a:expr, $operator:tt, $b:expr) => {{
+                let (a, b) = common!(fixnums($a, $b));
+                put!($to, tagged(a $operator b));
             }};
         }
         // Enters `$frame`, which has its return address and `$count` arguments.
@@ -401,6 +422,14 @@ impl<'gc> Run<'_, 'gc> {
                         let (a, b) = common!(fixnums(get!(a), get!(b)).filter(|&(_, b)| b > 0));
                         put!(to, tagged(a.rem_euclid(b)));
                     }
+                    BitAnd { to, a, b } => bitwise!(to, get!(a), &, get!(b)),
+                    BitAndSmall { to, a, b } => bitwise!(to, get!(a), &, tagged(b.bits())),
+                    BitOr { to, a, b } => bitwise!(to, get!(a), |, get!(b)),
+                    BitXor { to, a, b } => bitwise!(to, get!(a), ^, get!(b)),
+                    Shift { to, a, b } => put!(to, common!(shifted(get!(a), get!(b)))),
+                    ShiftSmall { to, a, b } => {
+                        put!(to, common!(shifted(get!(a), tagged(b.bits()))))
+                    }
 
                     Cons { to, car, cdr } => put!(to, Value::cons(gc, get!(car), get!(cdr))),
                     Car { to, pair } => put!(to, common!(get!(pair).as_pair()).car()),
@@ -432,6 +461,16 @@ impl<'gc> Run<'_, 'gc> {
                     VectorSet { vector, index, value } => {
                         let vector = common!(get!(vector).get::<Vector>());
                         common!(vector.set(gc, common!(index_of(get!(index))), get!(value)));
+                    }
+                    ByteRef { to, bytevector, index } => {
+                        put!(
+                            to,
+                            common!(byte_at(get!(bytevector), get!(index))).load(Relaxed).into()
+                        );
+                    }
+                    ByteSet { bytevector, index, value } => {
+                        let byte = common!(byte_at(get!(bytevector), get!(index)));
+                        byte.store(common!(get!(value).get()), Relaxed);
                     }
                     StringLength { to, string } => {
                         put!(to, common!(get!(string).get::<Str>()).len().into())

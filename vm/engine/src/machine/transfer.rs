@@ -321,8 +321,8 @@ impl<'gc> Run<'_, 'gc> {
             };
             return Task::Perform(again.0);
         }
-        if let Some(error) = signal.0.get::<Error>().filter(|_| !builtin.name().starts_with('$')) {
-            error.in_procedure(vm.gc, builtin.name());
+        if let Some(error) = signal.0.get::<Error>() {
+            error.in_procedure(vm.gc, builtin.public_name());
         }
         Task::Perform(signal.0)
     }

@@ -162,9 +162,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
             "raise-exception" | "$raise" => count == 1,
             _ => false,
         };
-        let core =
-            || self.vm.core_module().local_variable(self.vm, name).and_then(Variable::original);
-        is_raiser && core() == Some(closure.into())
+        is_raiser && self.vm.is_core_procedure(closure)
     }
 
     /// A program's own procedure can be redefined at any moment, even under a loop that never ends, so

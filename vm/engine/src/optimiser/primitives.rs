@@ -15,6 +15,7 @@ fn plain_operation<'gc>(name: &str, count: usize) -> Option<Operation<'gc>> {
         ("quotient", 2) => Operation::Quotient,
         ("remainder", 2) => Operation::Remainder,
         ("modulo", 2) => Operation::Modulo,
+        ("ash", 2) => Operation::Shift,
         ("cons", 2) => Operation::Cons,
         ("set-car!", 2) => Operation::SetCar,
         ("set-cdr!", 2) => Operation::SetCdr,
@@ -23,6 +24,8 @@ fn plain_operation<'gc>(name: &str, count: usize) -> Option<Operation<'gc>> {
         ("vector-length", 1) => Operation::VectorLength,
         ("vector-ref", 2) => Operation::VectorRef,
         ("vector-set!", 3) => Operation::VectorSet,
+        ("$bytevector-u8-ref", 2) => Operation::ByteRef,
+        ("$bytevector-u8-set!", 3) => Operation::ByteSet,
         ("string-length", 1) => Operation::StringLength,
         ("string-ref", 2) => Operation::StringRef,
         ("char->integer", 1) => Operation::CharToInteger,
@@ -74,6 +77,9 @@ fn arithmetic<'gc>(name: &str) -> Option<Operation<'gc>> {
         "-" => Operation::Subtract,
         "*" => Operation::Multiply,
         "/" => Operation::Divide,
+        "logand" => Operation::BitAnd,
+        "logior" => Operation::BitOr,
+        "logxor" => Operation::BitXor,
         _ => return None,
     })
 }
