@@ -15,9 +15,11 @@
     ;; File descriptors by number, and the standard streams.
     close dup->inport dup->outport dup->port fdes->inport fdes->outport fdopen file-position
     file-set-position fsync ftell pipe seek standard-error-port standard-input-port
-    standard-output-port
+    standard-output-port close-fdes dup->fdes dup2 move->fdes open-fdes port-for-each
+    primitive-move->fdes read-string!/partial write-string/partial
     ;; Other programs, and the state of the process.
     close-pipe open-input-output-pipe open-input-pipe open-output-pipe open-pipe open-pipe* pipeline
+    execl execle execlp primitive-fork setsid waitpid
     system system* environ putenv setenv unsetenv umask
     getgr getgrgid getgrnam getpw getpwnam getpwuid
     ;; Exiting and waiting.

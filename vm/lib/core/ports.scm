@@ -214,11 +214,11 @@ the umask."
     port))
 
 (define (fdes->inport number)
-  "A port that reads the standard descriptor NUMBER."
+  "A port that reads the bare descriptor NUMBER."
   (fdopen number "r"))
 
 (define (fdes->outport number)
-  "A port that writes the standard descriptor NUMBER."
+  "A port that writes the bare descriptor NUMBER."
   (fdopen number "w"))
 
 (define (dup->inport port)

@@ -138,6 +138,11 @@ impl State {
         }
     }
 
+    /// Goes on with another descriptor, which should be of the same open file.
+    pub fn set_descriptor(&mut self, descriptor: Descriptor) {
+        self.device = Device::File(Arc::new(descriptor));
+    }
+
     #[inline(always)]
     pub fn is_closed(&self) -> bool {
         matches!(self.device, Device::Closed)

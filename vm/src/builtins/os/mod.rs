@@ -5,6 +5,7 @@ mod calendar;
 mod clocks;
 mod directories;
 mod files;
+mod fork;
 mod processes;
 mod time_text;
 
@@ -14,12 +15,15 @@ use std::path::PathBuf;
 use sleight_datum::{Error, Gc, Result, Str};
 use sleight_engine::Builtin;
 
+pub(super) use self::processes::command;
+
 pub(super) static GROUPS: &[&[Builtin]] = &[
     addresses::BUILTINS,
     calendar::BUILTINS,
     clocks::BUILTINS,
     directories::BUILTINS,
     files::BUILTINS,
+    fork::BUILTINS,
     processes::BUILTINS,
 ];
 

@@ -17,6 +17,26 @@ use super::{os_error, path_text};
 /// The status of a shell that could not find a program.
 const COULD_NOT_RUN: i32 = 127 << 8;
 
+/// `environment` is a list of `NAME=VALUE` strings, or `None` to inherit ours.
+pub fn command<'gc>(
+    gc: Gc<'gc>,
+    program: Str<'gc>,
+    arguments: impl Iterator<Item = Value<'gc>>,
+    environment: Option<List<'gc>>,
+) -> Result<'gc, Command> {
+    let mut command = Command::new(program.to_text());
+    for argument in arguments {
+        command.arg(argument.expect::<Str>(gc)?.to_text());
+    }
+    if let Some(environment) = environment {
+        command.env_clear();
+        for entry in environment.iter() {
+            command.envs(entry.expect::<Str>(gc)?.to_text().split_once('='));
+        }
+    }
+    Ok(command)
+}
+
 builtins!(
     /// The process's own environment, as a list of `NAME=VALUE` strings.
     #[name("$process-environment")]
@@ -33,16 +53,7 @@ builtins!(
         arguments: List<'gc>,
         environment: Option<List<'gc>>,
     ) -> Control<'gc> {
-        let mut command = Command::new(program.to_text());
-        for argument in arguments.iter() {
-            command.arg(argument.expect::<Str>(vm.gc)?.to_text());
-        }
-        if let Some(environment) = environment {
-            command.env_clear();
-            for entry in environment.iter() {
-                command.envs(entry.expect::<Str>(vm.gc)?.to_text().split_once('='));
-            }
-        }
+        let mut command = command(vm.gc, program, arguments.iter(), environment)?;
         let wait = move || command.status().map_or(COULD_NOT_RUN, ExitStatus::into_raw);
         Err(vm.blocking(Value::FALSE, wait, |_, _, status| Ok(status.into())))
     }

@@ -1,6 +1,7 @@
 //! Ports, and reading and printing on them. The buffers and encodings are in `sleight_stream`.
 
 mod binary;
+mod descriptors;
 mod format;
 mod open;
 mod port;
@@ -16,6 +17,7 @@ pub use settings::Settings;
 
 pub static GROUPS: &[&[sleight_engine::Builtin]] = &[
     binary::BUILTINS,
+    descriptors::BUILTINS,
     format::BUILTINS,
     open::BUILTINS,
     print::BUILTINS,

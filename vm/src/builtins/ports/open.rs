@@ -176,11 +176,16 @@ builtins!(
         OFlags::from_name(&name.to_text()).map(|flag| flag.bits())
     }
 
-    /// A new port, for `mode`, on the standard descriptor `number`: 0, 1 or 2.
+    /// A new port, for `mode`, that takes over the bare descriptor `number`.
     #[name("fdopen")]
-    fn fdopen(vm: Vm<'gc>, number: u8, _mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
-        let standard = (number <= 2).then(|| standard_port(vm, number));
-        standard.ok_or_else(|| Error::out_of_range(vm.gc, number.into()))
+    fn fdopen(vm: Vm<'gc>, number: i32, mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
+        match number {
+            0..=2 => Ok(standard_port(vm, number as u8)),
+            _ => {
+                Ok(OpenMode::of(vm, mode)?
+                    .file_port(vm, super::descriptors::take_bare(vm, number)?))
+            }
+        }
     }
 
     /// A new port, for `mode`, on the file that `port` has open. They share a position.

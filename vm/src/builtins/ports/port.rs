@@ -66,7 +66,11 @@ impl<'gc> Port<'gc> {
             Stream::new(state, direction, (is_file && direction.writes()).then(|| registry(vm)));
         let slots = [Value::FALSE.0, Value::FALSE.0, Value::NIL.0];
         let object = vm.gc.foreign(kind::PORT, stream, bytes, &slots);
-        Value(object.word()).get().expect("a port was just made")
+        let port = Value(object.word()).get().expect("a port was just made");
+        if is_file {
+            super::descriptors::register(vm, port);
+        }
+        port
     }
 
     pub fn get(self, field: Field) -> Value<'gc> {

@@ -3,7 +3,7 @@
 use std::io;
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::sync::Arc;
 
 use parking_lot::Mutex;
@@ -13,6 +13,7 @@ use sleight_engine::{Control, Rest, Vm, builtins};
 
 use super::open::OpenMode;
 use super::port::Port;
+use crate::builtins::os::command;
 use crate::kind;
 
 type Process = Arc<Mutex<Child>>;
@@ -43,16 +44,7 @@ builtins!(
         program: Str<'gc>,
         arguments: Rest<'gc>,
     ) -> Control<'gc> {
-        let mut command = Command::new(program.to_text());
-        for argument in arguments.iter() {
-            command.arg(argument.expect::<Str>(vm.gc)?.to_text());
-        }
-        if let Some(entries) = environment {
-            command.env_clear();
-            for entry in entries.iter() {
-                command.envs(entry.expect::<Str>(vm.gc)?.to_text().split_once('='));
-            }
-        }
+        let mut command = command(vm.gc, program, arguments.iter().copied(), environment)?;
         let mut start = || {
             command.stdin(connect(input)?).stdout(connect(output)?).stderr(connect(errors)?).spawn()
         };

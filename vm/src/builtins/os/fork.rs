@@ -1,0 +1,75 @@
+//! Copying this process, replacing it, and waiting for its children.
+
+#![allow(unsafe_code)]
+
+use std::os::unix::process::CommandExt;
+
+use nix::unistd::{self, ForkResult};
+use rustix::io::retry_on_intr;
+use rustix::process::{self, Pid, WaitOptions};
+use sleight_datum::{Error, List, Result, Str, Value};
+use sleight_engine::{Control, Optional, Signal, Vm, builtins};
+
+use super::{command, os_error};
+
+/// The child that ended and its status, or zeros if none had and there was to be no waiting.
+fn wait_for(whom: i32, options: WaitOptions) -> rustix::io::Result<(i32, i32)> {
+    let ended = retry_on_intr(|| match (whom, Pid::from_raw(whom.saturating_abs())) {
+        (-1, _) => process::wait(options),
+        (..-1, Some(group)) => process::waitpgid(group, options),
+        (_, child) => process::waitpid(child, options),
+    })?;
+    Ok(ended.map_or((0, 0), |(child, status)| (child.as_raw_pid(), status.as_raw())))
+}
+
+fn finish_waiting<'gc>(
+    vm: Vm<'gc>,
+    _: Value<'gc>,
+    ended: rustix::io::Result<(i32, i32)>,
+) -> Control<'gc> {
+    let (child, status) =
+        ended.map_err(|error| os_error(vm.gc, error).in_procedure(vm.gc, "waitpid"))?;
+    Ok(Value::cons(vm.gc, child, status))
+}
+
+builtins!(
+    /// Makes a copy of this process. Returns 0 in the copy, and the copy's number in the original.
+    #[name("primitive-fork")]
+    fn fork(vm: Vm<'gc>) -> Result<'gc, i32> {
+        // SAFETY: the child has only this thread. The one other that Sleight starts just touches
+        // fresh pages, and the heap never waits for it, so the child inherits no lock that it needs.
+        match unsafe { unistd::fork() }.map_err(|error| os_error(vm.gc, error))? {
+            ForkResult::Parent { child } => Ok(child.as_raw()),
+            ForkResult::Child => Ok(0),
+        }
+    }
+
+    /// Replaces this process by `program`. The first of `arguments` is the name that it is given.
+    #[name("$exec")]
+    fn exec(
+        vm: Vm<'gc>,
+        program: Str<'gc>,
+        arguments: List<'gc>,
+        environment: Option<List<'gc>>,
+    ) -> Result<'gc> {
+        let mut command = command(vm.gc, program, arguments.iter().skip(1), environment)?;
+        if let Some(name) = arguments.iter().next() {
+            command.arg0(name.expect::<Str>(vm.gc)?.to_text());
+        }
+        Err(Error::system(vm.gc, &command.exec(), Some(program.into())))
+    }
+
+    /// Waits for the child `whom`, for any if that is `WAIT_ANY`, or for one in the process group
+    /// that is its negation. Returns a pair of the child's number and its status.
+    #[name("waitpid")]
+    fn waitpid(vm: Vm<'gc>, whom: i32, options: Optional<u32>) -> Signal<'gc> {
+        let options = WaitOptions::from_bits_retain(options.or(0));
+        vm.blocking(Value::FALSE, move || wait_for(whom, options), finish_waiting)
+    }
+
+    /// Makes this process the leader of a new session.
+    #[name("setsid")]
+    fn setsid(vm: Vm<'gc>) -> Result<'gc, ()> {
+        process::setsid().map(drop).map_err(|error| os_error(vm.gc, error))
+    }
+);
