@@ -1,16 +1,14 @@
 ;;; R6RS: exact integers as rows of bits.
 
 (define-module (rnrs arithmetic bitwise)
+  #:use-module ((srfi srfi-60) #:select (bitwise-if reverse-bit-field rotate-bit-field))
   #:re-export ((lognot . bitwise-not) (logand . bitwise-and) (logior . bitwise-ior)
                (logxor . bitwise-xor) (integer-length . bitwise-length)
                (bit-extract . bitwise-bit-field) (ash . bitwise-arithmetic-shift)
-               (ash . bitwise-arithmetic-shift-left))
-  #:export (bitwise-if bitwise-bit-count bitwise-first-bit-set bitwise-bit-set? bitwise-copy-bit
-            bitwise-copy-bit-field bitwise-arithmetic-shift-right bitwise-rotate-bit-field
-            bitwise-reverse-bit-field))
-
-(define (bitwise-if mask ones zeros)
-  (logior (logand mask ones) (logand (lognot mask) zeros)))
+               (ash . bitwise-arithmetic-shift-left) bitwise-if
+               (reverse-bit-field . bitwise-reverse-bit-field))
+  #:export (bitwise-bit-count bitwise-first-bit-set bitwise-bit-set? bitwise-copy-bit
+            bitwise-copy-bit-field bitwise-arithmetic-shift-right bitwise-rotate-bit-field))
 
 (define (bitwise-bit-count bits)
   (if (negative? bits) (lognot (logcount bits)) (logcount bits)))
@@ -31,15 +29,4 @@
   (ash bits (- count)))
 
 (define (bitwise-rotate-bit-field bits start end count)
-  (if (< start end)
-      (let* ((width (- end start))
-             (count (modulo count width))
-             (field (bit-extract bits start end)))
-        (bitwise-copy-bit-field bits start end
-                                (logior (ash field count) (ash field (- count width)))))
-      bits))
-
-(define (bitwise-reverse-bit-field bits start end)
-  (do ((index start (+ index 1))
-       (field 0 (+ field field (if (logbit? index bits) 1 0))))
-      ((>= index end) (bitwise-copy-bit-field bits start end field))))
+  (if (< start end) (rotate-bit-field bits count start end) bits))
