@@ -104,8 +104,8 @@ impl Local {
     #[inline(never)]
     unsafe fn remember_if_old(&self, run: SlotRun) {
         // SAFETY: the caller's promise; no other thread knows the object yet.
-        let holds_young = || run.slots().any(|slot| self.young.holds(unsafe { *slot }));
-        if !self.young.contains(run.start as u64) && holds_young() {
+        let words = unsafe { slice::from_raw_parts(run.start, run.count) };
+        if !self.young.contains(run.start as u64) && self.young.contains_any(words) {
             self.remember(run);
         }
     }

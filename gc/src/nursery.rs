@@ -29,6 +29,15 @@ impl YoungRange {
         address.wrapping_sub(self.start) < RESERVED_BYTES as u64
     }
 
+    /// Whether `contains` is true of any of `words`. With no comparison or branch, it is vectorised.
+    #[inline]
+    pub fn contains_any(self, words: &[u64]) -> bool {
+        const { assert!(RESERVED_BYTES.is_power_of_two()) };
+        let sign_if_inside =
+            |word: u64| (word.wrapping_sub(self.start) / RESERVED_BYTES as u64).wrapping_sub(1);
+        (words.iter().fold(0, |signs, &word| signs | sign_if_inside(word)) as i64) < 0
+    }
+
     /// Whether any word is a reference into the nursery.
     #[inline(always)]
     pub fn holds(self, bits: u64) -> bool {

@@ -54,15 +54,20 @@
     (rules-steps . ,(lambda (size) `(backwards ,(from-1 size) ())))
     (syntax-case-steps . ,(lambda (size) `(count-down ,size v0)))))
 
-;; In milliseconds, the least of several tries.
-(define (time-of shape size)
-  (define (try)
-    (let ((form `(lambda (v0) ,(shape size))))
+(define (median numbers)
+  (list-ref (sort numbers <) (quotient (length numbers) 2)))
+
+;; Milliseconds for one form, in a batch of COUNT. The smaller size gets ten times the batch, so that
+;; both allocate alike and each pays for its share of the collections.
+(define (time-of shape size count)
+  (let ((form `(lambda (v0) ,(shape size))))
+    (define (try _)
       (gc)
       (let ((start (get-internal-run-time)))
-        ((primitive-eval (macroexpand form)) 0)
-        (/ (- (get-internal-run-time) start) (/ internal-time-units-per-second 1000.)))))
-  (apply min (map (lambda (i) (try)) (iota 7))))
+        (do ((left count (- left 1))) ((= left 0))
+          ((primitive-eval (macroexpand form)) 0))
+        (/ (- (get-internal-run-time) start) count (/ internal-time-units-per-second 1000.))))
+    (median (map try (iota 5)))))
 
 (define (rounded x) (/ (round (* x 10)) 10))
 
@@ -71,8 +76,8 @@
        (wanted (if (null? arguments) '() (map string->symbol (cdr arguments)))))
   (for-each (lambda (entry)
               (when (or (null? wanted) (memq (car entry) wanted))
-                (let* ((small (time-of (cdr entry) size))
-                       (large (time-of (cdr entry) (* 10 size))))
+                (let* ((small (time-of (cdr entry) size 30))
+                       (large (time-of (cdr entry) (* 10 size) 3)))
                   (simple-format #t "~A: ~A ms, ~A ms, ratio ~A\n" (car entry)
                                  (rounded small) (rounded large) (rounded (/ large small))))))
             shapes))

@@ -173,25 +173,33 @@ impl<'gc> Analysis<'gc> {
         }
     }
 
+    /// A `let` whose body is a `let` is walked in a loop, as macros make very long chains of them.
     fn walk_let(
         &mut self,
-        locals: Vector<'gc>,
-        values: Vector<'gc>,
-        body: Expr<'gc>,
+        mut locals: Vector<'gc>,
+        mut values: Vector<'gc>,
+        mut body: Expr<'gc>,
         place: Place,
     ) -> Result<'gc, ()> {
-        let values: Vec<_> = values
-            .each()
-            .map(|value| self.walk_value(value, place.function))
-            .collect::<Result<_>>()?;
-        let members = self.variables.len()..self.variables.len() + locals.len();
-        for (local, value) in locals.each().zip(values) {
-            let id = self.bind(local, place.function);
-            self.variables[id].value = value;
+        let (mut chain, mut functions) = (Vec::new(), Vec::new());
+        loop {
+            for value in values.each() {
+                functions.push(self.walk_value(value, place.function)?);
+            }
+            chain.push(self.variables.len()..self.variables.len() + locals.len());
+            for (local, function) in locals.each().zip(functions.drain(..)) {
+                let id = self.bind(local, place.function);
+                self.variables[id].value = function;
+            }
+            let Expr::Let(inner) = bare(body) else { break };
+            (locals, values, body) = (inner.locals(), inner.values(), inner.body());
+            self.nodes += 1;
         }
         self.walk(body, place)?;
-        self.choose_roles(members.clone(), place);
-        self.unbind(members);
+        for members in chain.into_iter().rev() {
+            self.choose_roles(members.clone(), place);
+            self.unbind(members);
+        }
         Ok(())
     }
 

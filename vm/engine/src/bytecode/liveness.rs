@@ -17,6 +17,10 @@ pub struct Sets {
     height: u32,
     /// A trie node is an index into this, plus one.
     nodes: Vec<[Set; 2]>,
+    /// Later nodes belong to the set being worked on alone, so they are changed in place.
+    shared_nodes: usize,
+    /// Those of them that it has stopped using.
+    spare_nodes: Vec<Set>,
     /// The set of each `Resume` that has no mask, by its `live`.
     wide: Vec<Set>,
 }
@@ -32,6 +36,9 @@ impl Sets {
             like
         } else if children == [0, 0] {
             0
+        } else if let Some(spare) = self.spare_nodes.pop() {
+            self.nodes[spare as usize - 1] = children;
+            spare
         } else {
             self.nodes.push(children);
             self.nodes.len() as Set
@@ -47,7 +54,15 @@ impl Sets {
         let mut children = self.children(set);
         let side = (register / 64) as usize >> lower & 1;
         children[side] = self.with(children[side], lower, register, is_live);
-        self.node(set, children)
+        if set as usize <= self.shared_nodes {
+            return self.node(set, children);
+        }
+        if children == [0, 0] {
+            self.spare_nodes.push(set);
+            return 0;
+        }
+        self.nodes[set as usize - 1] = children;
+        set
     }
 
     /// `a` itself if `b` adds nothing to it.
@@ -97,6 +112,29 @@ pub fn each_bit(mut mask: u64, mut visit: impl FnMut(Register)) {
     }
 }
 
+/// The ways of arriving at an instruction other than from the one before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Landing {
+    None,
+    Forward,
+    Backward,
+}
+
+fn landings(code: &mut [Instruction]) -> Vec<Landing> {
+    let mut landings = vec![Landing::None; code.len()];
+    landings[0] = Landing::Forward;
+    for (index, instruction) in code.iter_mut().enumerate() {
+        instruction.roles(|role| {
+            if let Role::JumpsTo(target) = role {
+                let to = index.strict_add_signed(target.instructions());
+                let landing = if to > index { Landing::Forward } else { Landing::Backward };
+                landings[to] = landings[to].max(landing);
+            }
+        });
+    }
+    landings
+}
+
 /// Fills in the `live` of each `Resume`.
 ///
 /// # Panics
@@ -106,18 +144,19 @@ pub fn annotate(code: &mut [Instruction], frame_size: Register) -> Sets {
     let height = frame_size.div_ceil(64).next_power_of_two().ilog2();
     let mut sets = Sets { height, ..Sets::default() };
     let mut live_before: Vec<Set> = vec![0; code.len()];
-    let mut is_loop_head = vec![false; code.len()];
+    let landings = landings(code);
 
     let mut is_settled = false;
     while !is_settled {
         is_settled = true;
-        for index in (0..code.len()).rev() {
-            let instruction = &mut code[index];
-            let mut live = if instruction.falls_through() { live_before[index + 1] } else { 0 };
+        let mut live = 0;
+        for (index, instruction) in code.iter_mut().enumerate().rev() {
+            if !instruction.falls_through() {
+                live = 0;
+            }
             instruction.roles(|role| {
                 if let Role::JumpsTo(target) = role {
                     let to = index.strict_add_signed(target.instructions());
-                    is_loop_head[to] |= to <= index;
                     live = sets.union(live, live_before[to], height);
                 }
             });
@@ -131,9 +170,14 @@ pub fn annotate(code: &mut [Instruction], frame_size: Register) -> Sets {
                     _ => {}
                 });
             }
-            let grown = sets.union(live_before[index], live, height);
-            is_settled &= !is_loop_head[index] || grown == live_before[index];
-            live_before[index] = grown;
+            if landings[index] != Landing::None || matches!(instruction, Instruction::Resume { .. })
+            {
+                live = sets.union(live_before[index], live, height);
+                is_settled &= landings[index] != Landing::Backward || live == live_before[index];
+                live_before[index] = live;
+                sets.shared_nodes = sets.nodes.len();
+                sets.spare_nodes.clear();
+            }
         }
     }
 

@@ -8,7 +8,7 @@ use super::operations::small_fixnum;
 use super::{Destination, Generator};
 use crate::bytecode::Instruction::{self, *};
 use crate::bytecode::{In, Out, ShortIn, Small};
-use crate::optimiser::tree::{Node, Step, Test, Tree, Trees};
+use crate::optimiser::tree::{Node, Test, Tree, Trees};
 
 /// The test that gives the same answer with its operands exchanged.
 fn mirrored(test: Test<'_>) -> Test<'_> {
@@ -46,6 +46,34 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         self.out.place(end);
     }
 
+    pub(super) fn either(
+        &mut self,
+        first: Tree<'a, 'gc>,
+        second: Tree<'a, 'gc>,
+        destination: Destination,
+    ) {
+        let (otherwise, end) = (self.out.mark(), self.out.mark());
+        self.scoped(|this| {
+            let a = this.operand(first);
+            if matches!(destination, Destination::Nowhere)
+                || destination == Destination::Register(a.0)
+            {
+                return this.jump_if_register(a, true, end);
+            }
+            this.jump_if_register(a, false, otherwise);
+            this.deliver(a.0, destination);
+            this.out.jump(end);
+        });
+        self.out.place(otherwise);
+        self.compile(second, destination);
+        self.out.place(end);
+    }
+
+    fn jump_if_register(&mut self, a: In, when: bool, mark: Mark) {
+        let b = Small(Value::FALSE.bits() as i32);
+        self.out.emit(JumpIfEqSmall { when: !when, a, b, target: mark.target() });
+    }
+
     pub(super) fn test_value(&mut self, test: Tree<'a, 'gc>, destination: Destination) {
         let (otherwise, end) = (self.out.mark(), self.out.mark());
         self.jump_if(test, false, otherwise);
@@ -68,20 +96,16 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 Node::If(test, consequent, alternative) => {
                     this.jump_if_conditional(test, consequent, alternative, when, mark)
                 }
-                // An `or`, whose first value is not needed here.
-                Node::Block(
-                    &[Step::Bind(var, first)],
-                    &Node::If(&Node::Get(a), &Node::Get(b), second),
-                ) if [a, b] == [var; 2] && this.vars[var.0].uses == 2 => {
-                    this.jump_if_either(first, true, true, second, when, mark);
+                Node::Or(first, second) => {
+                    this.jump_if_either(first, true, true, second, when, mark)
                 }
                 Node::Block(steps, result) => {
                     steps.iter().for_each(|step| this.step(step));
                     this.jump_if(result, when, mark);
                 }
                 _ => {
-                    let (a, b) = (this.operand(tree), Small(Value::FALSE.bits() as i32));
-                    this.out.emit(JumpIfEqSmall { when: !when, a, b, target: mark.target() });
+                    let a = this.operand(tree);
+                    this.jump_if_register(a, when, mark);
                 }
             });
         });
@@ -148,8 +172,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 let a = self.operand(a);
                 let Ok(short) = u16::try_from(a.0) else {
                     let a = self.call_record_builtin("$record?", &[of.into()], &[a], origin);
-                    let b = Small(Value::FALSE.bits() as i32);
-                    return self.out.emit(JumpIfEqSmall { when: !when, a, b, target });
+                    return self.jump_if_register(a, when, mark);
                 };
                 JumpIfRecord { when, a: ShortIn(short), target, of: self.out.cell(of.into()) }
             }

@@ -221,6 +221,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Node::If(test, consequent, alternative) => {
                 self.conditional(test, consequent, alternative, destination)
             }
+            Node::Or(first, second) => self.either(first, second, destination),
             Node::Test(..) => self.test_value(tree, destination),
             Node::Guard { variable, expected, inlined, fallback } => {
                 let (start, rejoin) = (self.out.mark(), self.out.mark());

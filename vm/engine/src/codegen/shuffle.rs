@@ -85,6 +85,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Node::Get(var) | Node::GetEarly(var, ..) => is_there(var),
             Node::Closure(recipe) => recipe.captures.iter().copied().any(is_there),
             Node::If(test, consequent, alternative) => any(&[test, consequent, alternative]),
+            Node::Or(first, second) => any(&[first, second]),
             Node::Guard { inlined, fallback, .. } => any(&[inlined, fallback]),
             Node::Call { callee, arguments, .. } => any(&[callee]) || any(arguments),
             Node::Builtin(_, arguments, _)

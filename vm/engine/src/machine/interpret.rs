@@ -187,6 +187,8 @@ impl<'gc> Run<'_, 'gc> {
                         self.argument_count = count;
                         go!(Next { frame: callee_frame, pc: entrance.body() });
                     }
+                } else if let Some(native) = callee.get() {
+                    go!(self.call_native_directly(callee_frame, native, count, pc));
                 }
                 cold_path();
                 go!(self.$declined(callee_frame, count, pc))

@@ -15,7 +15,7 @@ use std::ptr;
 use sleight_datum::gc::{PollWord, Trace};
 use sleight_datum::{Error, Result, Value};
 
-use super::frame::{Frame, value_of};
+use super::frame::{Frame, ReturnAddress, value_of};
 use super::transfer::Task;
 use crate::bytecode::{Instruction, Out, Receive};
 use crate::continuation::{Depth, Segment};
@@ -66,6 +66,31 @@ pub(super) struct Stack {
 
 fn allocate(words: usize) -> *mut [MaybeUninit<u64>] {
     Box::into_raw(Box::new_uninit_slice(1 + words + SLACK))
+}
+
+/// Moves `frame` down to its caller, and on for as long as frames return to that same `address` and
+/// are above `lowest`, visiting each caller. Returns how many there were. A deep stack is mostly such
+/// runs, in which the next frame is found without waiting for a load.
+///
+/// # Safety
+/// `address` must be the return address of `frame`, and `lowest` no lower than the bottom frame.
+#[inline(always)]
+unsafe fn descend_through<'gc>(
+    frame: &mut Frame<'gc>,
+    lowest: Frame<'gc>,
+    address: ReturnAddress,
+    mut visit: impl FnMut(Frame<'gc>),
+) -> usize {
+    let (step, mut count) = (address.base() as usize + 1, 0);
+    loop {
+        *frame = frame.below(step);
+        visit(*frame);
+        count += 1;
+        // SAFETY: the frame is on the stack.
+        if *frame <= lowest || unsafe { frame.return_address() }.pc() != address.pc() {
+            return count;
+        }
+    }
 }
 
 impl Stack {
@@ -243,16 +268,18 @@ impl Stack {
             while frame > lowest {
                 // SAFETY: each return address leads to the frame below.
                 let address = unsafe { frame.return_address() };
-                frame = frame.below(address.base() as usize + 1);
-                // SAFETY: the register is in that frame.
-                address.each_dead(|register| unsafe { frame.set(register, Value::fixnum(0)) });
+                // SAFETY: as above, and the registers are in the frames below.
+                frames += unsafe {
+                    descend_through(&mut frame, lowest, address, |frame| {
+                        address.each_dead(|register| frame.set(register, Value::fixnum(0)));
+                    })
+                };
                 let (code, frame_size) = address.code();
                 if code.bits() != last_code {
                     last_code = code.bits();
                     self.code.push(last_code);
                     largest_frame = largest_frame.max(frame_size as usize);
                 }
-                frames += 1;
             }
             let (words, code) = (self.offset_of(frame)..end, first_code..self.code.len());
             self.pieces.push(Piece { words, frames, largest_frame, code });
@@ -313,8 +340,9 @@ impl Trace for Stack {
                 .for_each(|register| show(frame.above(register as usize).0.cast()));
             while frame > self.bottom() {
                 let address = frame.return_address();
-                frame = frame.below(address.base() as usize + 1);
-                address.each_live(|register| show(frame.above(register as usize).0.cast()));
+                descend_through(&mut frame, self.bottom(), address, |frame| {
+                    address.each_live(|register| show(frame.above(register as usize).0.cast()));
+                });
                 let code = address.code().0.bits();
                 if code != last_code {
                     last_code = code;

@@ -152,7 +152,7 @@ impl<'gc> Run<'_, 'gc> {
         }
     }
 
-    /// A call that the interpreter's quick path declined. Most are of built-ins.
+    /// A call that the interpreter's quick paths declined.
     ///
     /// # Safety
     /// See above; the frame holds a procedure and `count` arguments.
@@ -164,14 +164,27 @@ impl<'gc> Run<'_, 'gc> {
         site: Pc,
     ) -> Next<'gc> {
         // SAFETY: the caller's promise.
+        unsafe { self.transfer(frame, Task::Call(count), site) }
+    }
+
+    /// # Safety
+    /// See above; the frame holds `native` and `count` arguments.
+    #[inline(always)]
+    pub(super) unsafe fn call_native_directly(
+        &mut self,
+        frame: Frame<'gc>,
+        native: Native<'gc>,
+        count: u32,
+        site: Pc,
+    ) -> Next<'gc> {
+        // SAFETY: the caller's promise.
         unsafe {
-            let progress = match frame.get(0u32).get() {
-                Some(native) => self.call_native(frame, native, count),
-                None => Then(frame, Task::Call(count)),
-            };
-            match progress {
+            match self.call_native(frame, native, count) {
                 Done(next) => next,
-                Then(frame, task) => self.transfer(frame, task, site),
+                Then(frame, task) => {
+                    cold_path();
+                    self.transfer(frame, task, site)
+                }
             }
         }
     }
@@ -302,7 +315,7 @@ impl<'gc> Run<'_, 'gc> {
     }
 
     /// Completes a signal with what only the call of the built-in knows.
-    #[inline]
+    #[inline(never)]
     fn task_for(
         &self,
         builtin: &'static Builtin,

@@ -42,7 +42,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
     ) -> Result<'gc, Tree<'a, 'gc>> {
         let outer = self.unboxed.len();
         let mut steps = Vec::new();
-        let result = body(self, &mut steps)?;
+        let mut result = body(self, &mut steps)?;
         // A continuation that is captured during a call copies the frame, so an assigned variable can
         // stay in its register only if its scope makes no call.
         for (var, calls_before) in self.unboxed.drain(outer..) {
@@ -53,16 +53,21 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
             Step::Bind(var, tree) => self.vars[var.0].uses > 0 || !tree.is_removable(),
             _ => true,
         });
-        Ok(match (&steps[..], *result) {
-            ([], _) => result,
-            // `(or (pair? x) y)` needs no variable for the first value.
-            (
-                &[Step::Bind(var, test @ Node::Test(..))],
-                Node::If(&Node::Get(a), &Node::Get(b), other),
-            ) if [a, b] == [var; 2] && self.vars[var.0].uses == 2 => {
-                self.node(Node::If(test, self.constant(true), other))
-            }
-            _ => self.node(Node::Block(self.slice(&steps), result)),
+        if let (Some(&Step::Bind(var, first)), &Node::If(&Node::Get(a), &Node::Get(b), second)) =
+            (steps.last(), result)
+            && [a, b] == [var; 2]
+            && self.vars[var.0].uses == 2
+        {
+            steps.pop();
+            result = self.node(match first {
+                Node::Test(..) => Node::If(first, self.constant(true), second),
+                _ => Node::Or(first, second),
+            });
+        }
+        Ok(if steps.is_empty() {
+            result
+        } else {
+            self.node(Node::Block(self.slice(&steps), result))
         })
     }
 
@@ -175,22 +180,30 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         })
     }
 
+    /// A chain of `let`s becomes one block.
     pub(super) fn lower_let(
         &mut self,
-        locals: Vector<'gc>,
-        values: Vector<'gc>,
-        body: Expr<'gc>,
+        mut locals: Vector<'gc>,
+        mut values: Vector<'gc>,
+        mut body: Expr<'gc>,
     ) -> Result<'gc, Tree<'a, 'gc>> {
         self.block(|this, steps| {
             let mut labels = Vec::new();
-            // The variables are distinct from all others, so binding each at once captures nothing.
-            for (local, value) in locals.each().zip(values.each()) {
-                if !this.declare_merged(local, value, &mut labels) {
-                    let value = this.lower(value)?;
-                    this.bind(local, value, steps);
+            loop {
+                // The variables are distinct from all others, so binding each at once captures nothing.
+                for (local, value) in locals.each().zip(values.each()) {
+                    if !this.declare_merged(local, value, &mut labels) {
+                        let value = this.lower(value)?;
+                        this.bind(local, value, steps);
+                    }
+                }
+                match bare(body) {
+                    Expr::Let(inner) if labels.is_empty() => {
+                        (locals, values, body) = (inner.locals(), inner.values(), inner.body())
+                    }
+                    _ => return this.with_labels(&labels, body),
                 }
             }
-            this.with_labels(&labels, body)
         })
     }
 

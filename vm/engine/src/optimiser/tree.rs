@@ -44,6 +44,8 @@ pub enum Node<'a, 'gc> {
     Global(Variable<'gc>, Origin<'gc>),
     SetGlobal(Variable<'gc>, Tree<'a, 'gc>, Origin<'gc>),
     If(Tree<'a, 'gc>, Tree<'a, 'gc>, Tree<'a, 'gc>),
+    /// The first value if it is true, or else the second.
+    Or(Tree<'a, 'gc>, Tree<'a, 'gc>),
     /// `inlined` if `variable` still holds `expected`.
     Guard {
         variable: Variable<'gc>,
