@@ -2,6 +2,9 @@
 ;; time at two sizes and their ratio, which would be 10 if the growth were exactly linear.
 ;;
 ;;   sleight bench/workloads/scaling/growth.scm [SIZE [SHAPE ...]]
+;;
+;; It does so twice. Fresh: as nested.scm and wide.scm do, each time in a process that has done nothing
+;; else. Warm: over and over, when the smaller size runs wholly in the processor's cache.
 
 (define (name prefix i) (string->symbol (string-append prefix (number->string i))))
 (define (var i) (name "v" i))
@@ -57,27 +60,54 @@
 (define (median numbers)
   (list-ref (sort numbers <) (quotient (length numbers) 2)))
 
-;; Milliseconds for one form, in a batch of COUNT. The smaller size gets ten times the batch, so that
-;; both allocate alike and each pays for its share of the collections.
-(define (time-of shape size count)
-  (let ((form `(lambda (v0) ,(shape size))))
-    (define (try _)
-      (gc)
-      (let ((start (get-internal-run-time)))
-        (do ((left count (- left 1))) ((= left 0))
-          ((primitive-eval (macroexpand form)) 0))
-        (/ (- (get-internal-run-time) start) count (/ internal-time-units-per-second 1000.))))
-    (median (map try (iota 5)))))
+(define (milliseconds-for thunk)
+  (let ((start (get-internal-real-time)))
+    (thunk)
+    (/ (- (get-internal-real-time) start) (/ internal-time-units-per-second 1000.))))
+
+(define (form-of shape size) `(lambda (v0) ,(shape size)))
+(define (run form) ((primitive-eval (macroexpand form)) 0))
+
+(define (in-child thunk)
+  (let* ((ends (pipe))
+         (child (begin (force-output) (primitive-fork))))
+    (when (= child 0)
+      (write (thunk) (cdr ends))
+      (close-port (cdr ends))
+      (primitive-_exit 0))
+    (close-port (cdr ends))
+    (waitpid child)
+    (read (car ends))))
+
+(define (fresh-time shape size)
+  (define (work)
+    (macroexpand (form-of shape size))
+    (macroexpand (form-of shape size))
+    (run (form-of shape size)))
+  (median (map (lambda (_) (in-child (lambda () (milliseconds-for work)))) (iota 9))))
+
+;; For one form in a batch of COUNT. The smaller size gets ten times the batch, so that both allocate
+;; alike and each pays for its share of the collections.
+(define (warm-time shape size count)
+  (define (batch form)
+    (gc)
+    (milliseconds-for (lambda () (for-each run (make-list count form)))))
+  (in-child (lambda () (/ (median (map batch (make-list 5 (form-of shape size)))) count))))
 
 (define (rounded x) (/ (round (* x 10)) 10))
+
+(define (report label small large)
+  (simple-format #t "  ~A ~A ms, ~A ms, ratio ~A" label
+                 (rounded small) (rounded large) (rounded (/ large small))))
 
 (let* ((arguments (cdr (command-line)))
        (size (if (null? arguments) 2000 (string->number (car arguments))))
        (wanted (if (null? arguments) '() (map string->symbol (cdr arguments)))))
-  (for-each (lambda (entry)
-              (when (or (null? wanted) (memq (car entry) wanted))
-                (let* ((small (time-of (cdr entry) size 30))
-                       (large (time-of (cdr entry) (* 10 size) 3)))
-                  (simple-format #t "~A: ~A ms, ~A ms, ratio ~A\n" (car entry)
-                                 (rounded small) (rounded large) (rounded (/ large small))))))
-            shapes))
+  (for-each (lambda (name shape)
+              (when (or (null? wanted) (memq name wanted))
+                (simple-format #t "~A:" name)
+                (report "fresh" (fresh-time shape size) (fresh-time shape (* 10 size)))
+                (report "warm" (warm-time shape size 30) (warm-time shape (* 10 size) 3))
+                (newline)))
+            (map car shapes)
+            (map cdr shapes)))
