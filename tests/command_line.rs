@@ -102,7 +102,9 @@ fn files_load_in_order_and_the_entry_point_comes_last() {
 fn an_entry_point_may_be_in_a_module() {
     let files = &[(
         "tool.scm",
-        "(define-module (tool) #:export (go)) (define (main _) (display 'main)) (define (go _) (display 'go))",
+        "(define-module (tool) #:export (go))
+         (define (main _) (display 'main))
+         (define (go _) (display 'go))",
     )];
     Run { files, ..run(&["-L", ".", "-e", "(tool)", "-c", ""]) }.prints("main");
     Run { files, ..run(&["-L", ".", "-e", "(@ (tool) go)", "-c", ""]) }.prints("go");
@@ -200,9 +202,12 @@ fn run_time_errors_say_where() {
 
 #[test]
 fn a_report_lists_the_callers() {
-    let program = "(define (inner x) (for-each car x) x)\n(define (outer x)\n  (list (inner x) outer (lambda () x)))\n(outer '(1))";
-    let errors = fails(&format!("(set! list list)\n{program}"), "p.scm:2:19:", "car").errors;
-    assert!(errors.contains("called from p.scm:5:1"), "{errors}");
+    let program = "(define (inner x) (car x))\n\
+                   (define (outer f x) (list (f x) (lambda () x)))\n\
+                   (outer inner 1)";
+    let errors = fails(program, "p.scm:1:19:", "car").errors;
+    let callers = "  called from p.scm:2:27, in outer\n  called from p.scm:3:1\n";
+    assert!(errors.ends_with(callers), "{errors}");
 }
 
 #[test]

@@ -2,7 +2,8 @@
 (include "../check.scm")
 
 (define big (- (expt 2 61) 1))
-(define samples (list 0 1 -1 7 -7 big (- big) (- -1 big) (+ big 1) 1/2 0.0 -0.0 2.5 1e300 1e-300 +inf.0))
+(define samples
+  (list 0 1 -1 7 -7 big (- big) (- -1 big) (+ big 1) 1/2 0.0 -0.0 2.5 1e300 1e-300 +inf.0))
 (define integers (list 1 -1 7 -7 4 big (- -1 big) (+ big 1) 6.0))
 
 ;; Counts the operands on which the instruction and the built-in disagree.
@@ -38,7 +39,8 @@
        (map (lambda (n) (list (logand n 255) (logand -8 n) (ash n 1) (ash n -3) (ash n 70) (ash n -70)))
             (list 1000 -1000 big (* big 4))))
 (check "back to a fixnum" (eq? (- (+ (opaque big) 1) big) 1))
-(check "constant operands" (let ((x (opaque 2.5))) (list (+ x 1) (- 1 x) (* 2 x) (< x 3) (< 3 x) (= x 2))))
+(check "constant operands"
+  (let ((x (opaque 2.5))) (list (+ x 1) (- 1 x) (* 2 x) (< x 3) (< 3 x) (= x 2))))
 (check "NaN is unordered"
        (let ((nan (opaque +nan.0)))
          (list (< nan 1) (>= nan 1) (not (< nan 1.0)) (= nan nan) (<= 1 nan) (zero? nan))))

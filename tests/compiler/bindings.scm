@@ -40,9 +40,11 @@
        (let () (define (get) later) (define later (opaque 5)) (get)))
 (check "and is stored before it"
        (let () (define table (list (lambda () later))) (define later (opaque 5)) ((car table))))
-(check "a value refers to itself" (letrec ((stream (cons 1 (lambda () stream)))) (car ((cdr stream)))))
+(check "a value refers to itself"
+       (letrec ((stream (cons 1 (lambda () stream)))) (car ((cdr stream)))))
 (check "a definition is used too early"
-       (false-if-exception (let () (define (get) (+ later 1)) (define early (get)) (define later (opaque 5)) early)))
+       (false-if-exception
+        (let () (define (get) (+ later 1)) (define early (get)) (define later (opaque 5)) early)))
 (check "a redefined local procedure"
        (let () (define (f) 1) (define (g) (f)) (set! f (lambda () 2)) (g)))
 (check "closures share an assigned variable"
@@ -53,7 +55,8 @@
 (check "an assigned variable in a loop"
        (let ((sum 0)) (do ((i 0 (+ i 1))) ((= i 5) sum) (set! sum (+ sum i)))))
 (check "a copy does not follow an assignment" (let* ((a (opaque 1)) (b a)) (set! a 2) (list a b)))
-(check "operands go from left to right" (trail (lambda (note) (list (note 1) (+ (note 2) (note 3)) (note 4)))))
+(check "operands go from left to right"
+       (trail (lambda (note) (list (note 1) (+ (note 2) (note 3)) (note 4)))))
 (check "conditions"
        (map (lambda (x)
               (list (if (and (pair? x) (or (null? (cdr x)) (not (car x)))) 'yes 'no)

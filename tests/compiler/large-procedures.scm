@@ -2,7 +2,8 @@
 (include "../check.scm")
 (use-modules (srfi srfi-9))
 
-(define (names count) (map (lambda (i) (symbol-append 'v (string->symbol (number->string i)))) (iota count)))
+(define (names count)
+  (map (lambda (i) (symbol-append 'v (string->symbol (number->string i)))) (iota count)))
 (define (run form) (eval form (current-module)))
 
 (check "thousands of locals that live across calls"

@@ -38,5 +38,6 @@
 (check "not yet defined" (early))
 (define (not-yet) 'defined)
 (check "defined since" (list (early) (early)))
-(check "defined while running" (begin (eval '(define fresh 1) (current-module)) (set! fresh (+ fresh 1)) fresh))
+(check "defined while running"
+       (begin (eval '(define fresh 1) (current-module)) (set! fresh (+ fresh 1)) fresh))
 (begin (define (cons a b) 'own) (check "defined in the same form" (cons 1 2)))

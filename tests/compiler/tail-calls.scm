@@ -9,7 +9,8 @@
         (step (lambda () (turn (- n 1)))))))
 
 (define-syntax-rule (check-constant label (again) body)
-  (check label (let ((step (lambda (again) body))) (- (frames-after 50 step) (frames-after 5 step)))))
+  (check label (let ((step (lambda (again) body)))
+                 (- (frames-after 50 step) (frames-after 5 step)))))
 
 (check-constant "a call that is not in tail position" (again) (+ 0 (again)))
 (check-constant "if" (again) (if (opaque #t) (again) 0))
@@ -23,5 +24,6 @@
 (check-constant "call/cc" (again) (call/cc (lambda (k) (again))))
 (check-constant "call-with-values" (again) (call-with-values values again))
 (check-constant "primitive-eval" (again) (primitive-eval (list again)))
-(check-constant "a prompt's handler" (again) (call-with-prompt 'p (lambda () (abort-to-prompt 'p)) (lambda (k) (again))))
+(check-constant "a prompt's handler" (again)
+  (call-with-prompt 'p (lambda () (abort-to-prompt 'p)) (lambda (k) (again))))
 (check-constant "catch's handler" (again) (catch 'k (lambda () (throw 'k)) (lambda _ (again))))

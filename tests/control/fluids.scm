@@ -9,7 +9,8 @@
        (list (with-fluids ((colour 'blue)) (fluid-set! colour 'green) (fluid-ref colour))
              (fluid-ref colour)))
 (check "outer bindings"
-       (with-fluids ((colour 1)) (with-fluids ((colour 2)) (map (lambda (n) (fluid-ref* colour n)) '(0 1 2)))))
+       (with-fluids ((colour 1))
+         (with-fluids ((colour 2)) (map (lambda (n) (fluid-ref* colour n)) '(0 1 2)))))
 (check "unbound" (fluid-ref (make-unbound-fluid)))
 (check "dynamic state"
        (let ((state (with-fluids ((colour 'saved)) (current-dynamic-state))))
@@ -22,10 +23,12 @@
 (check "setting" (begin (height 7) (height)))
 (check "not a parameter" (parameterize ((car 1)) 0))
 (check "deeply nested"
-       (let nest ((n 3000)) (if (= n 0) (list (width) (height)) (parameterize ((height n)) (nest (- n 1))))))
+       (let nest ((n 3000))
+         (if (= n 0) (list (width) (height)) (parameterize ((height n)) (nest (- n 1))))))
 
 (check "a promise runs once"
-       (trail (lambda (note) (let ((promise (delay (note 'ran)))) (force promise) (force promise)))))
+       (trail (lambda (note)
+                (let ((promise (delay (note 'ran)))) (force promise) (force promise)))))
 (check "a promise that forces itself"
        (letrec ((first? #t)
                 (promise (delay (if first? (begin (set! first? #f) (force promise) 'outer) 'inner))))

@@ -6,7 +6,8 @@
 (define (capture thunk) (call-with-prompt tag thunk (lambda (k) k)))
 
 (check "no abort" (call-with-prompt tag (lambda () (values 1 2)) list))
-(check "arguments" (call-with-prompt tag (lambda () (abort-to-prompt tag 1 2)) (lambda (k a b) (+ a b))))
+(check "arguments"
+       (call-with-prompt tag (lambda () (abort-to-prompt tag 1 2)) (lambda (k a b) (+ a b))))
 (check "composed twice"
        (let ((k (capture (lambda () (* 2 (abort-to-prompt tag))))))
          (+ 1 (k (k 5)))))

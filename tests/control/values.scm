@@ -5,7 +5,8 @@
 (define (give . results) (apply values results))
 (define (two) (values (opaque 1) 2))
 
-(check "known producer and consumer" (call-with-values (lambda () (values 1 2)) (lambda (a b) (- a b))))
+(check "known producer and consumer"
+       (call-with-values (lambda () (values 1 2)) (lambda (a b) (- a b))))
 (check "unknown producer" (call-with-values (opaque two) (lambda (a b) (list b a))))
 (check "unknown consumer" (call-with-values two (opaque list)))
 (check "first-class" ((opaque call-with-values) two cons))
@@ -15,7 +16,8 @@
 (check "from both branches"
        (map (lambda (x) (call-with-values (lambda () (if x (values 1 2) (give 3 4))) +)) '(#t #f)))
 (check "from a loop"
-       (call-with-values (lambda () (let loop ((i 0)) (if (= i 3) (values i 'end) (loop (+ i 1))))) list))
+       (call-with-values (lambda () (let loop ((i 0)) (if (= i 3) (values i 'end) (loop (+ i 1)))))
+         list))
 (check "extra values are dropped" (list (two) (give 3 4 5)))
 (check "ignored" (begin (give) (two) 'fine))
 (check "too few for one" (list (give)))

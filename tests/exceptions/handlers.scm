@@ -4,7 +4,8 @@
 
 (check "continuable"
        (with-exception-handler (lambda (n) (* n 2)) (lambda () (+ 1 (raise-continuable 20)))))
-(check "unwinding" (with-exception-handler list (lambda () (+ 1 (raise-exception 'up))) #:unwind? #t))
+(check "unwinding"
+       (with-exception-handler list (lambda () (+ 1 (raise-exception 'up))) #:unwind? #t))
 (check "a handler that returns"
        (guard (e (#t (non-continuable-error? e)))
          (with-exception-handler list (lambda () (raise-exception 'up)))))
@@ -21,7 +22,9 @@
           (with-exception-handler (lambda (e) 'warning) (lambda () (error "broken"))
                                   #:unwind? #t #:unwind-for-type &warning))
         #:unwind? #t #:unwind-for-type &error))
-(check "by key" (with-exception-handler exception-args (lambda () (throw 'k 1 2)) #:unwind? #t #:unwind-for-type 'k))
+(check "by key"
+       (with-exception-handler exception-args (lambda () (throw 'k 1 2))
+                               #:unwind? #t #:unwind-for-type 'k))
 (check "catch sees a raised object" (catch #t (lambda () (raise-exception 42)) list))
 (check "and can throw it again"
        (guard (e (#t e)) (catch #t (lambda () (raise-exception 42)) throw)))
@@ -35,7 +38,8 @@
 
 (check "guard =>" (guard (e ((assq 'a e) => cdr) (else 'other)) (raise-exception '((a . 1)))))
 (check "guard else" (guard (e ((number? e) 'number) (else 'other)) (raise-exception 'x)))
-(check "guard passes on" (guard (e (#t (list 'outer e))) (guard (e ((number? e) 'inner)) (raise-exception 'x))))
+(check "guard passes on"
+       (guard (e (#t (list 'outer e))) (guard (e ((number? e) 'inner)) (raise-exception 'x))))
 (check "many guards decline"
        (guard (e (#t e))
          (let nest ((n 2000))

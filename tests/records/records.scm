@@ -2,7 +2,8 @@
 (include "../check.scm")
 (use-modules (srfi srfi-9) (srfi srfi-9 gnu))
 
-(define-record-type <point> (make-point y x) point? (x point-x set-point-x!) (y point-y) (tag point-tag))
+(define-record-type <point> (make-point y x) point?
+  (x point-x set-point-x!) (y point-y) (tag point-tag))
 (define-record-type <other> (make-other) other?)
 (define p (make-point 2 1))
 
@@ -11,7 +12,8 @@
 (check "setter" (begin (set-point-x! p 'new) (point-x p)))
 (check "as values" (map (lambda (getter) (getter p)) (list point-x point-y)))
 (check "printing" p)
-(check "equal?" (list (equal? (make-point 1 2) (make-point 1 2)) (eqv? (make-point 1 2) (make-point 1 2))))
+(check "equal?"
+       (list (equal? (make-point 1 2) (make-point 1 2)) (eqv? (make-point 1 2) (make-point 1 2))))
 (check "wrong record" (point-x (make-other)))
 (check "not a record" (set-point-x! (opaque 5) 1))
 (check "constructor arity" ((opaque make-point) 1))
@@ -32,7 +34,8 @@
 (check "immutable field" (record-modifier derived 'c))
 (check "final type" (make-record-type 'more '() #:parent derived))
 
-(define-immutable-record-type <line> (make-line from to) line? (from line-from with-from) (to line-to))
+(define-immutable-record-type <line> (make-line from to) line?
+  (from line-from with-from) (to line-to))
 (define line (make-line (make-point 0 0) 'far))
 (check "functional setter" (list (line-from (with-from line 'near)) (point? (line-from line))))
 (check "set-field" (point-x (line-from (set-field line (line-from point-x) 9))))

@@ -9,7 +9,8 @@
          (display "written" port)
          (close-port port)
          (contents "a")))
-(check "closing twice" (let ((number (open-fdes "a" O_RDONLY))) (close-fdes number) (close-fdes number)))
+(check "closing twice"
+       (let ((number (open-fdes "a" O_RDONLY))) (close-fdes number) (close-fdes number)))
 (check "duplicating what is not open" (dup->fdes 900))
 (check "moving a port evicts another"
        (let* ((first (open-output-file "b"))
@@ -34,7 +35,8 @@
 
 (check "a child goes on computing" (in-child (lambda () (gc) (length (iota 42)))))
 (check "exec" (in-child (lambda () (execlp "sh" "sh" "-c" "exit 7"))))
-(check "exec with an environment" (in-child (lambda () (execle "/bin/sh" '("N=5") "sh" "-c" "exit $N"))))
+(check "exec with an environment"
+       (in-child (lambda () (execle "/bin/sh" '("N=5") "sh" "-c" "exit $N"))))
 (check "exec of nothing" (in-child (lambda () (execl "sh" "sh"))))
 (check "redirection"
        (let ((ends (pipe)))

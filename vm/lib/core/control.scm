@@ -6,7 +6,7 @@
 
 (define (dynamic-wind before thunk after)
   (unless (procedure? after)
-    ($wrong-type "dynamic-wind" "thunk" after))
+    ($expected 'dynamic-wind "thunk" after))
   (before)
   (call-with-values (lambda () ($call-with-winders before thunk after))
     (lambda results
@@ -48,7 +48,7 @@
       (print-exception (current-error-port) #f key arguments)
       #f)))
 
-;; Setting up continue costs something each time it is used, so that is done only if it is mentioned.
+;; Setting up continue costs something, so that is done only if it is mentioned.
 (define-syntax while
   (lambda (form)
     (define (mentions? tree name)
@@ -99,7 +99,7 @@
   (define (state-of promise)
     (if (promise? promise)
         (struct-ref promise 0)
-        ($wrong-type "force" "promise" promise)))
+        ($expected 'force "promise" promise)))
   (define (settle! state stage contents)
     (set-car! state stage)
     (set-cdr! state contents))

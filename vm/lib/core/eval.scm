@@ -3,7 +3,7 @@
 (define $expansion-fluid ($standard-fluid 'expansion))
 
 ;; The expander never calls Scheme. It asks for a call, as (SUSPENDED PROCEDURE . ARGUMENTS), and is
-;; resumed with the result, so transformers may capture continuations and expansion may be collected.
+;; resumed with the result, so a transformer is an ordinary call, and collections go on meanwhile.
 (define ($expand form mode)
   (define (serve step)
     (fluid-set! $expansion-fluid (car step))
@@ -26,7 +26,7 @@
 
 (define (eval form module)
   (unless (module? module)
-    ($wrong-type "eval" "module" module))
+    ($expected 'eval "module" module))
   (with-fluid* $module-fluid module (lambda () (primitive-eval form))))
 
 (define ($evaluate-each parts)

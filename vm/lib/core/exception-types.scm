@@ -34,7 +34,7 @@
 
 (define (exception-predicate type)
   (unless (record-type? type)
-    ($wrong-type "exception-predicate" "exception type" type))
+    ($expected 'exception-predicate "exception type" type))
   (lambda (value) (and ($exception-part type value) #t)))
 
 (define (exception-accessor type accessor)
@@ -47,7 +47,8 @@
 (define &non-continuable (make-exception-type '&non-continuable &programming-error '()))
 (define &quit-exception (make-exception-type '&quit-exception &exception '(code)))
 
-(define $&kind-and-args (make-exception-type '&exception-with-kind-and-args &exception '(kind args)))
+(define $&kind-and-args
+  (make-exception-type '&exception-with-kind-and-args &exception '(kind args)))
 (define $&warning (make-exception-type '&warning &exception '()))
 (define $&message (make-exception-type '&message &exception '(message)))
 (define $&irritants (make-exception-type '&irritants &exception '(irritants)))

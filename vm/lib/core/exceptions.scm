@@ -60,7 +60,7 @@
 
 (define (throw key . arguments)
   (unless (symbol? key)
-    ($wrong-type "throw" "symbol" key))
+    ($expected 'throw "symbol" key))
   ($dispatch ($current-extent) $unmade key arguments #f))
 
 ;; The arguments of the latest error that the engine raised, and the origin of the code at fault.
@@ -72,9 +72,9 @@
 
 (define* (with-exception-handler handler thunk #:key unwind? (unwind-for-type #t))
   (unless (procedure? handler)
-    ($wrong-type "with-exception-handler" "procedure" handler))
+    ($expected 'with-exception-handler "procedure" handler))
   (unless (or (eq? unwind-for-type #t) (symbol? unwind-for-type) (exception-type? unwind-for-type))
-    ($wrong-type "with-exception-handler" "exception type" unwind-for-type))
+    ($expected 'with-exception-handler "exception type" unwind-for-type))
   ($call-in-extent (if unwind?
                        (vector 'unwind unwind-for-type handler)
                        (vector 'in-place #t handler))
@@ -82,14 +82,14 @@
 
 (define ($with-key-handler who sort key thunk handler)
   (unless (or (eq? key #t) (symbol? key))
-    ($wrong-type who "symbol or #t" key))
+    ($expected who "symbol or #t" key))
   ($call-in-extent (vector sort key handler) thunk))
 
 (define (with-throw-handler key thunk handler)
-  ($with-key-handler "with-throw-handler" 'observe key thunk handler))
+  ($with-key-handler 'with-throw-handler 'observe key thunk handler))
 
 (define* (catch key thunk handler #:optional pre-unwind-handler)
-  ($with-key-handler "catch" 'catch key
+  ($with-key-handler 'catch 'catch key
                      (if pre-unwind-handler
                          (lambda () (with-throw-handler key thunk pre-unwind-handler))
                          thunk)
@@ -104,9 +104,6 @@
       (throw 'misc-error #f
              (apply string-append "~A" (map (lambda (_) " ~S") (cdr arguments)))
              arguments #f)))
-
-(define ($wrong-type who expected value)
-  (throw 'wrong-type-arg who "Wrong type (expecting ~A): ~S" (list expected value) (list value)))
 
 (define-syntax false-if-exception
   (syntax-rules ()

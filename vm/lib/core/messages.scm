@@ -2,7 +2,7 @@
 
 (define* (gettext message #:optional domain category)
   (unless (string? message)
-    ($wrong-type "gettext" "string" message))
+    ($expected 'gettext "string" message))
   message)
 
 (define* (ngettext singular plural count #:optional domain category)

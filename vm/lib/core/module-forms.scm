@@ -132,7 +132,8 @@
   (let ((module (resolve-module name #f)))
     (cond ((fluid-ref $loading-bundled?)
            ($mark-module-bundled! module)
-           ($ensure-interface! module)
+           ;; What it exports under another name can be found in it too, as @@ expects.
+           (module-use! module (make-module 0 (list ($ensure-interface! module))))
            (module-use! module ($core-module)))
           (else (beautify-user-module! module)))
     (when pure (purify-module! module))

@@ -4,7 +4,7 @@
 
 (define (set-current-module module)
   (unless (module? module)
-    ($wrong-type "set-current-module" "module" module))
+    ($expected 'set-current-module "module" module))
   (let ((previous (current-module)))
     (fluid-set! $module-fluid module)
     previous))

@@ -38,7 +38,7 @@
 (define ($check-port port accepts? expected)
   (if (accepts? port)
       port
-      ($wrong-type #f expected port)))
+      ($expected #f expected port)))
 
 (define current-input-port
   ($port-parameter ($port-fluid 0) input-port? "input port"))

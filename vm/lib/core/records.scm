@@ -91,7 +91,7 @@
 
 (define (record-predicate type)
   (unless (record-type? type)
-    ($wrong-type "record-predicate" "record type" type))
+    ($expected 'record-predicate "record type" type))
   (lambda (value) ($record? type value)))
 
 ;; FIELD is a name or an index. A type's own field hides an inherited one of the same name.

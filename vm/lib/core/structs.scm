@@ -89,14 +89,14 @@
         (else ($applicable-data value 'struct))))
 
 (define ($expect-struct who value)
-  (or ($struct-record value) ($wrong-type who "struct" value)))
+  (or ($struct-record value) ($expected who "struct" value)))
 
 ;; struct-ref and struct-set! call these for whatever is not a record.
 (define ($special-struct-ref struct index)
-  (struct-ref ($expect-struct "struct-ref" struct) index))
+  (struct-ref ($expect-struct 'struct-ref struct) index))
 
 (define ($special-struct-set! struct index value)
-  (struct-set! ($expect-struct "struct-set!" struct) index value)
+  (struct-set! ($expect-struct 'struct-set! struct) index value)
   (when (and (record-type? struct) (= index vtable-index-printer))
     ($set-record-type-printer! struct value)))
 
@@ -107,7 +107,7 @@
   (record-type? value))
 
 (define (struct-vtable struct)
-  (record-type-descriptor ($expect-struct "struct-vtable" struct)))
+  (record-type-descriptor ($expect-struct 'struct-vtable struct)))
 
 (define (struct-layout struct)
   ($vtable-layout (struct-vtable struct)))
@@ -117,7 +117,7 @@
 
 (define (struct-set!/unboxed struct index value)
   (unless (and (exact-integer? value) (<= 0 value #xffffffffffffffff))
-    ($wrong-type "struct-set!/unboxed" "unsigned integer" value))
+    ($expected 'struct-set!/unboxed "unsigned integer" value))
   (struct-set! struct index value))
 
 (define (struct-vtable-name vtable)
@@ -126,7 +126,7 @@
 
 (define (set-struct-vtable-name! vtable name)
   (unless (symbol? name)
-    ($wrong-type "set-struct-vtable-name!" "symbol" name))
+    ($expected 'set-struct-vtable-name! "symbol" name))
   (let ((properties (record-type-properties vtable)))
     (cond ((assq 'name properties) => (lambda (entry) (set-cdr! entry name)))
           (else (set-cdr! properties (acons 'name name (cdr properties)))))))

@@ -10,11 +10,12 @@ builtins!(
     #[name("$expected")]
     fn expected(
         vm: Vm<'gc>,
-        who: Symbol<'gc>,
+        who: Option<Symbol<'gc>>,
         description: Str<'gc>,
         value: Value<'gc>,
     ) -> Result<'gc> {
-        Err(Error::wrong_type(vm.gc, &description.to_text(), value).in_procedure(vm.gc, who.name()))
+        let error = Error::wrong_type(vm.gc, &description.to_text(), value);
+        Err(who.map_or(error, |who| error.in_procedure(vm.gc, who.name())).in_no_procedure(vm.gc))
     }
 
     /// Raises the error of the procedure `who` for an argument that is too large or too small.

@@ -49,7 +49,7 @@
 
 (define (field-of type object default)
   (unless (exception? object)
-    ($wrong-type #f "error object" object))
+    ($expected #f "error object" object))
   (let ((part ($exception-part type object)))
     (if part (struct-ref part 0) default)))
 
