@@ -42,3 +42,12 @@
        (trail (lambda (note)
                 (let ((i 0))
                   (while (< i 5) (set! i (+ i 1)) (when (even? i) (continue)) (note i))))))
+(define-macro (skip-if test) `(when ,test (continue)))
+(check "continue from a macro"
+       (trail (lambda (note)
+                (let ((i 0))
+                  (while (< i 4) (set! i (+ i 1)) (skip-if (odd? i)) (note i))))))
+(check "fluids that are set in turn"
+       (let ((a (make-fluid)) (b (make-fluid)))
+         (for-each (lambda (n) (fluid-set! a n) (fluid-set! b (list (fluid-ref a)))) '(1 2))
+         (map fluid-ref (list a b a))))

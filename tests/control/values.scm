@@ -29,3 +29,10 @@
 (check "define-values" (let () (define-values (a . b) (give 1 2 3)) (list a b)))
 (check "through a binding" (with-fluids (((make-fluid) 1)) (two)))
 (check "many" (call-with-values (lambda () (apply values (iota 1000))) +))
+(define swapped (opaque (lambda (a b c) (values c b a))))
+(check "straight into the caller's variables"
+       (let ((before (opaque 'kept)))
+         (let*-values (((a b c) (swapped 1 2 3)) ((d e f) (swapped a b c)))
+           (list before a b c d e f))))
+(check "but not too few of those"
+       (false-if-exception (let-values (((a b) (swapped 1 2 3))) a)))

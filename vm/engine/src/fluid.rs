@@ -4,6 +4,7 @@ use sleight_datum::Equivalence::Eq;
 use sleight_datum::{Gc, ListBuilder, Value, heap_struct};
 
 use crate::continuation::Extent;
+use crate::procedure::Boxed;
 use crate::{Module, Vm, kind};
 
 heap_struct! {
@@ -82,8 +83,19 @@ impl<'gc> Fluid<'gc> {
     /// The value outside every binding.
     #[inline]
     pub(crate) fn outermost_value(self, vm: Vm<'gc>) -> Value<'gc> {
-        let own = self.was_set().then(|| vm.context.state.fluids().get(vm.gc, Eq, self.into()));
-        own.flatten().unwrap_or(self.default())
+        self.own_box(vm).map_or(self.default(), Boxed::value)
+    }
+
+    /// Where this thread keeps the value that it has set outside every binding.
+    #[inline]
+    fn own_box(self, vm: Vm<'gc>) -> Option<Boxed<'gc>> {
+        if let Some((_, boxed)) = vm.context.last_fluid.get().filter(|last| last.0 == self) {
+            return Some(boxed);
+        }
+        let fluids = self.was_set().then(|| vm.context.state.fluids())?;
+        let boxed = fluids.get(vm.gc, Eq, self.into())?.get()?;
+        vm.context.last_fluid.set(Some((self, boxed)));
+        Some(boxed)
     }
 
     /// Changes the innermost binding, or else the value in this thread.
@@ -91,8 +103,11 @@ impl<'gc> Fluid<'gc> {
         if let Some(binding) = self.binding(vm) {
             return binding.set_value(vm.gc, value);
         }
+        if let Some(boxed) = self.own_box(vm) {
+            return boxed.set_value(vm.gc, value);
+        }
         self.set_was_set(vm.gc, true);
-        vm.context.state.fluids().set(vm.gc, Eq, self.into(), value);
+        vm.context.state.fluids().set(vm.gc, Eq, self.into(), Boxed::new(vm.gc, value).into());
     }
 }
 

@@ -39,6 +39,11 @@ impl<'gc> Values<'gc> {
     }
 
     #[inline]
+    pub fn get(self, index: usize) -> Option<Value<'gc>> {
+        self.0.slots().get(index).map(|slot| Value(slot.get()))
+    }
+
+    #[inline]
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Value<'gc>> + ExactSizeIterator {
         self.0.slots().iter().map(|slot| Value(slot.get()))
     }

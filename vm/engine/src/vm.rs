@@ -6,9 +6,10 @@ use parking_lot::ReentrantMutexGuard;
 use sleight_datum::{Gc, HashTable, Result, Symbol, Weakness, heap_struct};
 
 use crate::continuation::{Extent, Segment};
+use crate::procedure::Boxed;
 use crate::runtime::Globals;
 use crate::signal::Wait;
-use crate::{Closure, Continuation, Library, Module, Runtime, Variable, kind};
+use crate::{Closure, Continuation, Fluid, Library, Module, Runtime, Variable, kind};
 
 heap_struct! {
     /// What a thread owns on the heap, apart from its stack.
@@ -16,7 +17,7 @@ heap_struct! {
         /// The frames of the innermost extent that are not in the stack buffer.
         frames / set_frames: Option<Segment<'gc>>,
         extent / set_extent: Option<Extent<'gc>>,
-        /// The values that this thread has given to fluids outside any binding of them.
+        /// Boxes of the values that this thread has given to fluids outside any binding of them.
         fluids: HashTable<'gc>,
     }
 }
@@ -35,6 +36,8 @@ pub(crate) struct Context<'gc> {
     pub frames: Cell<Option<Segment<'gc>>>,
     pub extent: Cell<Option<Extent<'gc>>>,
     pub state: ThreadState<'gc>,
+    /// The entry of `state.fluids` that was looked up last.
+    pub last_fluid: Cell<Option<(Fluid<'gc>, Boxed<'gc>)>>,
     pub wait: Cell<Option<Wait>>,
 }
 
@@ -47,6 +50,7 @@ impl<'gc> Context<'gc> {
             frames: Cell::new(state.frames()),
             extent: Cell::new(state.extent()),
             state,
+            last_fluid: Cell::new(None),
             wait: Cell::new(None),
         }
     }

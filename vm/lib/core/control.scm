@@ -11,7 +11,12 @@
   (call-with-values (lambda () ($call-with-winders before thunk after))
     (lambda results
       (after)
-      (apply values results))))
+      ($list->values results))))
+
+(define ($list->values results)
+  (if (and (pair? results) (null? (cdr results)))
+      (car results)
+      (apply values results)))
 
 ;; One step of a jump that crosses a dynamic-wind.
 (define ($run-winder winder others arrival)
@@ -48,36 +53,29 @@
       (print-exception (current-error-port) #f key arguments)
       #f)))
 
-;; Setting up continue costs something, so that is done only if it is mentioned.
 (define-syntax while
   (lambda (form)
-    (define (mentions? tree name)
-      (cond ((pair? tree) (or (mentions? (car tree) name) (mentions? (cdr tree) name)))
-            ((vector? tree) (mentions? (vector->list tree) name))
-            (else (eq? tree name))))
     (syntax-case form ()
       ((keyword test body ...)
        (with-syntax ((break (datum->syntax #'keyword 'break))
                      (continue (datum->syntax #'keyword 'continue)))
-         (if (mentions? (syntax->datum form) 'continue)
-             #'($call-with-break
-                (lambda (break)
-                  (let restart ()
-                    (and ($call/ec
-                          (lambda (escape)
-                            (let ((continue (lambda () (escape #t))))
-                              (let loop () (and test (begin body ... (loop)))))))
-                         (restart)))))
-             #'($call-with-break
-                (lambda (break)
-                  (let loop () (and test (begin body ... (loop))))))))))))
+         #'($run-while (lambda (break continue)
+                         (let loop () (and test (begin body ... (loop)))))))))))
 
-(define ($call-with-break receiver)
-  ($call/ec
-   (lambda (escape)
-     (receiver (case-lambda
-                 (() (escape #t))
-                 (results (apply escape results)))))))
+;; One escape serves both ways out. Continuing gives back the escape itself, which no break can.
+(define ($run-while loop)
+  (let ((escape #f))
+    (define break
+      (case-lambda
+        (() (escape #t))
+        (results (apply escape results))))
+    (define (continue)
+      (escape escape))
+    (call-with-values (lambda () ($call/ec (lambda (out) (set! escape out) (loop break continue))))
+      (lambda results
+        (if (and (pair? results) (eq? (car results) escape))
+            ($run-while loop)
+            ($list->values results))))))
 
 (define $promise (make-record-type 'promise '(state) (lambda (_ port) (display "#<promise>" port))))
 

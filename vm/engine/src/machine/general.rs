@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 use std::hint::unreachable_unchecked;
-use std::slice;
+use std::{ptr, slice};
 
 use sleight_datum::gc::{Kind, Word};
 use sleight_datum::{Error, Value, eqv, number};
@@ -322,8 +322,22 @@ impl<'gc> Run<'_, 'gc> {
     ) -> Next<'gc> {
         // SAFETY: the caller's promise.
         unsafe {
-            let values = Values::pack(self.vm.gc, frame.run(values.first, values.count as usize));
-            match frame.return_address().receive() {
+            let (address, count) = (frame.return_address(), values.count as usize);
+            // A caller that would only unpack the values gets them straight in its registers.
+            if let Instruction::UnpackValues { has_rest: false, values: packed, to } =
+                *address.pc().add(1)
+                && (packed.0, to.count) == (address.base(), values.count)
+            {
+                let caller = frame.below(address.base() as usize + 1);
+                ptr::copy(
+                    frame.above(values.first as usize).0,
+                    caller.above(to.first as usize).0,
+                    count,
+                );
+                return Next { frame: caller, pc: address.pc().add(2) };
+            }
+            let values = Values::pack(self.vm.gc, frame.run(values.first, count));
+            match address.receive() {
                 Receive::Many => frame.finish(values),
                 _ => self.transfer(frame, Task::Perform(values), pc),
             }
@@ -343,9 +357,8 @@ impl<'gc> Run<'_, 'gc> {
             let received = frame.get(values.0);
             let several = received.get::<Values>();
             let count = several.map_or(1, |values| values.iter().len());
-            let value = |index: usize| {
-                several.and_then(|values| values.iter().nth(index)).unwrap_or(received)
-            };
+            let value =
+                |index: usize| several.and_then(|values| values.get(index)).unwrap_or(received);
             let required = to.count as usize - usize::from(has_rest);
             if count < required || (count > required && !has_rest) {
                 let message = "Wrong number of values returned to continuation (expected ~A)";
