@@ -1,12 +1,7 @@
 ;;; Where Guile 3.0.8 departs from its manual, never ends, or crashes.
 (use-modules (ice-9 pretty-print) (ice-9 rdelim) (ice-9 binary-ports))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define ring (list 1 2))
 (set-cdr! (cdr ring) ring)

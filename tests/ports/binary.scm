@@ -2,12 +2,7 @@
 
 (use-modules (ice-9 binary-ports) (ice-9 rdelim) (rnrs bytevectors))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define in (open-bytevector-input-port #vu8(1 2 3 4 5 6 7 200)))
 (define buffer (make-bytevector 4 0))

@@ -2,12 +2,7 @@
 
 (use-modules (ice-9 rdelim) (ice-9 textual-ports))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define (then-rest text proc)
   (let* ((port (open-input-string text)) (result (proc port)))

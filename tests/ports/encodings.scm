@@ -2,12 +2,7 @@
 
 (use-modules (ice-9 iconv) (ice-9 binary-ports) (ice-9 textual-ports))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (for-each (lambda (encoding)
             (let ((bytes (string->bytevector "aя\n" encoding)))

@@ -2,12 +2,7 @@
 
 (use-modules (ice-9 rdelim) (ice-9 textual-ports) (ice-9 binary-ports) (ice-9 popen))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define name (let ((port (mkstemp "scratch-XXXXXX")))
                (let ((name (port-filename port))) (close-port port) name)))

@@ -2,12 +2,7 @@
 
 (use-modules (ice-9 pretty-print))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define code
   '(define (search tree key)

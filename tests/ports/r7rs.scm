@@ -2,12 +2,7 @@
 
 (import (scheme base) (scheme file) (scheme read) (scheme write))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define name (let ((port (mkstemp "scratch-XXXXXX")))
                (let ((name (port-filename port))) (close-port port) name)))

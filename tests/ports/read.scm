@@ -1,11 +1,6 @@
 ;;; `read' on ports: options, directives and extensions.
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define (read-all text)
   (let ((port (open-input-string text)))

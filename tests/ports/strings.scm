@@ -1,11 +1,6 @@
 ;;; String ports, positions, and putting characters back.
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define in (open-input-string "aλ\tb\ncd"))
 (define (where port) (list (port-line port) (port-column port)))

@@ -2,12 +2,7 @@
 
 (use-modules (srfi srfi-9) (srfi srfi-9 gnu) (srfi srfi-38) (ice-9 format))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define-record-type <plain> (plain a b) plain? (a plain-a) (b plain-b set-plain-b!))
 (define-record-type <boxed> (boxed content) boxed? (content content))

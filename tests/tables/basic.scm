@@ -2,12 +2,7 @@
 
 (use-modules (ice-9 hash-table) (srfi srfi-9))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define (sorted table) (sort (hash-map->list cons table) (lambda (a b) (< (cdr a) (cdr b)))))
 (define-record-type <point> (point x y) point? (x x) (y y))

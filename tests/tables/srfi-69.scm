@@ -2,12 +2,7 @@
 
 (use-modules (srfi srfi-69) ((rnrs hashtables) #:prefix r6:))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define (sorted table) (sort (hash-table->alist table) (lambda (a b) (< (cdr a) (cdr b)))))
 (define table (alist->hash-table '((a . 1) (b . 2) (a . 3))))

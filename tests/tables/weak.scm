@@ -2,12 +2,7 @@
 
 (use-modules (ice-9 weak-vector))
 
-(define-syntax-rule (show expression ...)
-  (begin
-    (begin
-      (write (catch #t (lambda () expression) (lambda (key . arguments) key)))
-      (newline))
-    ...))
+(include "../results.scm")
 
 (define (size table) (hash-fold (lambda (key value count) (+ count 1)) 0 table))
 (define kept (list 'kept))
