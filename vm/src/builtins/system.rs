@@ -27,9 +27,4 @@ builtins!(
             figures.map(|(name, figure)| Value::cons(vm.gc, Symbol::intern(vm.gc, name), figure)),
         )
     }
-
-    #[name("$sleight-version")]
-    fn sleight_version() -> &'static str {
-        env!("CARGO_PKG_VERSION")
-    }
 );

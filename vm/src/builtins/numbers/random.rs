@@ -126,12 +126,6 @@ builtins!(
         state.normal()
     }
 
-    /// Whether `value` is a random state.
-    #[name("$random-state?")]
-    fn is_random_state(value: Value<'gc>) -> bool {
-        value.is::<RandomState>()
-    }
-
     /// A new state that will give the same numbers as `state`.
     #[name("$copy-random-state")]
     fn copy(vm: Vm<'gc>, state: RandomState<'gc>) -> RandomState<'gc> {
