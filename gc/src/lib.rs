@@ -89,6 +89,7 @@ mod allocate;
 mod barrier;
 pub mod bulk;
 mod collector;
+mod doorbell;
 mod header;
 mod heap;
 mod major;
@@ -107,6 +108,7 @@ mod word;
 
 pub use allocate::OutOfMemory;
 pub use barrier::Slot;
+pub use doorbell::Doorbell;
 pub use header::Kind;
 pub use heap::{Config, Heap, Phase, Stats};
 pub use mutator::{Gc, Mutator};

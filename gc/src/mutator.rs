@@ -9,6 +9,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use parking_lot::Condvar;
 
 use crate::collector::Request;
+use crate::doorbell::Doorbell;
 use crate::header::SlotRun;
 use crate::heap::{Shared, Stats};
 use crate::nursery::YoungRange;
@@ -81,6 +82,7 @@ impl Local {
 pub struct Mutator {
     /// Owned, but shared with the collector, which a `Box` would forbid.
     local: NonNull<Local>,
+    doorbell: Doorbell,
 }
 
 impl Mutator {
@@ -100,7 +102,10 @@ impl Mutator {
             stack: Cell::new(None),
             is_recent: Cell::new(false),
         });
-        let mutator = Mutator { local: NonNull::from(Box::leak(local)) };
+        let mutator =
+            Mutator { local: NonNull::from(Box::leak(local)), doorbell: Doorbell::default() };
+        // SAFETY: it is disconnected when the mutator is dropped.
+        unsafe { mutator.doorbell.connect(&mutator.local().poll) };
         mutator.local().heap.world.join(mutator.local());
         mutator.local().keep_stressing();
         mutator
@@ -110,6 +115,10 @@ impl Mutator {
     fn local(&self) -> &Local {
         // SAFETY: the mutator owns it.
         unsafe { self.local.as_ref() }
+    }
+
+    pub fn doorbell(&self) -> Doorbell {
+        self.doorbell.clone()
     }
 
     /// Opens a scope in which no collection happens. Its words cannot leave it.
@@ -178,6 +187,7 @@ impl Mutator {
 
 impl Drop for Mutator {
     fn drop(&mut self) {
+        self.doorbell.disconnect();
         self.local().heap.world.leave(self.local());
         // SAFETY: it came from a box, and the collector has just forgotten it.
         drop(unsafe { Box::from_raw(self.local.as_ptr()) });

@@ -13,6 +13,8 @@ heap_struct! {
         default / set_default: Value<'gc>,
         /// Whether any thread has set it outside a binding. If not, no table need be searched.
         was_set / set_was_set: bool,
+        /// Whether dynamic states, and so new threads, leave it out.
+        is_thread_local: bool,
     }
 
     /// The entry of an extent that binds a fluid.
@@ -31,14 +33,23 @@ pub enum StandardFluid {
     InputPort,
     OutputPort,
     ErrorPort,
+    /// How many times asyncs have been blocked.
+    AsyncBlocks,
 }
 
 impl StandardFluid {
-    pub(crate) const ALL: [StandardFluid; 5] =
-        [Self::Module, Self::Expansion, Self::InputPort, Self::OutputPort, Self::ErrorPort];
+    pub(crate) const ALL: [StandardFluid; 6] = [
+        Self::Module,
+        Self::Expansion,
+        Self::InputPort,
+        Self::OutputPort,
+        Self::ErrorPort,
+        Self::AsyncBlocks,
+    ];
 
     pub(crate) fn named(name: &str) -> Option<StandardFluid> {
-        let names = ["module", "expansion", "input-port", "output-port", "error-port"];
+        let names =
+            ["module", "expansion", "input-port", "output-port", "error-port", "async-blocks"];
         names.iter().position(|&known| known == name).map(|index| Self::ALL[index])
     }
 }
@@ -66,7 +77,11 @@ impl<'gc> Binding<'gc> {
 
 impl<'gc> Fluid<'gc> {
     pub fn with_default(gc: Gc<'gc>, default: Value<'gc>) -> Self {
-        Fluid::from_parts(gc, default, false)
+        Fluid::from_parts(gc, default, false, false)
+    }
+
+    pub fn thread_local(gc: Gc<'gc>, default: Value<'gc>) -> Self {
+        Fluid::from_parts(gc, default, false, true)
     }
 
     #[inline]

@@ -13,7 +13,7 @@ sleight_datum::kinds! {
     // Signals, which no program ever sees.
     VALUES, TAIL_CALL, CAPTURE, ENTER, REINSTATE, PAUSE, RETRY, HALT,
     // The state of runtimes and threads.
-    GLOBALS, THREAD_STATE,
+    GLOBALS, THREAD_STATE, THREAD_HANDLE,
 }
 
 pub(crate) fn is_signal(kind: sleight_datum::gc::Kind) -> bool {

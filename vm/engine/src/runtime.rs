@@ -8,7 +8,8 @@ use parking_lot::{Mutex, ReentrantMutex};
 use sleight_datum::gc::{self, Gc, Heap, Root};
 use sleight_datum::{Symbol, Value, Vector, heap_struct};
 
-use crate::{Fluid, Library, Module, Native, StandardFluid, Thread, kind};
+use crate::spawn::Spawned;
+use crate::{Fluid, Interrupter, Library, Module, Native, StandardFluid, Thread, kind};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -53,6 +54,7 @@ pub(crate) struct Shared {
     /// Held to change or search modules and to compile, so that code is never installed on an
     /// assumption that has just failed. Its holder reaches no safepoint and waits for nothing else.
     pub linker: ReentrantMutex<()>,
+    pub spawned: Mutex<Spawned>,
     pub attachments: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
 }
 
@@ -66,6 +68,8 @@ impl Shared {
         let (core_module, root_module) = Module::core_and_root(gc);
         let fluids = StandardFluid::ALL.map(|fluid| match fluid {
             StandardFluid::Module => Fluid::with_default(gc, root_module.into()),
+            StandardFluid::AsyncBlocks => Fluid::thread_local(gc, 0.into()),
+            StandardFluid::Expansion => Fluid::thread_local(gc, Value::FALSE),
             _ => Fluid::with_default(gc, Value::FALSE),
         });
         let resume = Native::new(gc, self.library.builtin_index("$resume"));
@@ -95,13 +99,14 @@ impl Runtime {
             library,
             globals: OnceLock::new(),
             linker: ReentrantMutex::new(()),
+            spawned: Mutex::default(),
             attachments: Mutex::default(),
         }))
     }
 
     /// Lets the calling thread run Scheme. Collections wait for it for as long as the result exists.
     pub fn attach(&self) -> Thread {
-        Thread::new(self.clone())
+        Thread::new(self.clone(), Interrupter::default())
     }
 
     pub fn heap(&self) -> &Heap {

@@ -6,7 +6,7 @@ use sleight_datum::{Error, Value};
 use crate::machine::{self, Machine, Stop};
 use crate::signal::{Finish, Wait};
 use crate::vm::ThreadState;
-use crate::{Control, Runtime, Signal, Vm};
+use crate::{Control, Interrupter, Runtime, Signal, Vm};
 
 /// How a computation ended.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +24,7 @@ pub struct Thread {
     mutator: Mutator,
     machine: Machine,
     state: Root,
+    interrupter: Interrupter,
 }
 
 /// What the thread does between two scopes.
@@ -34,10 +35,16 @@ enum Interlude<R> {
 }
 
 impl Thread {
-    pub(crate) fn new(runtime: Runtime) -> Thread {
+    pub(crate) fn new(runtime: Runtime, interrupter: Interrupter) -> Thread {
         let mutator = runtime.heap().attach();
-        let state = mutator.enter(|gc| gc.root(Value::from(ThreadState::new(gc)).0));
-        Thread { machine: Machine::new(&runtime.0.options), runtime, mutator, state }
+        interrupter.connect(mutator.doorbell());
+        let state =
+            mutator.enter(|gc| gc.root(Value::from(ThreadState::new(gc, interrupter.clone())).0));
+        Thread { machine: Machine::new(&runtime.0.options), runtime, mutator, state, interrupter }
+    }
+
+    pub fn interrupter(&self) -> &Interrupter {
+        &self.interrupter
     }
 
     /// Performs the signal that `start` returns, such as a call, and runs until that has ended.
@@ -58,6 +65,9 @@ impl Thread {
                 } else if let Some(finish) = finish.take() {
                     machine.amend(vm, |kept| as_signal(finish(vm, kept)));
                 }
+                if vm.interrupter().is_pending() {
+                    vm.attend(machine);
+                }
                 match machine.run(vm, vm.gc.poll_word()) {
                     Stop::Paused => {
                         vm.context.wait.take().map_or(Interlude::Safepoint, Interlude::Wait)
@@ -76,11 +86,17 @@ impl Thread {
     }
 
     fn scope<R>(&mut self, body: impl for<'gc> FnOnce(Vm<'gc>, &mut Machine) -> R) -> R {
-        let Thread { runtime, mutator, machine, state } = self;
+        let Thread { runtime, mutator, machine, state, .. } = self;
         mutator.enter(|gc| {
             let state =
                 state.get(gc).and_then(|word| Value(word).get()).expect("the thread's own root");
             machine::with_vm(gc, runtime, state, |vm| body(vm, machine))
         })
+    }
+}
+
+impl Drop for Thread {
+    fn drop(&mut self) {
+        self.interrupter.close();
     }
 }

@@ -9,7 +9,10 @@ use crate::continuation::{Extent, Segment};
 use crate::procedure::Boxed;
 use crate::runtime::Globals;
 use crate::signal::Wait;
-use crate::{Closure, Continuation, Fluid, Library, Module, Runtime, Variable, kind};
+use crate::{
+    Closure, Continuation, Fluid, Interrupter, Library, Module, Runtime, ThreadHandle, Variable,
+    kind,
+};
 
 heap_struct! {
     /// What a thread owns on the heap, apart from its stack.
@@ -19,12 +22,14 @@ heap_struct! {
         extent / set_extent: Option<Extent<'gc>>,
         /// Boxes of the values that this thread has given to fluids outside any binding of them.
         fluids: HashTable<'gc>,
+        handle: ThreadHandle<'gc>,
     }
 }
 
 impl<'gc> ThreadState<'gc> {
-    pub fn new(gc: Gc<'gc>) -> Self {
-        ThreadState::from_parts(gc, None, None, HashTable::weak(gc, Weakness::Keys))
+    pub fn new(gc: Gc<'gc>, interrupter: Interrupter) -> Self {
+        let handle = ThreadHandle::new(gc, interrupter);
+        ThreadState::from_parts(gc, None, None, HashTable::weak(gc, Weakness::Keys), handle)
     }
 }
 

@@ -87,7 +87,3 @@
                (not (hash-ref $deprecation-warnings text)))
       (hash-set! $deprecation-warnings text #t)
       (display text (current-warning-port)))))
-
-;; Nothing interrupts a thread, so there is nothing to hold back.
-(define (call-with-blocked-asyncs thunk) (thunk))
-(define (call-with-unblocked-asyncs thunk) (thunk))

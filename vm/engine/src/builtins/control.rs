@@ -44,6 +44,12 @@ impl<'gc> Vm<'gc> {
         Signal(Reinstate::new(self.gc, continuation, then.0).into())
     }
 
+    /// Calls `thunk`, and then acts on `then`.
+    pub(crate) fn call_before(self, thunk: Value<'gc>, then: Signal<'gc>) -> Signal<'gc> {
+        let arguments = [thunk, Value::NIL, Postponed::new(self.gc, then.0).into()];
+        self.tail_call_core("$run-winder", &arguments)
+    }
+
     /// Runs the winders on the way to `target`, then acts on `then` there.
     fn travel(self, target: Continuation<'gc>, then: Signal<'gc>) -> Signal<'gc> {
         let winders = Extent::winders_between(self.gc, self.context.extent.get(), target.extent());

@@ -16,9 +16,15 @@ fn bound_value<'gc>(vm: Vm<'gc>, fluid: Fluid<'gc>, value: Value<'gc>) -> Result
 
 builtins!(
     /// A new fluid, whose value is `default` or `#f` until it is set or bound.
-    #[name("make-fluid", "make-thread-local-fluid")]
+    #[name("make-fluid")]
     fn make_fluid(vm: Vm<'gc>, default: Optional<Value<'gc>>) -> Fluid<'gc> {
         Fluid::with_default(vm.gc, default.or(Value::FALSE))
+    }
+
+    /// As `make-fluid`, but dynamic states leave it out, so new threads do not inherit its value.
+    #[name("make-thread-local-fluid")]
+    fn make_thread_local_fluid(vm: Vm<'gc>, default: Optional<Value<'gc>>) -> Fluid<'gc> {
+        Fluid::thread_local(vm.gc, default.or(Value::FALSE))
     }
 
     /// A new fluid that has no value until it is set or bound.
@@ -79,12 +85,16 @@ builtins!(
     }
 
     /// An association list of the fluids that this thread has bound or set, with their values.
+    /// Thread-local ones are left out.
     #[name("$changed-fluids")]
     fn changed_fluids(vm: Vm<'gc>) -> Value<'gc> {
         let bindings = vm.context.extent.get().map_or(Value::NIL, Extent::bindings);
         let bound = bindings.items().filter_map(Value::get).map(Binding::fluid);
         let set = vm.context.state.fluids().entries(vm.gc).filter_map(|(fluid, _)| fluid.get());
-        let changed = bound.chain(set).filter(|fluid| fluid.get(vm) != Value::ABSENT);
+        let changed = bound
+            .chain(set)
+            .filter(|fluid| !fluid.is_thread_local())
+            .filter(|fluid| fluid.get(vm) != Value::ABSENT);
         ListBuilder::collect(vm.gc, changed.map(|fluid| Value::cons(vm.gc, fluid, fluid.get(vm))))
     }
 

@@ -6,4 +6,5 @@ mod linking;
 
 use crate::Builtin;
 
-pub(crate) static ALL: [&[Builtin]; 3] = [control::BUILTINS, fluids::BUILTINS, linking::BUILTINS];
+pub(crate) static ALL: &[&[Builtin]] =
+    &[control::BUILTINS, fluids::BUILTINS, linking::BUILTINS, crate::interrupt::BUILTINS];

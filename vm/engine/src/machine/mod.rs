@@ -19,6 +19,7 @@
 mod frame;
 mod general;
 mod interpret;
+mod paused;
 mod stack;
 mod transfer;
 

@@ -1,12 +1,12 @@
 //! Reading clocks, and sleeping.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use nix::sys::resource::{UsageWho, getrusage};
 use nix::sys::time::TimeValLike;
 use nix::time::ClockId;
 use sleight_datum::{Gc, IntoValue, Result, Value, Vector};
-use sleight_engine::{Signal, Vm, builtins};
+use sleight_engine::{Control, Signal, Vm, builtins};
 
 use super::os_error;
 
@@ -54,16 +54,41 @@ builtins!(
         Ok(Vector::new(vm.gc, &fields))
     }
 
-    /// Waits for `seconds`, and returns 0.
+    /// Waits for `seconds`, or until an async runs. Returns the whole seconds that were left.
     #[name("sleep")]
-    fn sleep(vm: Vm<'gc>, seconds: u64) -> Signal<'gc> {
-        wait(vm, Duration::from_secs(seconds))
+    fn sleep(vm: Vm<'gc>, seconds: u64) -> Control<'gc> {
+        sleep_for(vm, seconds, 1_000_000_000)
     }
 
-    /// Waits for `microseconds`, and returns 0.
+    /// Waits for `microseconds`, or until an async runs. Returns the microseconds that were left.
     #[name("usleep")]
-    fn usleep(vm: Vm<'gc>, microseconds: u64) -> Signal<'gc> {
-        wait(vm, Duration::from_micros(microseconds))
+    fn usleep(vm: Vm<'gc>, microseconds: u64) -> Control<'gc> {
+        sleep_for(vm, microseconds, 1_000)
+    }
+
+    /// Sleeps until `end` in real time, and counts what is left in units of `unit` nanoseconds.
+    #[name("$sleep-until")]
+    fn sleep_until(vm: Vm<'gc>, end: u64, unit: u64) -> Control<'gc> {
+        let left = end.saturating_sub(real_time(vm)?);
+        if left == 0 || vm.has_asyncs_to_run() {
+            return Err(vm.after_interrupts((left / unit.max(1)).into_value(vm.gc)));
+        }
+        let (thread, deadline) =
+            (vm.interrupter().clone(), Instant::now().checked_add(Duration::from_nanos(left)));
+        Err(vm.blocking(
+            Value::FALSE,
+            move || {
+                thread.park(deadline);
+                (end, unit)
+            },
+            |vm, _, (end, unit)| {
+                if vm.has_asyncs_to_run() {
+                    sleep_until(vm, end, unit)
+                } else {
+                    Err(sleep_again(vm, end, unit))
+                }
+            },
+        ))
     }
 );
 
@@ -71,6 +96,11 @@ fn read(gc: Gc<'_>, clock: ClockId) -> Result<'_, Duration> {
     clock.now().map(Duration::from).map_err(|error| os_error(gc, error))
 }
 
-fn wait(vm: Vm<'_>, duration: Duration) -> Signal<'_> {
-    vm.blocking(Value::FALSE, move || std::thread::sleep(duration), |_, _, ()| Ok(0.into()))
+fn sleep_for(vm: Vm<'_>, count: u64, unit: u64) -> Control<'_> {
+    sleep_until(vm, real_time(vm)?.saturating_add(count.saturating_mul(unit)), unit)
+}
+
+/// By way of the machine, which attends to whatever interrupted the wait.
+fn sleep_again(vm: Vm<'_>, end: u64, unit: u64) -> Signal<'_> {
+    vm.tail_call_core("$sleep-until", &[end, unit].map(|number| number.into_value(vm.gc)))
 }
