@@ -222,6 +222,7 @@ impl<'gc> Bytevector<'gc> {
         count: usize,
         init: impl FnOnce(&mut [u8]),
     ) -> Result<'gc, Self> {
+        Error::unless_room_for(gc, count, element.size())?;
         gc.bytes(element.kind(), count.saturating_mul(element.size()), init)
             .map(Bytevector)
             .map_err(|_| Error::out_of_memory(gc))

@@ -71,6 +71,18 @@ impl<'gc> Error<'gc> {
         Error::new(gc, "out-of-memory", "Out of memory", &[])
     }
 
+    /// Fails unless the heap has room for `count` things of `size` bytes. The engine may call a
+    /// built-in that fails so once more, after a collection, so it must have had no effect yet.
+    #[inline(always)]
+    pub fn unless_room_for(gc: Gc<'gc>, count: usize, size: usize) -> Result<'gc, ()> {
+        gc.admit(count.saturating_mul(size)).map_err(|_| Error::out_of_memory(gc))
+    }
+
+    /// Whether this is a refusal of memory that the next safepoint may make room for.
+    pub fn awaits_collection(self, gc: Gc<'gc>) -> bool {
+        gc.may_be_admitted_later() && self.key().name() == "out-of-memory"
+    }
+
     /// A `system-error` about `subject`, which is usually a file name.
     #[cold]
     pub fn system(gc: Gc<'gc>, error: &io::Error, subject: Option<Value<'gc>>) -> Self {

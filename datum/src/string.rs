@@ -198,6 +198,7 @@ impl<'gc> Str<'gc> {
         let (length, wide) = parts.clone().fold((0usize, false), |(length, wide), part| {
             (length.saturating_add(part.len()), wide || part.needs_wide_storage())
         });
+        Error::unless_room_for(gc, length, if wide { 4 } else { 1 })?;
         let storage = if wide {
             gc.units(kind::STRING_STORAGE, length, |units| {
                 parts.fold(units, |rest, part| part.copy_into_units(rest));
@@ -216,6 +217,7 @@ impl<'gc> Str<'gc> {
     }
 
     pub fn filled(gc: Gc<'gc>, length: usize, fill: char) -> Result<'gc, Self> {
+        Error::unless_room_for(gc, length, if is_wide(fill) { 4 } else { 1 })?;
         let storage = storage_for(gc, length, is_wide(fill), std::iter::repeat(fill));
         Ok(Str::around(gc, storage.map_err(|_| Error::out_of_memory(gc))?))
     }

@@ -23,6 +23,7 @@ impl<'gc> Vector<'gc> {
         length: usize,
         mut item: impl FnMut(usize) -> Value<'gc>,
     ) -> Result<'gc, Self> {
+        Error::unless_room_for(gc, length, size_of::<Value>())?;
         let object = gc.object(kind::VECTOR, length, |index| item(index).0);
         object.map(Vector).map_err(|_| Error::out_of_memory(gc))
     }

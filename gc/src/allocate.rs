@@ -2,9 +2,11 @@
 
 use std::alloc::{self, handle_alloc_error};
 use std::any::TypeId;
+use std::ops::Range;
 use std::sync::Arc;
 use std::{fmt, ptr, slice};
 
+use crate::collector::Request;
 use crate::header::{Header, Kind, Layout, SlotRun};
 use crate::major::Foreign;
 use crate::mutator::Local;
@@ -17,7 +19,7 @@ use crate::{Callable, Fixed, Gc, Object, Pair};
 /// The rest of it is born old, which spares a long copy.
 const OVERDRAFT: usize = 8;
 
-/// The system refused the memory for an object.
+/// The system or the limit of the heap refused the memory for an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OutOfMemory;
 
@@ -74,9 +76,29 @@ impl Local {
         }
         let Some(chunk) = self.heap.nursery.lend_chunk() else { return false };
         self.borrowed_bytes.set(used + CHUNK_BYTES);
+        self.give_up_chunk();
         self.next.set(chunk);
         self.limit.set(chunk + CHUNK_BYTES);
+        self.claim(CHUNK_BYTES);
         true
+    }
+
+    /// Returns the addresses that were not used.
+    pub fn give_up_chunk(&self) -> Range<usize> {
+        self.claimed_bytes.set(self.allocated_bytes());
+        self.next.take()..self.limit.take()
+    }
+
+    #[inline]
+    pub fn allocated_bytes(&self) -> u64 {
+        self.claimed_bytes.get() - (self.limit.get() - self.next.get()) as u64
+    }
+
+    fn claim(&self, bytes: usize) {
+        self.claimed_bytes.set(self.claimed_bytes.get().saturating_add(bytes as u64));
+        if self.allocated_bytes() >= self.alarm_bytes.get() {
+            self.request(Request::None);
+        }
     }
 
     fn reserve_old(&self, words: usize) -> Result<*mut u64, OutOfMemory> {
@@ -85,8 +107,14 @@ impl Local {
         Ok(memory)
     }
 
-    /// Counts memory that bypassed the nursery towards the next collection.
+    /// Counts memory that this thread allocated outside the nursery.
     pub fn charge(&self, bytes: usize) {
+        self.claim(bytes);
+        self.note_bypassed(bytes);
+    }
+
+    /// Counts memory that bypassed the nursery towards the next collection.
+    pub fn note_bypassed(&self, bytes: usize) {
         let before = self.bypassed_bytes.get();
         let after = before.saturating_add(bytes);
         self.bypassed_bytes.set(after);
@@ -277,13 +305,13 @@ impl<'gc> Gc<'gc> {
         slots: &[Word<'gc>],
     ) -> Object<'gc> {
         let header = Header::new(kind, Layout::Foreign, slots.len());
-        let payload = Arc::new(Payload { type_id: TypeId::of::<T>(), value });
+        let bytes = owned_bytes.saturating_add(size_of::<T>());
+        let payload = Arc::new(Payload { type_id: TypeId::of::<T>(), bytes: bytes.into(), value });
         let object = self.born_old(header, slots);
         let reference = object.0.bits();
         // SAFETY: the layout has this word after the slots, and no other thread knows the object.
         unsafe { *SlotRun::of(reference, Some(header)).end() = Arc::as_ptr(&payload) as u64 };
-        let bytes = owned_bytes.saturating_add(size_of::<T>());
-        self.local.heap.major.lock().adopt(Foreign { reference, bytes, payload });
+        self.local.heap.major.lock().adopt(Foreign { reference, payload });
         self.local.charge(bytes);
         object
     }

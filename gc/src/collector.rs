@@ -75,12 +75,12 @@ impl Collection<'_> {
         let stress = self.heap.config.stress;
         let is_idle = self.major.phase() == Phase::Idle;
         if request >= Request::Minor || (is_idle && step.is_some()) {
-            self.minor();
-            if request == Request::Full {
-                // The cycle under way keeps what was reachable when it began, so it takes another.
-                self.advance(usize::MAX);
-                self.begin_cycle(request);
-                self.advance(usize::MAX);
+            let threads = self.minor();
+            if self.major.is_over_limit() {
+                self.collect_all();
+                self.report_shortage(&threads);
+            } else if request == Request::Full {
+                self.collect_all();
             } else if is_idle && (stress || step.is_some() || self.major.is_cycle_due()) {
                 self.begin_cycle(request);
             }
@@ -89,6 +89,24 @@ impl Collection<'_> {
             _ if self.major.phase() == Phase::Idle => {}
             Some(work) => self.advance(work),
             None => self.pay_debt(started),
+        }
+    }
+
+    /// The nursery must be empty.
+    fn collect_all(&mut self) {
+        // The cycle under way keeps what was reachable when it began, so it takes another.
+        self.advance(usize::MAX);
+        self.begin_cycle(Request::Full);
+        self.advance(usize::MAX);
+    }
+
+    /// If there is a shortage, tells the one of `threads` that is most to blame.
+    fn report_shortage(&mut self, threads: &[NonNull<Local>]) {
+        if let Some(shortage) = self.major.shortage()
+            && let Some(thread) = parked(threads).max_by_key(|thread| thread.kept_bytes.get())
+        {
+            thread.shortage.set(Some(shortage));
+            thread.request(Request::None);
         }
     }
 
@@ -108,27 +126,35 @@ impl Collection<'_> {
         }
     }
 
-    fn minor(&mut self) {
+    /// Returns the threads that had run since the last one.
+    fn minor(&mut self) -> Vec<NonNull<Local>> {
         let Members { recent, orphaned: log, .. } = &mut *self.members;
         // SAFETY: the world is stopped, and all that refers to the nursery is shown below.
         let mut promoter = unsafe { Promoter::new(self.heap.nursery.range(), &mut self.major.old) };
-        for thread in parked(recent) {
-            log.append(&mut thread.log.borrow_mut());
-            trace_stack(thread, &mut |word| promoter.update(word));
-        }
         promoter.update_log(log);
         promoter.finish();
+        for thread in parked(recent) {
+            let before = promoter.old_bytes();
+            trace_stack(thread, &mut |word| promoter.update(word));
+            promoter.update_log(&mut thread.log.borrow_mut());
+            promoter.finish();
+            log.append(&mut thread.log.borrow_mut());
+            let added = promoter.old_bytes().wrapping_sub(before) + thread.bypassed_bytes.get();
+            thread.kept_bytes.set(thread.kept_bytes.get().saturating_add(added));
+        }
         self.major.register(log);
-        self.empty_nursery();
+        let threads = mem::take(&mut self.members.recent);
+        self.empty_nursery(&threads);
         self.heap.minor_collections.fetch_add(1, Relaxed);
+        threads
     }
 
     /// The survivors must have left.
-    fn empty_nursery(&mut self) {
+    fn empty_nursery(&mut self, threads: &[NonNull<Local>]) {
         let nursery = &self.heap.nursery;
         let mut unused = Vec::new();
-        for thread in parked(&mem::take(&mut self.members.recent)) {
-            unused.push(thread.next.take()..thread.limit.take());
+        for thread in parked(threads) {
+            unused.push(thread.give_up_chunk());
             thread.borrowed_bytes.set(0);
             thread.bypassed_bytes.set(0);
             thread.is_recent.set(false);
@@ -154,6 +180,7 @@ impl Collection<'_> {
         self.major.begin_cycle(request == Request::Full);
         for thread in parked(&self.members.all) {
             trace_stack(thread, &mut |word| self.major.shade(*word));
+            thread.kept_bytes.set(thread.kept_bytes.get() / 2);
         }
     }
 

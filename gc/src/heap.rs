@@ -18,13 +18,15 @@ pub struct Config {
     pub nursery_bytes: usize,
     /// The old generation is not collected while it is smaller than this.
     pub min_old_bytes: usize,
+    /// The most that the old generation may hold, with what its objects own outside the heap.
+    pub max_bytes: Option<usize>,
     /// Collect at every safepoint, poison what is freed, and verify the heap in every cycle.
     pub stress: bool,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Config { nursery_bytes: 2 << 20, min_old_bytes: 16 << 20, stress: false }
+        Config { nursery_bytes: 2 << 20, min_old_bytes: 16 << 20, max_bytes: None, stress: false }
     }
 }
 

@@ -1,16 +1,16 @@
 //! The cycle of the old generation. Every step of it can stop when its budget runs out.
 
-use std::any::Any;
 use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use crate::heap::{Config, Phase, Stats};
+use crate::limit::{Limit, Shortage};
 use crate::mark::Marker;
 use crate::mutator::Log;
 use crate::nursery::YoungRange;
-use crate::object::CLEARED;
+use crate::object::{CLEARED, Payload};
 use crate::old::{self, OldSpace};
 use crate::pacer::{Budget, Pacer};
 use crate::pile::Pile;
@@ -25,9 +25,13 @@ const FOREIGN_COST: usize = 64;
 /// The Rust value that a foreign object owns.
 pub(crate) struct Foreign {
     pub reference: u64,
-    pub bytes: usize,
-    #[expect(dead_code, reason = "held in order to be dropped")]
-    pub payload: Arc<dyn Any + Send + Sync>,
+    pub payload: Arc<Payload<dyn Send + Sync>>,
+}
+
+impl Foreign {
+    fn bytes(&self) -> usize {
+        self.payload.bytes.load(Relaxed)
+    }
 }
 
 /// A table that each cycle works through once, in slices, while new entries keep arriving.
@@ -86,6 +90,7 @@ pub(crate) struct Major {
     is_thorough: bool,
     marker: Marker,
     pub pacer: Pacer,
+    limit: Limit,
     roots: Registry<RootCell>,
     foreign: Registry<Foreign>,
     /// Objects to finalise, each with its token.
@@ -98,8 +103,8 @@ pub(crate) struct Major {
     /// Held by foreign objects, and how much of that the cycle has so far found alive.
     external_bytes: usize,
     live_external_bytes: usize,
-    /// Reported since the last cycle began, with no owner known.
-    external_growth: usize,
+    /// Taken by the roots that were made since the last cycle began.
+    new_root_bytes: usize,
     total_external_bytes: usize,
     stats: Stats,
 }
@@ -115,6 +120,7 @@ impl Major {
             is_thorough: false,
             marker: Marker::default(),
             pacer: Pacer::new(config.min_old_bytes),
+            limit: Limit::new(config.max_bytes),
             roots: Registry::default(),
             foreign: Registry::default(),
             watched: Registry::default(),
@@ -123,7 +129,7 @@ impl Major {
             dead_payloads: Vec::new(),
             external_bytes: 0,
             live_external_bytes: 0,
-            external_growth: 0,
+            new_root_bytes: 0,
             total_external_bytes: 0,
             stats: Stats::default(),
         }
@@ -143,19 +149,20 @@ impl Major {
     }
 
     pub fn adopt(&mut self, foreign: Foreign) {
-        self.external_bytes = self.external_bytes.wrapping_add(foreign.bytes);
-        self.total_external_bytes = self.total_external_bytes.wrapping_add(foreign.bytes);
+        self.add_external(foreign.bytes());
         self.foreign.visited.push(foreign);
     }
 
-    pub fn note_external_growth(&mut self, bytes: usize) {
-        self.external_growth = self.external_growth.saturating_add(bytes);
+    pub fn add_external(&mut self, bytes: usize) {
+        self.external_bytes = self.external_bytes.wrapping_add(bytes);
         self.total_external_bytes = self.total_external_bytes.wrapping_add(bytes);
     }
 
     /// Takes over the roots and watched objects that a minor collection has brought up to date.
     pub fn register(&mut self, log: &mut Log) {
-        self.note_external_growth(log.roots.len() * size_of::<[usize; 4]>());
+        let bytes = log.roots.len() * size_of::<[usize; 4]>();
+        self.new_root_bytes = self.new_root_bytes.saturating_add(bytes);
+        self.total_external_bytes = self.total_external_bytes.wrapping_add(bytes);
         self.roots.visited.extend(log.roots.drain(..));
         self.watched.visited.extend(log.watched.drain(..));
     }
@@ -191,7 +198,21 @@ impl Major {
     }
 
     pub fn is_cycle_due(&self) -> bool {
-        self.pacer.is_cycle_due(self.held_bytes().saturating_add(self.external_growth))
+        let held_bytes = self.held_bytes().saturating_add(self.new_root_bytes);
+        self.pacer.is_cycle_due(held_bytes, self.limit.bytes())
+    }
+
+    pub fn admits(&self, bytes: usize) -> bool {
+        self.limit.admits(self.held_bytes(), bytes)
+    }
+
+    pub fn is_over_limit(&mut self) -> bool {
+        self.limit.is_exceeded(self.held_bytes(), self.old.spare_bytes())
+    }
+
+    /// Everything must just have been collected.
+    pub fn shortage(&mut self) -> Option<Shortage> {
+        self.limit.judge(self.held_bytes())
     }
 
     pub fn is_in_debt(&self) -> bool {
@@ -216,10 +237,11 @@ impl Major {
         self.is_thorough = is_thorough;
         self.phase = Phase::Marking;
         self.old.begin_marking();
-        self.pacer.begin_cycle(self.allocated_bytes());
+        let room = self.limit.bytes().saturating_sub(self.held_bytes());
+        self.pacer.begin_cycle(self.allocated_bytes(), self.held_bytes(), room);
         self.marker.marked_words = 0;
         self.live_external_bytes = 0;
-        self.external_growth = 0;
+        self.new_root_bytes = 0;
         self.roots.begin_cycle();
         self.watched.begin_cycle();
         self.foreign.begin_cycle();
@@ -297,11 +319,11 @@ impl Major {
             && self.foreign.visit(budget, FOREIGN_COST, |foreign| {
                 // SAFETY: a foreign object is old, and is not freed while it is registered.
                 if unsafe { is_dead(foreign.reference) } {
-                    self.external_bytes = self.external_bytes.wrapping_sub(foreign.bytes);
+                    self.external_bytes = self.external_bytes.wrapping_sub(foreign.bytes());
                     self.dead_payloads.push(foreign);
                     return None;
                 }
-                self.live_external_bytes = self.live_external_bytes.saturating_add(foreign.bytes);
+                self.live_external_bytes = self.live_external_bytes.saturating_add(foreign.bytes());
                 Some(foreign)
             })
     }

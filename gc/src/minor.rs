@@ -32,6 +32,11 @@ impl<'a> Promoter<'a> {
         }
     }
 
+    /// Grows by about as much as is promoted.
+    pub fn old_bytes(&self) -> usize {
+        self.old.allocated_bytes()
+    }
+
     pub fn update_log(&mut self, log: &mut Log) {
         for slot in log.remembered.drain(..).flat_map(|run| run.slots()) {
             // SAFETY: the slot is in a live old object, and no thread is using it.

@@ -12,7 +12,9 @@ use crate::collector::Request;
 use crate::doorbell::Doorbell;
 use crate::header::SlotRun;
 use crate::heap::{Shared, Stats};
+use crate::limit::{Appeal, Shortage};
 use crate::nursery::YoungRange;
+use crate::object::Object;
 use crate::root::{RootCell, Trace};
 use crate::safepoint::PollWord;
 use crate::word::{Brand, Word};
@@ -51,6 +53,13 @@ pub(crate) struct Local {
     pub heap: Arc<Shared>,
     pub borrowed_bytes: Cell<usize>,
     pub bypassed_bytes: Cell<usize>,
+    /// All that the thread has ever allocated, and the free part of its chunk.
+    pub claimed_bytes: Cell<u64>,
+    pub alarm_bytes: Cell<u64>,
+    /// What the thread has lately added to the old generation. Each cycle halves it.
+    pub kept_bytes: Cell<usize>,
+    pub shortage: Cell<Option<Shortage>>,
+    pub appeal: Cell<Appeal>,
     pub request: Cell<Request>,
     /// Work asked for by [`Mutator::step`], which takes the place of the pacer's.
     pub step: Cell<Option<usize>>,
@@ -62,7 +71,7 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    fn request(&self, request: Request) {
+    pub fn request(&self, request: Request) {
         self.request.set(self.request.get().max(request));
         if !self.poll.is_tripped() {
             self.poll.trip();
@@ -96,6 +105,11 @@ impl Mutator {
             heap,
             borrowed_bytes: Cell::new(0),
             bypassed_bytes: Cell::new(0),
+            claimed_bytes: Cell::new(0),
+            alarm_bytes: Cell::new(u64::MAX),
+            kept_bytes: Cell::new(0),
+            shortage: Cell::new(None),
+            appeal: Cell::default(),
             request: Cell::new(Request::None),
             step: Cell::new(None),
             log: RefCell::default(),
@@ -234,10 +248,14 @@ impl<'gc> Gc<'gc> {
         self.local.heap.stats()
     }
 
-    /// Counts memory that a foreign object acquired after its birth towards the next collection.
-    pub fn note_external_growth(self, bytes: usize) {
-        self.local.heap.major.lock().note_external_growth(bytes);
-        self.local.charge(bytes);
+    /// Notes that the value of the foreign `object` has come to own `bytes` more outside the heap.
+    pub fn note_external_growth(self, object: Object<'gc>, bytes: usize) {
+        if let Some(owned) = object.external_bytes() {
+            let mut major = self.local.heap.major.lock();
+            owned.fetch_add(bytes, Relaxed);
+            major.add_external(bytes);
+            self.local.charge(bytes);
+        }
     }
 
     /// Once `object` is unreachable, revives it and offers it through

@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 use std::slice;
-use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU8, AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use crate::header::{Header, Kind, Layout, SlotRun};
 use crate::heap::Phase;
@@ -27,8 +27,10 @@ pub struct Callable<'gc>(pub(crate) Word<'gc>);
 
 /// What a foreign object points to. The type comes first so that it can be read before it is known.
 #[repr(C)]
-pub(crate) struct Payload<T> {
+pub(crate) struct Payload<T: ?Sized> {
     pub type_id: TypeId,
+    /// The size of the value and of all that it owns.
+    pub bytes: AtomicUsize,
     pub value: T,
 }
 
@@ -180,6 +182,12 @@ impl<'gc> Object<'gc> {
         let payload = self.extra(Layout::Foreign)? as *const Payload<T>;
         // SAFETY: the payload lives as long as the object and begins with its type, whatever that is.
         unsafe { (*payload.cast::<TypeId>() == TypeId::of::<T>()).then(|| &(*payload).value) }
+    }
+
+    pub(crate) fn external_bytes(self) -> Option<&'gc AtomicUsize> {
+        let payload = self.extra(Layout::Foreign)? as *const Payload<()>;
+        // SAFETY: the payload lives as long as the object, and begins alike whatever its type.
+        Some(unsafe { &(*payload).bytes })
     }
 
     /// Whether a weak object's target is known to have died. Unlike asking for the target, this

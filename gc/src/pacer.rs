@@ -5,6 +5,9 @@
 //! was alive, or more if that is little, and by the time it ends has grown by about
 //! `1 / WORK_PER_WORD` more.
 //!
+//! Under a limit, a cycle begins once half of the room is used, and runs fast enough to end within
+//! the rest.
+//!
 //! Words that die young count for a little too. Otherwise a program that has stopped promoting
 //! would never learn that its old data has died.
 
@@ -14,6 +17,7 @@ const MAX_SMALL_GROWTH_BYTES: usize = 96 << 20;
 /// Empty blocks that are kept, beyond what pacing needs, to save faulting them back in.
 const SPARE_BYTES: usize = 48 << 20;
 const WORK_PER_WORD: usize = 3;
+const MAX_WORK_PER_WORD: usize = 64;
 /// A cycle also begins when this many times the old generation has passed through the nursery.
 const NURSERY_TURNOVER: usize = 64;
 const YOUNG_WORDS_PER_WORK: usize = 16;
@@ -34,7 +38,11 @@ pub(crate) struct Pacer {
     min_threshold: usize,
     /// The size of the old generation at which the next cycle begins.
     threshold: usize,
+    live_bytes: usize,
     young_bytes_since_cycle: usize,
+    /// The rate of the cycle under way, and the debt past which its pauses get longer.
+    work_per_word: usize,
+    credit: usize,
     /// The size of the old generation when it was last about to be swept.
     last_peak: usize,
     /// How many bytes had ever been allocated when the debt was last brought up to date.
@@ -42,35 +50,43 @@ pub(crate) struct Pacer {
     debt: usize,
 }
 
-fn work_for(old_bytes: usize) -> usize {
-    old_bytes / 8 * WORK_PER_WORD
-}
-
 impl Pacer {
     pub fn new(min_threshold: usize) -> Self {
         Pacer {
             min_threshold,
             threshold: min_threshold,
+            live_bytes: 0,
             young_bytes_since_cycle: 0,
+            work_per_word: WORK_PER_WORD,
+            credit: MIN_CREDIT,
             last_peak: 0,
             accounted_bytes: 0,
             debt: 0,
         }
     }
 
-    pub fn is_cycle_due(&self, held_bytes: usize) -> bool {
+    pub fn is_cycle_due(&self, held_bytes: usize, limit: usize) -> bool {
         let is_stale = self.young_bytes_since_cycle / NURSERY_TURNOVER >= held_bytes;
-        held_bytes >= if is_stale { self.min_threshold } else { self.threshold }
+        let threshold = if is_stale { self.min_threshold } else { self.threshold };
+        held_bytes >= threshold.min(self.live_bytes.midpoint(limit))
     }
 
-    pub fn begin_cycle(&mut self, allocated_bytes: usize) {
+    pub fn begin_cycle(&mut self, allocated_bytes: usize, held_bytes: usize, room: usize) {
         self.accounted_bytes = allocated_bytes;
         self.debt = 0;
+        self.work_per_word = (held_bytes / (room / 2 + 1)).clamp(WORK_PER_WORD, MAX_WORK_PER_WORD);
+        self.credit =
+            MIN_CREDIT.max(self.work_for(self.threshold / 8)).min(self.work_for(room / 4));
+    }
+
+    fn work_for(&self, old_bytes: usize) -> usize {
+        (old_bytes / 8).saturating_mul(self.work_per_word)
     }
 
     pub fn note_live(&mut self, live_bytes: usize, peak_bytes: usize) {
         let small_growth = live_bytes.saturating_mul(SMALL_GROWTH).min(MAX_SMALL_GROWTH_BYTES);
         let growth = small_growth.max(live_bytes / 2);
+        self.live_bytes = live_bytes;
         self.last_peak = peak_bytes;
         self.threshold = live_bytes.saturating_add(growth.max(self.min_threshold));
         self.young_bytes_since_cycle = 0;
@@ -111,9 +127,8 @@ impl Pacer {
     }
 
     pub fn budget(&mut self, allocated_bytes: usize) -> Budget {
-        self.owe(work_for(allocated_bytes.wrapping_sub(self.accounted_bytes)));
+        self.owe(self.work_for(allocated_bytes.wrapping_sub(self.accounted_bytes)));
         self.accounted_bytes = allocated_bytes;
-        let credit = MIN_CREDIT.max(work_for(self.threshold / 8));
-        Budget { overdue: self.debt.saturating_sub(credit), due: self.debt.min(SLICE) }
+        Budget { overdue: self.debt.saturating_sub(self.credit), due: self.debt.min(SLICE) }
     }
 }

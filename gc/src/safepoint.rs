@@ -30,6 +30,7 @@ use std::{mem, thread};
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::collector::{Collection, Request};
+use crate::limit::Appeal;
 use crate::major::Foreign;
 use crate::mutator::{Local, Log};
 use crate::root::Trace;
@@ -159,7 +160,7 @@ impl World {
         let mut state = self.state.lock();
         self.start_running(&mut state, local);
         state.members.all.push(NonNull::from(local));
-        local.charge(mem::take(&mut state.members.unpaid_bytes));
+        local.note_bypassed(mem::take(&mut state.members.unpaid_bytes));
     }
 
     pub fn leave(&self, local: &Local) {
@@ -246,6 +247,8 @@ impl Local {
     pub fn poll(&self, stack: &mut (dyn Trace + 'static)) {
         self.stack.set(Some(NonNull::from(stack)));
         let dead_payloads = self.yield_or_collect();
+        let was_appealing = self.appeal.get() == Appeal::Pending;
+        self.appeal.set(if was_appealing { Appeal::Heard } else { Appeal::None });
         self.wake();
         // Destructors may be slow, so they run after the other threads have resumed.
         drop(dead_payloads);

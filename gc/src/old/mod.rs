@@ -106,6 +106,11 @@ impl OldSpace {
         self.allocated_bytes.wrapping_sub(self.freed_bytes)
     }
 
+    /// Mapped for blocks, and in none that is in use.
+    pub fn spare_bytes(&self) -> usize {
+        self.pool.spare_bytes()
+    }
+
     #[inline(always)]
     pub fn allocate(&mut self, words: usize) -> *mut u64 {
         self.try_allocate(words).unwrap_or_else(|error| error.abort())

@@ -75,6 +75,10 @@ impl BlockPool {
         }
     }
 
+    pub fn spare_bytes(&self) -> usize {
+        (self.resident.len() + self.released.len()) * BLOCK_BYTES
+    }
+
     pub fn give_back(&mut self, block: usize) {
         self.resident.push(block);
     }

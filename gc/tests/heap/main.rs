@@ -2,6 +2,7 @@
 
 mod cycles;
 mod finalisers;
+mod limit;
 mod memory;
 mod model;
 mod objects;

@@ -5,7 +5,7 @@ use sleight_gc::{Config, Gc, Heap, Mutator, Word};
 use crate::support::*;
 
 fn small_heap() -> Heap {
-    Heap::new(Config { nursery_bytes: MEGABYTE / 4, min_old_bytes: MEGABYTE, stress: false })
+    Heap::new(Config { nursery_bytes: MEGABYTE / 4, min_old_bytes: MEGABYTE, ..Config::default() })
 }
 
 /// The most that the old generation holds while `allocate` is called `rounds` times.
@@ -53,7 +53,8 @@ fn what_bypasses_the_nursery_is_collected_too() {
 fn growth_outside_the_heap_brings_a_cycle() {
     let (mut mutator, drops) = (small_heap().attach(), Drops::default());
     mutator.enter(|gc| _ = gc.foreign(KIND, drops.clone(), 0, &[]));
-    peak_bytes(&mut mutator, 20, |gc, _| gc.note_external_growth(MEGABYTE));
+    let owner = rooted(&mutator, |gc| gc.foreign(KIND, (), 0, &[]).word());
+    peak_bytes(&mut mutator, 20, |gc, _| gc.note_external_growth(object(gc, &owner), MEGABYTE));
     assert_eq!(drops.count(), 1);
 }
 

@@ -86,7 +86,11 @@ fn threads_race_under_the_verifier() {
 
 #[test]
 fn threads_race_through_paced_cycles() {
-    run_races(Config { nursery_bytes: 256 << 10, min_old_bytes: 0, stress: false }, 6, 20_000);
+    run_races(
+        Config { nursery_bytes: 256 << 10, min_old_bytes: 0, ..Config::default() },
+        6,
+        20_000,
+    );
 }
 
 #[test]

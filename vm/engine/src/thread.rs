@@ -1,6 +1,6 @@
 //! An operating-system thread that runs Scheme.
 
-use sleight_datum::gc::{Mutator, Root};
+use sleight_datum::gc::{Mutator, Root, Shortage};
 use sleight_datum::{Error, Value};
 
 use crate::machine::{self, Machine, Stop};
@@ -61,9 +61,22 @@ impl Thread {
                 if let Some(start) = start.take() {
                     vm.context.frames.set(None);
                     vm.context.extent.set(None);
+                    // It was about an earlier computation.
+                    vm.gc.take_shortage();
                     machine.start(as_signal(start(vm)));
                 } else if let Some(finish) = finish.take() {
                     machine.amend(vm, |kept| as_signal(finish(vm, kept)));
+                } else if let Some(shortage) = vm.gc.take_shortage() {
+                    let error = Error::out_of_memory(vm.gc);
+                    if shortage == Shortage::Persistent {
+                        machine.start(Signal(Value::UNSPECIFIED));
+                        vm.context.frames.set(None);
+                        vm.context.extent.set(None);
+                        return Interlude::End(
+                            end.take().map(|end| end(vm, Ending::Failed(error))),
+                        );
+                    }
+                    machine.raise(error);
                 }
                 if vm.interrupter().is_pending() {
                     vm.attend(machine);

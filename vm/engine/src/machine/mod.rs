@@ -78,6 +78,13 @@ impl Machine {
         }
     }
 
+    /// Raises `error` in the place of whatever the machine paused to do.
+    pub fn raise(&mut self, error: Error<'_>) {
+        let (frame, _) = self.stack.suspended();
+        // SAFETY: it is the top frame.
+        unsafe { self.stack.suspend(frame, error.into()) };
+    }
+
     /// Between two runs, the thread may reach safepoints only through this machine.
     pub fn run<'gc>(&mut self, vm: Vm<'gc>, poll: &PollWord) -> Stop<'gc> {
         self.run_as(vm, poll, false).map_or(Stop::Paused, Stop::Ended)

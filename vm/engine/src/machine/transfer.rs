@@ -323,9 +323,11 @@ impl<'gc> Run<'_, 'gc> {
         signal: Signal<'gc>,
     ) -> Task<'gc> {
         let vm = self.vm;
-        if let Some(retry) = signal.0.get::<Retry>() {
+        let wants_room = signal.0.get().is_some_and(|error: Error| error.awaits_collection(vm.gc));
+        let first = signal.0.get().map(Retry::first).or(wants_room.then_some(Value::FALSE));
+        if let Some(first) = first {
             let native = Native::new(vm.gc, vm.library().builtin_index(builtin.name()));
-            let again = match retry.first() {
+            let again = match first {
                 Value::FALSE => vm.after_safepoint(vm.tail_call(native, arguments).0),
                 first => vm.tail_call_core(
                     "$call-in-turn",

@@ -6,15 +6,23 @@ use sleight_engine::{Optional, Rest, Vm, builtins};
 use super::pairs::{list_tail, measure};
 use super::{circular, for_each};
 
-/// Pairs are allocated one at a time, so the system would not refuse an absurd list in time.
 const MAX_LENGTH: usize = 1 << 31;
 
+/// Pairs are allocated one at a time, so nothing else would refuse an absurd list in time.
 fn feasible(gc: Gc<'_>, length: usize) -> Result<'_, usize> {
-    if length <= MAX_LENGTH { Ok(length) } else { Err(Error::out_of_range(gc, length.into())) }
+    if length > MAX_LENGTH {
+        return Err(Error::out_of_range(gc, length.into()));
+    }
+    Error::unless_room_for(gc, length, size_of::<[Value; 2]>()).map(|()| length)
 }
 
 fn append_all<'gc>(gc: Gc<'gc>, lists: &[Value<'gc>]) -> Result<'gc> {
     let Some((&last, others)) = lists.split_last() else { return Ok(Value::NIL) };
+    // One list given many times makes far more than the heap holds already.
+    if others.len() > 2 {
+        let add = |sum: usize, &list| measure(gc, list).map(|(length, _)| sum + length);
+        feasible(gc, others.iter().try_fold(0, add).unwrap_or(0))?;
+    }
     let mut result = ListBuilder::new(gc);
     for &list in others {
         for_each(gc, list, |pair| result.push(pair.car()))?;

@@ -144,8 +144,8 @@ impl<'gc> Port<'gc> {
         let (before, result) = (state.stored(), state.require_flushed());
         let growth = state.stored().saturating_sub(before);
         drop(state);
-        if growth > 0 {
-            vm.gc.note_external_growth(growth);
+        if let Some(object) = Value::from(self).0.as_object().filter(|_| growth > 0) {
+            vm.gc.note_external_growth(object, growth);
         }
         match result {
             Ok(()) => Ok(()),
