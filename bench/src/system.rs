@@ -12,6 +12,8 @@ use crate::workload::Workload;
 
 const MODULE_HEADER: &str = "(define-module (workload))";
 const CHEZ_PRELUDE: &str = "(define macroexpand sc-expand) (define primitive-eval interpret)\n";
+const R7RS_HEADER: &str = "(import (scheme base)";
+const CHEZ_R7RS: &str = include_str!("r7rs.ss");
 const CHEZ_LACKS: [(&str, &str); 3] =
     [("#:", "keywords"), ("(define-macro", "define-macro"), ("(use-modules", "Guile's modules")];
 
@@ -105,9 +107,15 @@ impl System {
     }
 
     fn chez_script(&self, scratch: &Path, source: &str) -> Result<Command> {
-        let body = match source.split_once(MODULE_HEADER) {
-            Some((before, after)) => format!("{before}(let () {after}\n)"),
-            None => source.to_owned(),
+        let after_imports =
+            source.split_once(R7RS_HEADER).and_then(|(_, rest)| rest.split_once('\n'));
+        let body = match (source.split_once(MODULE_HEADER), after_imports) {
+            (Some((before, after)), _) => format!("{before}(let () {after}\n)"),
+            (None, Some((_, program))) => format!(
+                "(let () (import (prefix (only (rnrs) define-record-type) r6rs:))\n\
+                 {CHEZ_R7RS}(let () {program}\n))"
+            ),
+            (None, None) => source.to_owned(),
         };
         let script = scratch.join("chez.scm");
         fs::write(&script, format!("{CHEZ_PRELUDE}{body}"))?;
