@@ -1,5 +1,6 @@
 //! Runs the workloads on Sleight and its peers, checks their output, and prints the ratios.
 
+mod chart;
 mod differential;
 mod guile_json;
 mod measure;
@@ -9,10 +10,11 @@ mod report;
 mod system;
 mod workload;
 
+use std::fs;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::measure::Bench;
 use crate::options::{Options, USAGE};
@@ -44,6 +46,7 @@ fn run() -> Result<ExitCode> {
     }
     let selection = workload::select(&options.targets)?;
     let peers = system::peers(options.peers.as_deref())?;
+    ensure!(options.chart.is_none() || !peers.is_empty(), "--chart needs a peer to compare with");
     let bench = Bench::new(system::sleight(&options)?, peers, options.runs, scratch.path())?;
 
     let mut suites: Vec<_> =
@@ -56,5 +59,10 @@ fn run() -> Result<ExitCode> {
     let report = Report { bench: &bench, suites };
     let text = if options.json { format!("{:#}\n", report.json()) } else { report.table() };
     io::stdout().write_all(text.as_bytes())?;
+    if let Some(path) = &options.chart {
+        let peers: Vec<&str> = bench.systems[1..].iter().map(|system| system.name).collect();
+        fs::write(path, chart::draw(&peers, &report.suites))
+            .with_context(|| format!("cannot write {}", path.display()))?;
+    }
     Ok(if report.has_sleight_failed() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }

@@ -18,6 +18,7 @@ Times Scheme programs on Sleight and its peers, and checks their output on every
   --sleight PATH  time this binary (default: build target/release/sleight)
   --no-native     time Sleight's interpreter alone
   --json          print JSON instead of tables
+  --chart FILE    also draw the ratios in FILE, as SVG
 
   --differential N  time nothing, but compare Sleight with Guile on N generated programs
   --seed N          the number of the first of them (default: 0)
@@ -34,6 +35,7 @@ pub struct Options {
     pub sleight: Option<PathBuf>,
     pub no_native: bool,
     pub json: bool,
+    pub chart: Option<PathBuf>,
     pub differential: Option<u64>,
     pub seed: u64,
     pub modules: bool,
@@ -57,6 +59,7 @@ impl Options {
                 Long("sleight") => options.sleight = Some(parser.value()?.into()),
                 Long("no-native") => options.no_native = true,
                 Long("json") => options.json = true,
+                Long("chart") => options.chart = Some(parser.value()?.into()),
                 Long("differential") => options.differential = Some(parser.value()?.parse()?),
                 Long("seed") => options.seed = parser.value()?.parse()?,
                 Long("modules") => options.modules = true,

@@ -33,8 +33,10 @@ fn checks_output_and_explains_mistakes() {
         command.args(["--sleight", "stand-in", "--runs", "1"]).args(arguments).output().unwrap()
     };
 
-    let good = run(&["good.scm", "--json"]);
+    let good = run(&["good.scm", "--json", "--chart", "chart.svg"]);
     assert!(good.status.success());
+    let chart = fs::read_to_string(folder.path().join("chart.svg")).unwrap();
+    assert!(chart.starts_with("<svg") && chart.contains(">good<") && chart.contains(">guile<"));
     let report: Value = serde_json::from_slice(&good.stdout).unwrap();
     let program = &report["suites"][0]["programs"][0];
     assert_eq!(program["kind"], "plain forms");
@@ -57,6 +59,8 @@ fn checks_output_and_explains_mistakes() {
         (&["good.scm", "--peers", "racket"], "no peer `racket`"),
         (&["good.scm", "--peers", "chez"], "chez is not installed"),
         (&["good.scm", "--sleight", "missing"], "there is no Sleight binary at"),
+        (&["good.scm", "--peers", "none", "--chart", "a.svg"], "--chart needs a peer"),
+        (&["good.scm", "--chart", "nowhere/a.svg"], "cannot write nowhere/a.svg"),
         (&["--fast"], "invalid option '--fast'"),
     ] {
         let output = run(arguments);
