@@ -94,7 +94,7 @@ impl Local {
         self.claimed_bytes.get() - (self.limit.get() - self.next.get()) as u64
     }
 
-    fn claim(&self, bytes: usize) {
+    pub fn claim(&self, bytes: usize) {
         self.claimed_bytes.set(self.claimed_bytes.get().saturating_add(bytes as u64));
         if self.allocated_bytes() >= self.alarm_bytes.get() {
             self.request(Request::None);

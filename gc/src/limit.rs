@@ -122,6 +122,13 @@ impl Gc<'_> {
     #[cold]
     fn admit_large(self, bytes: usize) -> Result<(), OutOfMemory> {
         let local = self.local;
+        if local.allocated_bytes().saturating_add(bytes as u64) > local.alarm_bytes.get() {
+            // Counted up to the alarm only, so that an absurd size cannot use up the count.
+            local.claim(
+                local.alarm_bytes.get().saturating_sub(local.allocated_bytes()) as usize + 1,
+            );
+            return Err(OutOfMemory);
+        }
         if local.heap.major.lock().admits(bytes) {
             return Ok(());
         }
@@ -150,7 +157,8 @@ impl Gc<'_> {
     }
 
     /// Keeps tripping the poll word once [`allocated_bytes`](Self::allocated_bytes) has reached
-    /// `bytes`, from at most 128 KB later. `u64::MAX` is no alarm.
+    /// `bytes`, from at most 128 KB later. What would pass it is not [admitted](Self::admit), and
+    /// takes the count past it all the same. `u64::MAX` is no alarm.
     #[inline]
     pub fn set_allocation_alarm(self, bytes: u64) {
         self.local.alarm_bytes.set(bytes);

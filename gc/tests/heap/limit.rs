@@ -124,3 +124,13 @@ fn the_alarm_trips_the_poll_soon_after_its_budget() {
         assert!((300_000..=300_000 + (128 << 10)).contains(&gc.allocated_bytes()));
     });
 }
+
+#[test]
+fn what_would_pass_the_alarm_is_refused_and_sets_it_off() {
+    attach().enter(|gc| {
+        gc.set_allocation_alarm(2_000_000);
+        assert_eq!((gc.admit(1_000_000), gc.should_poll()), (Ok(()), false));
+        assert_eq!((gc.admit(usize::MAX), gc.should_poll()), (Err(OutOfMemory), true));
+        assert!(gc.allocated_bytes() > 2_000_000 && !gc.may_be_admitted_later());
+    });
+}
