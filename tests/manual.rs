@@ -57,3 +57,8 @@ fn the_macro_guide() {
 fn the_procedure_reference() {
     check("procedures.md");
 }
+
+#[test]
+fn the_networking_guide() {
+    check("networking.md");
+}

@@ -22,5 +22,9 @@
     execl execle execlp primitive-fork setsid waitpid
     system system* environ putenv setenv unsetenv umask
     getgr getgrgid getgrnam getpw getpwnam getpwuid
+    ;; Sockets, names on the network, and signals.
+    accept bind connect fcntl getaddrinfo gethost gethostbyaddr gethostbyname recv! recvfrom! select
+    send sendto socket socketpair
+    alarm kill pause raise restore-signals setitimer sigaction
     ;; Exiting and waiting.
     emergency-exit exit getopt-long primitive-_exit primitive-exit quit sleep usleep))

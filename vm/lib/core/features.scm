@@ -65,7 +65,8 @@
   (lambda (form)
     #`(begin #,@($chosen-forms form))))
 
-(define *features* '(values record regex posix i/o-extensions system current-time char-ready?))
+(define *features*
+  '(values record regex posix socket net-db i/o-extensions system current-time char-ready?))
 
 (define (provided? feature)
   (and (memq feature *features*) #t))

@@ -7,6 +7,7 @@ mod equivalence;
 mod eval;
 mod lists;
 mod modules;
+mod network;
 mod numbers;
 mod os;
 mod ports;
@@ -31,6 +32,7 @@ pub(crate) fn all() -> Vec<&'static [Builtin]> {
     [
         GROUPS,
         lists::GROUPS,
+        network::GROUPS,
         numbers::GROUPS,
         strings::GROUPS,
         os::GROUPS,

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use std::io::{BufRead, SeekFrom};
 use std::ops::Range;
 
+use rustix::event::PollFlags;
 use sleight_datum::read::Source;
 
 use crate::codec::Decoded;
@@ -165,9 +166,14 @@ impl State {
         self.consume(count);
     }
 
+    /// Whether the buffer holds input, or the end of it.
+    pub fn has_input(&self) -> bool {
+        self.has(Want::Bytes(1), 0)
+    }
+
     /// Whether reading would not wait.
     pub fn is_ready(&self) -> bool {
-        self.has(Want::Bytes(1), 0) || self.descriptor().is_none_or(|file| file.is_ready())
+        self.has_input() || self.descriptor().is_none_or(|file| file.has_event(PollFlags::IN))
     }
 }
 

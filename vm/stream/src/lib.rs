@@ -12,11 +12,13 @@ mod output;
 mod registry;
 mod state;
 mod stream;
+mod waiting;
 mod window;
 
 pub use codec::{Codec, Strategy};
-pub use device::{Descriptor, Device};
+pub use device::{Descriptor, Device, Nature};
 pub use input::{Buffered, Field, Want};
 pub use registry::Registry;
 pub use state::{Buffering, Direction, Fault, Stall, State};
 pub use stream::Stream;
+pub use waiting::{Interruption, Uninterrupted, await_any, is_cut_short};

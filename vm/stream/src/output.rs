@@ -99,6 +99,11 @@ impl State {
         }
     }
 
+    /// Whether a byte could be written without waiting for the device.
+    pub fn has_room(&self) -> bool {
+        matches!(self.buffering, Buffering::Block(size) if self.pending.len() + 1 < size)
+    }
+
     pub fn take_pending(&mut self) -> Vec<u8> {
         self.has_line = false;
         std::mem::take(&mut self.pending)

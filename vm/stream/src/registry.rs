@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
-use crate::{Descriptor, Stream};
+use crate::{Descriptor, Interruption, Stream, Uninterrupted, is_cut_short};
 
 #[derive(Default)]
 pub struct Registry {
@@ -33,7 +33,7 @@ impl Registry {
             return;
         }
         match file.seek(SeekFrom::Current(0)) {
-            Ok(_) => self.note(file.write_all(&bytes)),
+            Ok(_) => self.note(file.write_all(&mut &bytes[..], &Uninterrupted)),
             Err(_) => self.orphans.lock().push((file, bytes)),
         }
     }
@@ -44,12 +44,24 @@ impl Registry {
         }
     }
 
-    /// Flushes every file, whatever becomes of the others, and reports the first error.
-    pub fn flush_all(&self) -> io::Result<()> {
+    /// Flushes every file, whatever becomes of the others, and reports the first error. If it is
+    /// cut short, the error is kept for the next time.
+    pub fn flush_all(&self, interruption: &dyn Interruption) -> io::Result<()> {
+        let mut outcome = Ok(());
+        let mut note =
+            |result| if is_cut_short(&result) { outcome = result } else { self.note(result) };
         let streams: Vec<_> = self.streams.lock().iter().filter_map(Weak::upgrade).collect();
-        streams.into_iter().for_each(|stream| self.note(stream.flush()));
+        streams.into_iter().for_each(|stream| note(stream.flush(interruption)));
         let orphans = std::mem::take(&mut *self.orphans.lock());
-        orphans.iter().for_each(|(file, bytes)| self.note(file.write_all(bytes)));
+        for (file, bytes) in orphans {
+            let mut unwritten = &bytes[..];
+            let result = file.write_all(&mut unwritten, interruption);
+            if is_cut_short(&result) {
+                self.orphans.lock().push((file, unwritten.to_vec()));
+            }
+            note(result);
+        }
+        outcome?;
         self.error.lock().take().map_or(Ok(()), Err)
     }
 }
@@ -57,6 +69,6 @@ impl Registry {
 impl Drop for Registry {
     fn drop(&mut self) {
         // A host that wants to hear of an error flushes before it drops the runtime.
-        _ = self.flush_all();
+        _ = self.flush_all(&Uninterrupted);
     }
 }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use parking_lot::{Mutex, MutexGuard};
 
+use crate::waiting::await_turn;
 use crate::window::{Unit, Window};
-use crate::{Direction, Registry, Stall, State, Want};
+use crate::{Direction, Interruption, Registry, Stall, State, Want, is_cut_short};
 
 pub struct Stream {
     window: Window,
@@ -88,9 +89,15 @@ impl Stream {
         Ok(found)
     }
 
-    /// Waits until the buffer holds what is wanted. An error is kept for the next operation.
-    pub fn fill(&self, want: Want) {
-        let _turn = self.filling.lock();
+    /// Keeps other threads from reading the device, so that what is found ready stays so.
+    pub fn turn_to_read(&self, interruption: &dyn Interruption) -> io::Result<MutexGuard<'_, ()>> {
+        await_turn(&self.filling, interruption)
+    }
+
+    /// Waits until the buffer holds what is wanted, or until `interruption`. An error is kept for
+    /// the next operation.
+    pub fn fill(&self, want: Want, interruption: &dyn Interruption) {
+        let Ok(_turn) = self.turn_to_read(interruption) else { return };
         let mut chunk = Vec::new();
         let mut state = self.lock();
         let mut fresh = usize::MAX;
@@ -101,7 +108,10 @@ impl Stream {
             }
             drop(state);
             chunk.clear();
-            let result = file.read(&mut chunk);
+            let result = file.read(&mut chunk, interruption);
+            if is_cut_short(&result) {
+                return;
+            }
             state = self.lock();
             let room = |count| Ok(state.input.bytes.try_reserve(count).map(|()| count)?);
             match result.and_then(room) {
@@ -110,29 +120,38 @@ impl Stream {
                 Err(error) => return state.error = Some(error),
             }
             state.feed(&chunk);
+            // A device may never make its reader wait, and never end either.
+            if interruption.is_due() {
+                return;
+            }
         }
     }
 
-    /// Waits until the file has taken the pending output. What it refuses is dropped.
-    pub fn flush(&self) -> io::Result<()> {
-        let _turn = self.flushing.lock();
+    /// Waits until the file has taken the pending output. What it refuses is dropped, but what is
+    /// left when the wait is cut short stays pending.
+    pub fn flush(&self, interruption: &dyn Interruption) -> io::Result<()> {
+        let _turn = await_turn(&self.flushing, interruption)?;
         let mut state = self.lock();
         let Some(file) = state.descriptor() else { return Ok(()) };
         let mut bytes = state.take_pending();
         drop(state);
-        file.write_all(&bytes)?;
+        let mut unwritten = &bytes[..];
+        let result = file.write_all(&mut unwritten, interruption);
         let mut state = self.lock();
-        if state.pending.is_empty() && bytes.capacity() <= 1 << 20 {
+        if is_cut_short(&result) && !state.is_closed() {
+            state.pending.splice(..0, unwritten.iter().copied());
+        } else if state.pending.is_empty() && bytes.capacity() <= 1 << 20 {
             bytes.clear();
             state.pending = bytes;
         }
-        Ok(())
+        result
     }
 
     /// As [`flush`](Self::flush), but keeps an error for the next operation.
-    pub fn flush_for_retry(&self) {
-        if let Err(error) = self.flush() {
-            self.lock().error = Some(error);
+    pub fn flush_for_retry(&self, interruption: &dyn Interruption) {
+        let result = self.flush(interruption);
+        if result.is_err() && !is_cut_short(&result) {
+            self.lock().error = result.err();
         }
     }
 }

@@ -40,7 +40,10 @@ builtins!(
         // fresh pages, and the heap never waits for it, so the child inherits no lock that it needs.
         match unsafe { unistd::fork() }.map_err(|error| os_error(vm.gc, error))? {
             ForkResult::Parent { child } => Ok(child.as_raw()),
-            ForkResult::Child => Ok(0),
+            ForkResult::Child => {
+                super::signals::resume_after_fork(vm).map_err(|error| os_error(vm.gc, error))?;
+                Ok(0)
+            }
         }
     }
 

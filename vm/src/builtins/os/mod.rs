@@ -3,10 +3,12 @@
 mod addresses;
 mod calendar;
 mod clocks;
+mod constants;
 mod directories;
 mod files;
 mod fork;
 mod processes;
+mod signals;
 mod time_text;
 
 use std::io;
@@ -21,10 +23,12 @@ pub(super) static GROUPS: &[&[Builtin]] = &[
     addresses::BUILTINS,
     calendar::BUILTINS,
     clocks::BUILTINS,
+    constants::BUILTINS,
     directories::BUILTINS,
     files::BUILTINS,
     fork::BUILTINS,
     processes::BUILTINS,
+    signals::BUILTINS,
 ];
 
 /// Runs `operation` on the file `name`, and blames that for any failure.
@@ -40,6 +44,6 @@ fn path_text(path: impl Into<PathBuf>) -> String {
     path.into().to_string_lossy().into_owned()
 }
 
-fn os_error(gc: Gc<'_>, error: impl Into<io::Error>) -> Error<'_> {
+pub(super) fn os_error(gc: Gc<'_>, error: impl Into<io::Error>) -> Error<'_> {
     Error::system(gc, &error.into(), None)
 }

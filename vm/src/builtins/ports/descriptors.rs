@@ -23,7 +23,7 @@ use super::port::Port;
 struct Owners {
     /// Weak references to the ports that were opened on files.
     ports: Mutex<Vec<Root>>,
-    bare: Mutex<BTreeMap<i32, OwnedFd>>,
+    bare: Mutex<BTreeMap<i32, Arc<Descriptor>>>,
 }
 
 fn owners(vm: Vm<'_>) -> Arc<Owners> {
@@ -66,23 +66,35 @@ fn checked<T>(vm: Vm<'_>, result: io::Result<T>) -> Result<'_, T> {
     result.map_err(|error| Error::system(vm.gc, &error, None))
 }
 
-pub fn take_bare(vm: Vm<'_>, number: i32) -> Result<'_, OwnedFd> {
+pub fn take_bare(vm: Vm<'_>, number: i32) -> Result<'_, Arc<Descriptor>> {
     checked(vm, owners(vm).bare.lock().remove(&number).ok_or(Errno::BADF.into()))
+}
+
+fn numbered(vm: Vm<'_>, number: i32) -> io::Result<Arc<Descriptor>> {
+    let of_standard = standard(number).map(|fd| Arc::new(Descriptor::Standard(fd)));
+    let of_bare = || owners(vm).bare.lock().get(&number).cloned();
+    let of_port = || ports_on(vm, number).next()?.stream.lock().descriptor();
+    of_standard.or_else(of_bare).or_else(of_port).ok_or(Errno::BADF.into())
+}
+
+/// The descriptor of a port, or the one that a number stands for.
+pub fn descriptor_of<'gc>(vm: Vm<'gc>, file: Value<'gc>) -> Result<'gc, Arc<Descriptor>> {
+    match file.get() {
+        Some(number) => checked(vm, numbered(vm, number)),
+        None => super::state::descriptor(vm, file.expect(vm.gc)?),
+    }
 }
 
 /// A new descriptor for the file that `number` has open, which is no lower than `lowest`.
 fn duplicate(vm: Vm<'_>, number: i32, lowest: i32) -> io::Result<OwnedFd> {
-    let copy = |fd: BorrowedFd| fcntl_dupfd_cloexec(fd, lowest);
-    let of_port = || Some(copy(ports_on(vm, number).next()?.stream.lock().descriptor()?.as_fd()));
-    let of_bare = || owners(vm).bare.lock().get(&number).map(|fd| copy(fd.as_fd()));
-    Ok(standard(number).map(copy).or_else(of_bare).or_else(of_port).unwrap_or(Err(Errno::BADF))?)
+    Ok(fcntl_dupfd_cloexec(numbered(vm, number)?, lowest)?)
 }
 
 /// Moves the ports that use `number` to other descriptors.
 fn evict_ports(vm: Vm<'_>, number: i32) -> io::Result<()> {
     ports_on(vm, number).try_for_each(|port| {
         let other = duplicate(vm, number, 3)?;
-        port.stream.lock().set_descriptor(Descriptor::Owned(other));
+        port.stream.lock().set_descriptor(other.into());
         Ok(())
     })
 }
@@ -104,12 +116,12 @@ fn place(vm: Vm<'_>, from: i32, to: i32) -> io::Result<Descriptor> {
     evict_ports(vm, to)?;
     owners(vm).bare.lock().remove(&to);
     let placed = Some(fcntl_dupfd_cloexec(file, to)?).filter(|fd| fd.as_raw_fd() == to);
-    placed.map(Descriptor::Owned).ok_or(Errno::BUSY.into())
+    placed.map(Descriptor::from).ok_or(Errno::BUSY.into())
 }
 
 fn keep_bare(vm: Vm<'_>, fd: OwnedFd) -> i32 {
     let number = fd.as_raw_fd();
-    owners(vm).bare.lock().insert(number, fd);
+    owners(vm).bare.lock().insert(number, Arc::new(fd.into()));
     number
 }
 
@@ -124,7 +136,7 @@ builtins!(
     fn duplicate_descriptor(vm: Vm<'gc>, from: i32, to: Optional<i32>) -> Result<'gc, i32> {
         let Some(to) = to.0 else { return Ok(keep_bare(vm, checked(vm, duplicate(vm, from, 3))?)) };
         if from != to
-            && let Descriptor::Owned(fd) = checked(vm, place(vm, from, to))?
+            && let Descriptor::Owned(fd, _) = checked(vm, place(vm, from, to))?
         {
             keep_bare(vm, fd);
         }

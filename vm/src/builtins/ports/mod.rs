@@ -8,12 +8,17 @@ mod port;
 mod print;
 mod process;
 mod read;
+mod select;
 mod settings;
 mod state;
 mod textual;
+mod waiting;
 
+pub use binary::loaded;
 pub use port::{Field, Port};
 pub use settings::Settings;
+pub use state::descriptor;
+pub use waiting::{interruptibly, retry_after_wait};
 
 pub static GROUPS: &[&[sleight_engine::Builtin]] = &[
     binary::BUILTINS,
@@ -23,6 +28,7 @@ pub static GROUPS: &[&[sleight_engine::Builtin]] = &[
     print::BUILTINS,
     process::BUILTINS,
     read::BUILTINS,
+    select::BUILTINS,
     settings::BUILTINS,
     state::BUILTINS,
     textual::BUILTINS,

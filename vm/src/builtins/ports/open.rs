@@ -8,9 +8,12 @@ use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
 use sleight_datum::{Bytevector, Error, Result, Str, Value, Vector};
 use sleight_engine::{Control, Fluid, Optional, Signal, StandardFluid, Vm, builtins};
-use sleight_stream::{Buffering, Codec, Descriptor, Device, Direction, State};
+use sleight_stream::{
+    Buffering, Codec, Descriptor, Device, Direction, Interruption, State, is_cut_short,
+};
 
 use super::port::{Field, OutputPort, Port, finish_writing, registry, system_error};
+use super::waiting::interruptibly;
 use crate::builtins::tables::in_turn;
 
 /// What a string such as `"r+b"` asks for.
@@ -63,7 +66,7 @@ impl OpenMode {
     }
 
     pub fn file_port(self, vm: Vm<'_>, fd: OwnedFd) -> Port<'_> {
-        self.port(vm, Device::File(Arc::new(Descriptor::Owned(fd))))
+        self.port(vm, Device::File(Arc::new(fd.into())))
     }
 }
 
@@ -135,13 +138,9 @@ fn open_path<'gc>(
     vm.blocking(path.into(), move || (open(), mode, is_last_try), finish)
 }
 
-fn finish_closing<'gc>(
-    vm: Vm<'gc>,
-    filename: Value<'gc>,
-    result: io::Result<bool>,
-) -> Control<'gc> {
+fn finish_closing<'gc>(vm: Vm<'gc>, port: Value<'gc>, result: io::Result<bool>) -> Control<'gc> {
     let was_open = result.as_ref().is_ok_and(|&was_open| was_open);
-    finish_writing(vm, filename, result.map(drop)).map(|_| was_open.into())
+    finish_writing(vm, "close-port", port.get(), result.map(drop)).map(|_| was_open.into())
 }
 
 fn memory(bytes: Vec<u8>) -> State {
@@ -182,8 +181,8 @@ builtins!(
         match number {
             0..=2 => Ok(standard_port(vm, number as u8)),
             _ => {
-                Ok(OpenMode::of(vm, mode)?
-                    .file_port(vm, super::descriptors::take_bare(vm, number)?))
+                let mode = OpenMode::of(vm, mode)?;
+                Ok(mode.port(vm, Device::File(super::descriptors::take_bare(vm, number)?)))
             }
         }
     }
@@ -300,11 +299,12 @@ builtins!(
             return Ok(discard_port(port));
         }
         let stream = port.stream.clone();
-        let close = move || {
-            let flushed = stream.flush();
-            flushed.and(Ok(stream.lock().close()))
+        let close = move |interruption: &dyn Interruption| {
+            let flushed = stream.flush(interruption);
+            let was_open = !is_cut_short(&flushed) && stream.lock().close();
+            flushed.map(|()| was_open)
         };
-        Err(vm.blocking(port.get(Field::Filename), close, finish_closing))
+        Err(interruptibly(vm, port.into(), close, finish_closing))
     }
 
     #[name("$discard-port")]
@@ -316,6 +316,9 @@ builtins!(
     #[name("flush-all-ports")]
     fn flush_all_ports(vm: Vm<'gc>) -> Signal<'gc> {
         let registry = registry(vm);
-        vm.blocking(Value::FALSE, move || registry.flush_all(), finish_writing)
+        let flush = move |interruption: &dyn Interruption| registry.flush_all(interruption);
+        interruptibly(vm, Value::FALSE, flush, |vm, _, result| {
+            finish_writing(vm, "flush-all-ports", None, result)
+        })
     }
 );

@@ -5,11 +5,14 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use sleight_datum::gc::Object;
-use sleight_datum::{Error, FromValue, Gc, IntoValue, Str, Value};
+use sleight_datum::{Error, FromValue, Gc, IntoValue, Str, Symbol, Value};
 use sleight_engine::{Control, Optional, Signal, StandardFluid, Vm};
-use sleight_stream::{Device, Direction, Fault, Registry, Stall, State, Stream};
+use sleight_stream::{
+    Device, Direction, Fault, Interruption, Registry, Stall, State, Stream, is_cut_short,
+};
 
 use super::open::port_fluid;
+use super::waiting::{interruptibly, retry_after_wait};
 use crate::kind;
 
 /// What a port keeps on the heap.
@@ -119,8 +122,8 @@ impl<'gc> Port<'gc> {
             Stall::Flush if self.is_custom() => {
                 vm.retry_after_core_call("$flush-custom-port", &[self.into()])
             }
-            Stall::Fill(want) => vm.retry_after(move || stream.fill(want)),
-            Stall::Flush => vm.retry_after(move || stream.flush_for_retry()),
+            Stall::Fill(want) => retry_after_wait(vm, move |until| stream.fill(want, until)),
+            Stall::Flush => retry_after_wait(vm, move |until| stream.flush_for_retry(until)),
         }
     }
 
@@ -154,7 +157,10 @@ impl<'gc> Port<'gc> {
             }
             Err(Stall::Flush) => {
                 let stream = self.stream.clone();
-                Err(vm.blocking(self.get(Field::Filename), move || stream.flush(), finish_writing))
+                let flush = move |interruption: &dyn Interruption| stream.flush(interruption);
+                Err(interruptibly(vm, self.into(), flush, |vm, port, result| {
+                    finish_writing(vm, "force-output", port.get(), result)
+                }))
             }
             Err(stall) => Err(self.stalled(vm, stall)),
         }
@@ -193,7 +199,9 @@ impl<'gc> Port<'gc> {
             Direction::Output => "#<output: ",
             Direction::Both => "#<input-output: ",
         });
-        let name = self.get(Field::Filename).get().map_or("file".into(), Str::to_text);
+        let name = self.get(Field::Filename);
+        let name = name.get::<Symbol>().map(|it| it.name().into()).or(name.get().map(Str::to_text));
+        let name = name.unwrap_or("file".into());
         let number = state.descriptor().map(|descriptor| descriptor.number().to_string());
         let number = number.unwrap_or_else(|| format!("{:x}", Value::from(self).bits() & !7));
         out.extend([&name, " ", &number, ">"]);
@@ -201,14 +209,20 @@ impl<'gc> Port<'gc> {
 }
 
 pub fn system_error<'gc>(gc: Gc<'gc>, error: &io::Error, filename: Value<'gc>) -> Error<'gc> {
-    Error::system(gc, error, filename.is_true().then_some(filename))
+    Error::system(gc, error, filename.is::<Str>().then_some(filename))
 }
 
+/// Ends a built-in that flushed `port`. If that was cut short, the procedure `resumer` goes on.
 pub fn finish_writing<'gc>(
     vm: Vm<'gc>,
-    filename: Value<'gc>,
+    resumer: &str,
+    port: Option<Port<'gc>>,
     result: io::Result<()>,
 ) -> Control<'gc> {
+    if is_cut_short(&result) {
+        return Err(vm.tail_call_core(resumer, port.map(Value::from).as_slice()));
+    }
+    let filename = port.map_or(Value::FALSE, |port| port.get(Field::Filename));
     result.map_err(|error| {
         system_error(vm.gc, &error, filename).in_procedure(vm.gc, "fport_write")
     })?;

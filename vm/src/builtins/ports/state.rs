@@ -7,9 +7,10 @@ use std::sync::Arc;
 use sleight_datum::number::Integer;
 use sleight_datum::{Bytevector, Error, Result, Str, Symbol, Value};
 use sleight_engine::{Control, Optional, Vm, builtins};
-use sleight_stream::{Buffering, Codec, Descriptor, Direction, Strategy};
+use sleight_stream::{Buffering, Codec, Descriptor, Direction, Interruption, Strategy};
 
-use super::port::{Field, InputPort, OutputPort, Port};
+use super::port::{Field, InputPort, OutputPort, Port, finish_writing};
+use super::waiting::interruptibly;
 
 const STRATEGIES: [(&str, Strategy); 3] = [
     ("error", Strategy::Error),
@@ -215,8 +216,12 @@ builtins!(
     #[name("fsync")]
     fn fsync(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc> {
         let (file, stream) = (descriptor(vm, port)?, port.stream.clone());
-        let sync = move || stream.flush().and_then(|()| Ok(rustix::fs::fsync(file)?));
-        Err(vm.blocking(port.get(Field::Filename), sync, super::port::finish_writing))
+        let sync = move |interruption: &dyn Interruption| {
+            stream.flush(interruption).and_then(|()| Ok(rustix::fs::fsync(file)?))
+        };
+        Err(interruptibly(vm, port.into(), sync, |vm, port, result| {
+            finish_writing(vm, "fsync", port.get(), result)
+        }))
     }
 
     #[name("$port-driver")]
