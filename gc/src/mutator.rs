@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::marker::PhantomData;
 use std::ptr::NonNull;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use parking_lot::Condvar;
 
@@ -41,7 +41,7 @@ impl Log {
 }
 
 /// Belongs to its thread while that runs, and to the collector while it is parked.
-/// Only `poll` and `turn` are touched by both at once.
+/// Only `poll`, `turn` and `is_resting` are touched by both at once.
 pub(crate) struct Local {
     /// The free part of the current nursery chunk.
     pub next: Cell<usize>,
@@ -50,6 +50,7 @@ pub(crate) struct Local {
     pub poll: PollWord,
     /// Signals the end of the thread's wait for a core.
     pub turn: Condvar,
+    pub is_resting: AtomicBool,
     pub heap: Arc<Shared>,
     pub borrowed_bytes: Cell<usize>,
     pub bypassed_bytes: Cell<usize>,
@@ -102,6 +103,7 @@ impl Mutator {
             young: heap.nursery.range(),
             poll: PollWord::default(),
             turn: Condvar::new(),
+            is_resting: AtomicBool::new(false),
             heap,
             borrowed_bytes: Cell::new(0),
             bypassed_bytes: Cell::new(0),
@@ -196,6 +198,24 @@ impl Mutator {
     ) -> R {
         let _blocked = self.local().block(stack);
         wait()
+    }
+
+    /// Leaves the heap until [`end_rest`](Self::end_rest). If no collection comes between, neither
+    /// takes a lock or writes to memory that other threads use.
+    ///
+    /// # Safety
+    /// As for [`safepoint_with`](Self::safepoint_with). The next use of the mutator, which any
+    /// thread may make, must be `end_rest`, and until then `stack` must stay in place, untouched.
+    #[inline]
+    pub unsafe fn rest_with(&mut self, stack: NonNull<dyn Trace>) {
+        self.local().rest(stack);
+    }
+
+    /// # Safety
+    /// The mutator must be resting.
+    #[inline]
+    pub unsafe fn end_rest(&mut self) {
+        self.local().end_rest();
     }
 }
 

@@ -14,6 +14,10 @@
 //!
 //! A thread that is blocked or queued is *parked*, and has lent its state to the collector.
 //!
+//! A thread that leaves the heap very often, and mostly for a moment, *rests* instead of blocking.
+//! That only raises a flag of its own, and the thread still counts as running. Whoever lowers the
+//! flag decides: the thread itself just goes on, and a stopping thread has thereby blocked it.
+//!
 //! A stop has to wait until the system has scheduled every running thread, so after a stop only as
 //! many resume as there are cores, and the others take their turns at later stops. The limit is
 //! soft: no thread waits for long, so none depends on another's good manners.
@@ -196,11 +200,15 @@ impl<'a, 'lock> Stop<'a, 'lock> {
     fn new(state: &'a mut Locked<'lock>, collector: &'a Local) -> Self {
         let world = &collector.heap.world;
         state.stopping = true;
+        let mut rested = 0;
         for thread in state.members.recent.iter().filter(|&&t| t != NonNull::from(collector)) {
-            // SAFETY: a thread is listed only while it exists, and its poll word is atomic.
-            unsafe { (*thread.as_ptr()).poll.trip() };
+            // SAFETY: a thread is listed only while it exists, and these two are atomic.
+            let (poll, is_resting) =
+                unsafe { (&(*thread.as_ptr()).poll, &(*thread.as_ptr()).is_resting) };
+            poll.trip();
+            rested += usize::from(is_resting.swap(false, SeqCst));
         }
-        state.running -= 1;
+        state.running -= 1 + rested;
         world.all_parked.wait_while(state, |state| state.running > 0);
         Stop { state, collector }
     }
@@ -230,6 +238,25 @@ impl Local {
         let world = &self.heap.world;
         world.give_up_core(&mut world.state.lock());
         Blocked(self)
+    }
+
+    #[inline]
+    pub fn rest(&self, stack: NonNull<dyn Trace>) {
+        self.stack.set(Some(stack));
+        self.is_resting.store(true, SeqCst);
+        // A stop trips the word and then looks at the flag, so one of the two sees the other.
+        if self.poll.current.load(SeqCst) == 0 && self.is_resting.swap(false, SeqCst) {
+            self.heap.world.give_up_core(&mut self.heap.world.state.lock());
+        }
+    }
+
+    #[inline]
+    pub fn end_rest(&self) {
+        if self.is_resting.swap(false, SeqCst) {
+            self.stack.set(None);
+        } else {
+            drop(Blocked(self));
+        }
     }
 
     fn wake(&self) {
