@@ -43,6 +43,7 @@ mod task;
 mod top_level;
 mod transformer;
 mod unparse;
+mod walk;
 
 pub use error::{abridged, source_properties};
 pub use forms::{environment_of, lambda_module, lambda_source};

@@ -65,6 +65,11 @@ impl<'gc> Word<'gc> {
         Word { bits, brand: PhantomData }
     }
 
+    /// The word that has these bits, unless it would be a reference.
+    pub fn unless_reference(bits: u64) -> Option<Self> {
+        (!is_pointer(bits)).then_some(Word { bits, brand: PhantomData })
+    }
+
     /// The identity of the word. That of a young object changes at the next minor collection.
     #[inline(always)]
     pub const fn bits(self) -> u64 {

@@ -32,7 +32,12 @@ impl<'gc> Vm<'gc> {
             }
             _ => {}
         }
-        Ok(self.tail_call(self.close(self.thunk(expr))?, &[]))
+        Ok(self.tail_call(self.procedure_for(expr)?, &[]))
+    }
+
+    /// A procedure that evaluates `expr`, which nothing else may evaluate.
+    pub fn procedure_for(self, expr: Expr<'gc>) -> Result<'gc, Closure<'gc>> {
+        self.close(self.thunk(expr))
     }
 
     fn value_without_running(self, expr: Expr<'gc>) -> Result<'gc, Option<Value<'gc>>> {
@@ -64,7 +69,7 @@ impl<'gc> Vm<'gc> {
         let generation = template.generation() + 1;
         let arena = Bump::with_capacity(4 << 10);
         let procedure = optimiser::optimise(self, &arena, template, generation)?;
-        let code = codegen::generate(self, &procedure, template.lambda().name());
+        let code = codegen::generate(self, &procedure, template.lambda());
         if generation == 1 && !procedure.dependencies.is_empty() {
             self.watch(template);
         }

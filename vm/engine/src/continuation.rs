@@ -11,7 +11,8 @@
 //! continuation is two pointers, and a delimited one is reinstated without copying any frames.
 
 use sleight_datum::gc::{Gc, Object};
-use sleight_datum::{ListBuilder, Span, Symbol, Value, heap_struct, value_view};
+use sleight_datum::{ListBuilder, Span, Value, heap_struct, value_view};
+use sleight_expander::ir::Lambda;
 
 use crate::fluid::Binding;
 use crate::{Applicable, Vm, kind, machine};
@@ -208,8 +209,8 @@ impl<'gc> Extent<'gc> {
 /// A call that has not returned.
 #[derive(Clone, Copy, Debug)]
 pub struct Site<'gc> {
-    /// The name of the procedure that made the call.
-    pub procedure: Option<Symbol<'gc>>,
+    /// The procedure that made the call. `None` for the evaluation of a top-level form.
+    pub lambda: Option<Lambda<'gc>>,
     /// Where the call is, for [`sleight_expander::locate`].
     pub origin: Value<'gc>,
 }
@@ -234,10 +235,8 @@ impl<'gc> Continuation<'gc> {
                 .flat_map(machine::sites_in)
         };
         within(self.frames()).chain(Extent::outwards(self.extent()).flat_map(move |extent| {
-            let mark = extent
-                .entry()
-                .is::<Span>()
-                .then(|| Site { procedure: None, origin: extent.entry() });
+            let mark =
+                extent.entry().is::<Span>().then(|| Site { lambda: None, origin: extent.entry() });
             mark.into_iter().chain(within(extent.frames()))
         }))
     }

@@ -34,6 +34,7 @@ mod variable;
 mod vm;
 
 pub use builtin::{Arguments, Arity, Builtin, Native, Optional, Outcome, Parameter, Rest};
+pub use bytecode::{Disassembly, Line};
 pub use continuation::{Continuation, Site};
 pub use describe::describe;
 pub use fluid::{Fluid, StandardFluid};

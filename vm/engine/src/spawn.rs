@@ -51,6 +51,11 @@ impl Runtime {
         self.0.spawned.lock().running.len()
     }
 
+    /// The handles of those threads.
+    pub fn spawned_interrupters(&self) -> Vec<Interrupter> {
+        self.0.spawned.lock().running.values().cloned().collect()
+    }
+
     /// [Halts](Interrupter::halt) every thread that was or will be [spawned](Self::spawn). It does
     /// not wait for them.
     pub fn shut_down(&self) {

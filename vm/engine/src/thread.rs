@@ -91,7 +91,9 @@ impl Thread {
             match interlude {
                 Interlude::Safepoint => self.machine.safepoint(&mut self.mutator),
                 Interlude::Wait(wait) => {
-                    finish = Some(self.machine.blocking(&mut self.mutator, wait))
+                    self.interrupter.set_waiting(true);
+                    finish = Some(self.machine.blocking(&mut self.mutator, wait));
+                    self.interrupter.set_waiting(false);
                 }
                 Interlude::End(result) => return result.expect("a computation ends once"),
             }

@@ -244,7 +244,9 @@ builtins!(
             continuation.sites().filter(|site| sleight_expander::locate(site.origin).is_some());
         Ok(ListBuilder::collect(
             vm.gc,
-            sites.take(limit).map(|site| Value::cons(vm.gc, site.procedure, site.origin)),
+            sites
+                .take(limit)
+                .map(|site| Value::cons(vm.gc, site.lambda.and_then(|it| it.name()), site.origin)),
         ))
     }
 

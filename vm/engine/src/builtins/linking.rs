@@ -3,7 +3,7 @@
 use sleight_datum::{Result, Symbol, Value};
 
 use crate::procedure::Template;
-use crate::{Closure, Module, Vm, builtins};
+use crate::{Module, Vm, builtins};
 
 builtins!(
     /// Gives `name` a variable of `module`'s own, if it has none, and sets that to `value`.
@@ -52,12 +52,5 @@ builtins!(
         let variable = module.bound_variable(vm, name)?;
         outdate(vm, template, generation);
         variable.set(vm, Some(value))
-    }
-
-    /// The bytecode of `closure`, one instruction to a line.
-    #[name("$disassemble")]
-    fn disassemble(vm: Vm<'gc>, closure: Closure<'gc>) -> Result<'gc, Option<String>> {
-        vm.compile(closure.template())?;
-        Ok(closure.template().code().map(|code| code.disassemble()))
     }
 );

@@ -30,6 +30,16 @@ macro_rules! instructions {
                     })*
                 }
             }
+
+            /// Gives `visit` each operand with its name, and returns the name of the instruction.
+            pub fn show(&self, mut visit: impl FnMut(&str, &dyn super::Shown)) -> &'static str {
+                match self {
+                    $(Instruction::$name $({ $($operand),* })? => {
+                        $($(visit(stringify!($operand), $operand);)*)?
+                        stringify!($name)
+                    })*
+                }
+            }
         }
     };
 }

@@ -1,14 +1,15 @@
 //! Register bytecode, and the heap object that owns a procedure's.
 
+mod disassemble;
 mod instruction;
 pub mod liveness;
 mod operand;
 
-use std::fmt::Write;
-
 use sleight_datum::gc::{Gc, Object, Slot};
-use sleight_datum::{FromValue, Symbol, Value, Vector, value_view};
+use sleight_datum::{FromValue, Value, Vector, value_view};
+use sleight_expander::ir::Lambda;
 
+pub use self::disassemble::{Disassembly, Line, Shown};
 pub use self::instruction::Instruction;
 pub use self::operand::*;
 use crate::{Site, kind};
@@ -51,7 +52,7 @@ struct Body {
 
 /// What the code generator makes.
 pub struct Listing<'a, 'gc> {
-    pub name: Option<Symbol<'gc>>,
+    pub lambda: Lambda<'gc>,
     /// Beginning with `Header` and `Enter`, with jumps resolved.
     pub instructions: Vec<Instruction>,
     pub frame_size: Register,
@@ -62,7 +63,7 @@ pub struct Listing<'a, 'gc> {
 }
 
 const BODY: usize = 0;
-const NAME: usize = 1;
+const LAMBDA: usize = 1;
 const ORIGINS: usize = 2;
 const DEPENDENCIES: usize = 3;
 const FIRST_CONSTANT: usize = 4;
@@ -82,12 +83,12 @@ impl Cell {
 
 impl<'gc> Code<'gc> {
     pub fn assemble(gc: Gc<'gc>, listing: Listing<'_, 'gc>) -> Self {
-        let Listing { name, mut instructions, frame_size, constants, origins, dependencies } =
+        let Listing { lambda, mut instructions, frame_size, constants, origins, dependencies } =
             listing;
         let (located, origins): (Vec<u32>, Vec<Value>) = origins.into_iter().unzip();
         let head: [Value; FIRST_CONSTANT] = [
             Value::FALSE,
-            name.into(),
+            lambda.into(),
             Vector::new(gc, &origins).into(),
             Vector::new(gc, dependencies).into(),
         ];
@@ -141,15 +142,6 @@ impl<'gc> Code<'gc> {
         }
         let position = body.located.binary_search(&index).ok();
         let origin = position.and_then(|position| self.slot::<Vector>(ORIGINS)?.get(position));
-        Site { procedure: self.slot(NAME), origin: origin.into() }
-    }
-
-    /// One line for each instruction.
-    pub fn disassemble(self) -> String {
-        let mut text = String::new();
-        for (index, instruction) in self.body().instructions.iter().enumerate().skip(1) {
-            let _ = writeln!(text, "{index:4}  {instruction:?}");
-        }
-        text
+        Site { lambda: self.slot(LAMBDA), origin: origin.into() }
     }
 }

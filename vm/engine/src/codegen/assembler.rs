@@ -1,8 +1,8 @@
 //! A growing list of instructions, with marks for jumps and a table of constants.
 
 use hashbrown::HashMap;
-use sleight_datum::{Symbol, Value};
-use sleight_expander::ir::Origin;
+use sleight_datum::Value;
+use sleight_expander::ir::{Lambda, Origin};
 
 use crate::Variable;
 use crate::bytecode::Instruction::{self, *};
@@ -177,7 +177,7 @@ impl<'gc> Assembler<'gc> {
 
     pub fn finish<'a>(
         mut self,
-        name: Option<Symbol<'gc>>,
+        lambda: Lambda<'gc>,
         acceptance: Acceptance,
         dependencies: &'a [Value<'gc>],
     ) -> Listing<'a, 'gc> {
@@ -201,7 +201,7 @@ impl<'gc> Assembler<'gc> {
         let frame_size = self.frame_size.max(required + 1);
         self.instructions[1] = Enter { required: Bound(required), optional, frame_size };
         let Assembler { instructions, constants, origins, .. } = self;
-        Listing { name, instructions, frame_size, constants, origins, dependencies }
+        Listing { lambda, instructions, frame_size, constants, origins, dependencies }
     }
 }
 

@@ -12,7 +12,8 @@ mod operations;
 mod parameters;
 mod shuffle;
 
-use sleight_datum::{Symbol, Value};
+use sleight_datum::Value;
+use sleight_expander::ir::Lambda;
 
 use self::assembler::{Assembler, Mark};
 use crate::Vm;
@@ -65,7 +66,7 @@ struct Generator<'a, 'gc> {
 pub(crate) fn generate<'gc>(
     vm: Vm<'gc>,
     procedure: &Optimised<'_, 'gc>,
-    name: Option<Symbol<'gc>>,
+    lambda: Lambda<'gc>,
 ) -> Code<'gc> {
     let mut generator = Generator {
         vm,
@@ -84,7 +85,7 @@ pub(crate) fn generate<'gc>(
         generator.compile(tree, destination);
         generator.out.jump(rejoin);
     }
-    Code::assemble(vm.gc, generator.out.finish(name, arity, &procedure.dependencies))
+    Code::assemble(vm.gc, generator.out.finish(lambda, arity, &procedure.dependencies))
 }
 
 impl<'a, 'gc> Generator<'a, 'gc> {

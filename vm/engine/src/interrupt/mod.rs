@@ -12,7 +12,7 @@ mod wait;
 
 use std::collections::VecDeque;
 use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::{Condvar, Mutex};
@@ -58,6 +58,7 @@ struct Inbox {
 #[derive(Default)]
 pub(crate) struct Mailbox {
     is_pending: AtomicBool,
+    is_waiting: AtomicBool,
     inbox: Mutex<Inbox>,
     unparked: Condvar,
     doorbell: OnceLock<Doorbell>,
@@ -117,6 +118,15 @@ impl Interrupter {
     #[inline]
     pub fn is_pending(&self) -> bool {
         self.0.is_pending.load(SeqCst)
+    }
+
+    /// Whether the thread is in a built-in's wait, or was a moment ago.
+    pub fn is_waiting(&self) -> bool {
+        self.0.is_waiting.load(Relaxed)
+    }
+
+    pub(crate) fn set_waiting(&self, is_waiting: bool) {
+        self.0.is_waiting.store(is_waiting, Relaxed);
     }
 
     pub fn has_ended(&self) -> bool {

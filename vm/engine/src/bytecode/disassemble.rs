@@ -1,0 +1,127 @@
+//! Bytecode as text.
+
+use std::any::Any;
+use std::fmt::Debug;
+
+use hashbrown::HashSet;
+use sleight_datum::gc::Word;
+use sleight_datum::print::{self, Options, Style};
+use sleight_datum::{Result, Value};
+use sleight_expander::ir::{Expr, Lambda};
+
+use super::{Cell, Code, FIRST_CONSTANT, Instruction, Small, Source, Target};
+use crate::procedure::Template;
+use crate::{Builtin, Closure, Variable, Vm};
+
+/// Operands that are the machine's own notes, and say nothing about the program.
+const BOOKKEEPING: [&str; 5] = ["seen", "heat", "entry", "entries", "live"];
+
+const LONGEST_CONSTANT: usize = 40;
+
+/// An operand, whose type decides how it is shown.
+pub trait Shown: Any + Debug {}
+
+impl<T: Any + Debug> Shown for T {}
+
+pub struct Line<'gc> {
+    pub index: u32,
+    pub operation: &'static str,
+    pub operands: String,
+    /// `#f` for an instruction that can neither fail nor call.
+    pub origin: Value<'gc>,
+}
+
+/// The code of one `lambda`.
+pub struct Disassembly<'gc> {
+    pub lambda: Lambda<'gc>,
+    pub lines: Vec<Line<'gc>>,
+}
+
+fn value_text<'gc>(vm: Vm<'gc>, value: Value<'gc>) -> String {
+    let procedure = |lambda: Lambda<'gc>| {
+        format!("#<procedure {}>", lambda.name().map_or("lambda", |name| name.name()))
+    };
+    if let Some(name) = value.get().and_then(Variable::name) {
+        return name.name().into();
+    } else if let Some(template) = template_in(value) {
+        return procedure(template.lambda());
+    }
+    let (mut text, options) =
+        (String::new(), Options { limit: LONGEST_CONSTANT, ..Options::default() });
+    let describe = |value, out: &mut String| crate::describe(vm, value, out);
+    let omitted = print::print(vm.gc, &mut text, value, Style::Write, &options, &describe);
+    if omitted.is_truncated { text + " ..." } else { text }
+}
+
+fn template_in(value: Value<'_>) -> Option<Template<'_>> {
+    value.get().or_else(|| value.get().map(Closure::template))
+}
+
+impl<'gc> Code<'gc> {
+    fn referents(self) -> impl Iterator<Item = Value<'gc>> {
+        self.0.slots()[FIRST_CONSTANT..].iter().map(|slot| Value(slot.get()))
+    }
+
+    /// The constant that is in `cell`, or the variable whose value is.
+    fn referent(self, cell: Cell) -> Option<Value<'gc>> {
+        let constant = cell.0.checked_sub(Cell::of(self.0.slots().get(FIRST_CONSTANT)?).0);
+        let constant = constant.and_then(|offset| self.referents().nth(offset / size_of::<Word>()));
+        let is_its = |it: &Value| it.get::<Variable>().is_some_and(|it| it.cell() == cell);
+        constant.or_else(|| self.referents().find(is_its))
+    }
+
+    fn operand_text(self, vm: Vm<'gc>, index: u32, operand: &dyn Shown) -> String {
+        let any: &dyn Any = operand;
+        let small = any.downcast_ref::<Small>().map(|small| small.bits() as u64);
+        let bits = small.or(any.downcast_ref().copied());
+        let value = bits.and_then(Word::unless_reference).map(Value);
+        if let Some(value) = value.or_else(|| self.referent(*any.downcast_ref()?)) {
+            value_text(vm, value)
+        } else if let Some(target) = any.downcast_ref::<Target>() {
+            (index as isize + target.instructions()).to_string()
+        } else if let Some(sources) = any.downcast_ref::<[Source; 3]>() {
+            let text = |it: &Source| {
+                let register = it.as_register().map(|register| format!("{register:?}"));
+                register.or(it.as_free().map(|free| format!("{free:?}")))
+            };
+            sources.iter().filter_map(text).collect::<Vec<_>>().join(",")
+        } else if let Some(builtin) = any.downcast_ref::<&Builtin>() {
+            builtin.public_name().into()
+        } else {
+            format!("{operand:?}")
+        }
+    }
+
+    fn line(self, vm: Vm<'gc>, index: u32, instruction: &Instruction) -> Line<'gc> {
+        let mut operands = Vec::new();
+        let operation = instruction.show(|name, operand| {
+            let is_own_index = name == "index" && matches!(instruction, Instruction::Resume { .. });
+            if !BOOKKEEPING.contains(&name) && !is_own_index {
+                operands.push(format!("{name}={}", self.operand_text(vm, index, operand)));
+            }
+        });
+        Line { index, operation, operands: operands.join(" "), origin: self.site(index).origin }
+    }
+}
+
+impl<'gc> Vm<'gc> {
+    /// The code of `closure`, and then that of the procedures that are written inside it.
+    pub fn disassemble(self, closure: Closure<'gc>) -> Result<'gc, Vec<Disassembly<'gc>>> {
+        let inside = Expr::from(closure.lambda()).descendants().skip(1);
+        let mut unlisted: HashSet<Value> = inside.map(Value::from).collect();
+        let (mut waiting, mut listings) = (vec![closure.template()], Vec::new());
+        while let Some(template) = waiting.pop() {
+            let _linker = self.link();
+            self.compile(template)?;
+            let Some(code) = template.code() else { continue };
+            let numbered = (0..).zip(&code.body().instructions).skip(1);
+            let lines = numbered.map(|(index, it)| code.line(self, index, it)).collect();
+            listings.push(Disassembly { lambda: template.lambda(), lines });
+            let inner = code.referents().filter_map(template_in);
+            let inner: Vec<_> =
+                inner.filter(|it| unlisted.remove(&Value::from(it.lambda()))).collect();
+            waiting.extend(inner.into_iter().rev());
+        }
+        Ok(listings)
+    }
+}
