@@ -1,11 +1,19 @@
-//! Runs every Scheme case: `TOPIC/NAME.scm` must print `TOPIC/NAME.out` and succeed, both as it is and
-//! with a collection at every safepoint. A `.scm` file with no `.out` is something that a case loads.
+//! Runs every Scheme case: `TOPIC/NAME.scm` must print `TOPIC/NAME.out` and succeed: as it is, with a
+//! collection at every safepoint, with every procedure in native code, and with both of those.
+//! A `.scm` file with no `.out` is something that a case loads.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 
 use libtest_mimic::{Arguments, Failed, Trial};
+
+const MODES: [(&str, &[&str]); 4] = [
+    ("plain", &[]),
+    ("stress", &["--gc-stress", "--no-native"]),
+    ("native", &["--always-native"]),
+    ("native-stress", &["--always-native", "--gc-stress"]),
+];
 
 fn cases(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> =
@@ -50,7 +58,7 @@ fn main() -> ExitCode {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests").canonicalize().unwrap();
     let mut trials = Vec::new();
     for case in cases(&root) {
-        for (mode, flags) in [("plain", &[][..]), ("stress", &["--gc-stress"])] {
+        for (mode, flags) in MODES.into_iter().take(if cfg!(feature = "native") { 4 } else { 2 }) {
             let name = format!(
                 "{mode}::{}",
                 case.strip_prefix(&root).unwrap().with_extension("").display()

@@ -41,7 +41,7 @@ impl std::error::Error for OutOfMemory {}
 
 impl Local {
     #[inline(always)]
-    fn bump(&self, words: usize) -> Option<*mut u64> {
+    pub fn bump(&self, words: usize) -> Option<*mut u64> {
         let start = self.next.get();
         let end = start + words * 8;
         (words <= MAX_YOUNG_WORDS && end <= self.limit.get()).then(|| {
@@ -62,7 +62,7 @@ impl Local {
         self.reserve_old(words)
     }
 
-    fn borrow_chunk(&self) -> bool {
+    pub fn borrow_chunk(&self) -> bool {
         let budget = self.heap.config.nursery_bytes;
         let used = self.borrowed_bytes.get();
         if used >= budget || self.heap.nursery.is_crowded() {

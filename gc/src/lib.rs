@@ -102,6 +102,7 @@ mod object;
 mod old;
 mod pacer;
 mod pile;
+pub mod raw;
 mod root;
 mod safepoint;
 mod verify;

@@ -48,6 +48,7 @@ pub(crate) struct Local {
     pub limit: Cell<usize>,
     pub young: YoungRange,
     pub poll: PollWord,
+    pub client_words: [Cell<usize>; 4],
     /// Signals the end of the thread's wait for a core.
     pub turn: Condvar,
     pub is_resting: AtomicBool,
@@ -102,6 +103,7 @@ impl Mutator {
             limit: Cell::new(0),
             young: heap.nursery.range(),
             poll: PollWord::default(),
+            client_words: Default::default(),
             turn: Condvar::new(),
             is_resting: AtomicBool::new(false),
             heap,

@@ -13,7 +13,7 @@ pub(crate) const CHUNK_BYTES: usize = 128 << 10;
 /// Larger objects are born old, so that a chunk is never mostly waste and no copy is long.
 pub(crate) const MAX_YOUNG_WORDS: usize = CHUNK_BYTES / 4 / 8;
 /// Address space only: pages are touched as chunks are lent.
-const RESERVED_BYTES: usize = 128 << 20;
+pub(crate) const RESERVED_BYTES: usize = 128 << 20;
 /// Pages past this many bytes go back to the system after each minor collection.
 const RESIDENT_BYTES: usize = 32 << 20;
 

@@ -45,7 +45,7 @@ const PATIENCE: Duration = Duration::from_millis(2);
 /// The word that a thread polls. At rest it holds a bound of the thread's choosing, so that an
 /// interpreter's check for stack room doubles as its poll; tripping it makes every check fail.
 pub struct PollWord {
-    current: AtomicUsize,
+    pub(crate) current: AtomicUsize,
     resting: AtomicUsize,
 }
 

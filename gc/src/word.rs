@@ -20,9 +20,9 @@ pub(crate) const TAG_MASK: u64 = 0b111;
 pub(crate) const PAIR_TAG: u64 = 0b001;
 pub(crate) const OBJECT_TAG: u64 = 0b011;
 pub(crate) const CALLABLE_TAG: u64 = 0b101;
-const IMMEDIATE_TAG: u64 = 0b111;
-const NUMBER_MASK: u64 = 0b11;
-const FLOAT_TAG: u64 = 0b10;
+pub(crate) const IMMEDIATE_TAG: u64 = 0b111;
+pub(crate) const NUMBER_MASK: u64 = 0b11;
+pub(crate) const FLOAT_TAG: u64 = 0b10;
 
 /// Replaces the first word of a moved object. No immediate and no header has these bits.
 pub(crate) const FORWARDED: u64 = u64::MAX;
@@ -30,8 +30,8 @@ pub(crate) const FORWARDED: u64 = u64::MAX;
 /// The top four exponent bits of an everyday float are `0111` or `1000`; of zero, `0000`; of
 /// infinities and NaNs, `1111`. Adding one makes the middle two of them `00` in all four cases,
 /// and the rest of the bias turns those into the tag, which a rotation brings to the bottom.
-const FLOAT_BIAS: u64 = (1 + (FLOAT_TAG << 1)) << 59;
-const FLOAT_ROTATION: u32 = 4;
+pub(crate) const FLOAT_BIAS: u64 = (1 + (FLOAT_TAG << 1)) << 59;
+pub(crate) const FLOAT_ROTATION: u32 = 4;
 
 #[inline(always)]
 pub(crate) fn is_pointer(bits: u64) -> bool {

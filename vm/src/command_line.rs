@@ -1,7 +1,7 @@
 //! The command line, which is Guile's. Its options are whole words, so `-ds` is not `-d -s`, and
 //! everything after the script belongs to the script.
 
-use sleight::{Action, Options};
+use sleight::{Action, Options, Tiering};
 
 pub const HELP: &str = "\
 Usage: sleight [OPTION]... [FILE [ARGUMENT]...]
@@ -19,6 +19,7 @@ Runs the Scheme program in FILE, or else the one on standard input.
   --r7rs             use R7RS's reader syntax and library file names
   --no-auto-compile  have eval-when treat files as eval does
   --no-native        use the interpreter alone
+  --always-native    compile every procedure to machine code at its first call (slow)
   --gc-stress        collect at every safepoint and verify the heap (very slow)
   \\                  read more options from the second line of the script that follows
   -h, --help         show this and exit
@@ -73,13 +74,10 @@ impl Command {
                 "--r7rs" => settings.push(Action::UseR7rs),
                 "--no-auto-compile" => settings.push(Action::NoAutoCompile),
                 "--gc-stress" => options.heap.stress = true,
-                // The interpreter is the only tier, and there is no cache, start-up file or debugger.
-                "--no-native"
-                | "--auto-compile"
-                | "--fresh-auto-compile"
-                | "-q"
-                | "--debug"
-                | "--no-debug" => {}
+                "--no-native" => options.tiering = Tiering::Never,
+                "--always-native" => options.tiering = Tiering::AtOnce,
+                // There is no cache, start-up file or debugger.
+                "--auto-compile" | "--fresh-auto-compile" | "-q" | "--debug" | "--no-debug" => {}
                 "\\" => {
                     let script = words.front().ok_or("\\ needs a script")?;
                     options_in_header(script)?

@@ -15,4 +15,4 @@ pub use bundled::library;
 #[doc(hidden)]
 pub use session::{Action, Session};
 #[doc(hidden)]
-pub use sleight_engine::Options;
+pub use sleight_engine::{Options, Tiering};

@@ -76,6 +76,7 @@ impl<'gc> Vm<'gc> {
         template.set_generation(self.gc, generation);
         template.set_code(self.gc, Some(code));
         template.set_entry(self.gc, code.entry());
+        template.set_native_entries(self.gc, code.body().native_entries());
         Ok(())
     }
 

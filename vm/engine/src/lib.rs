@@ -24,6 +24,8 @@ pub mod kind;
 mod library;
 mod machine;
 mod module;
+#[cfg(feature = "native")]
+mod native;
 mod optimiser;
 mod procedure;
 mod runtime;
@@ -34,7 +36,7 @@ mod variable;
 mod vm;
 
 pub use builtin::{Arguments, Arity, Builtin, Native, Optional, Outcome, Parameter, Rest};
-pub use bytecode::{Disassembly, Line};
+pub use bytecode::{Disassembly, Line, Tiering};
 pub use continuation::{Continuation, Site};
 pub use describe::describe;
 pub use fluid::{Fluid, StandardFluid};

@@ -14,7 +14,9 @@ heap_struct! {
     pub(crate) struct Template(kind::TEMPLATE, "template", from_parts) {
         /// Where a call begins. It comes first because the interpreter reads it by position.
         entry / set_entry: Entry,
-        /// What keeps `entry` alive.
+        /// Where a call from native code looks for more, by position too.
+        native_entries / set_native_entries: Entry,
+        /// What keeps both alive.
         code / set_code: Option<Code<'gc>>,
         lambda: Lambda<'gc>,
         /// The [`Local`] that each slot of a closure stands for.
@@ -52,6 +54,7 @@ impl<'gc> Template<'gc> {
         Template::from_parts(
             gc,
             Entry::uncompiled(),
+            Entry::no_native_code(),
             None,
             lambda,
             Vector::new(gc, captures),
@@ -64,6 +67,7 @@ impl<'gc> Template<'gc> {
     /// The linker's lock must be held.
     pub fn outdate(self, gc: Gc<'gc>) {
         self.set_entry(gc, Entry::uncompiled());
+        self.set_native_entries(gc, Entry::no_native_code());
         self.set_code(gc, None);
     }
 

@@ -18,6 +18,7 @@ pub struct Options {
     pub max_stack_frames: usize,
     /// As has one whose frames take more memory than this.
     pub max_stack_bytes: usize,
+    pub tiering: crate::Tiering,
 }
 
 impl Default for Options {
@@ -26,6 +27,7 @@ impl Default for Options {
             heap: gc::Config::default(),
             max_stack_frames: 12_000_000,
             max_stack_bytes: 4 << 30,
+            tiering: crate::Tiering::default(),
         }
     }
 }
@@ -54,6 +56,8 @@ pub(crate) struct Shared {
     /// Held to change or search modules and to compile, so that code is never installed on an
     /// assumption that has just failed. Its holder reaches no safepoint and waits for nothing else.
     pub linker: ReentrantMutex<()>,
+    #[cfg(feature = "native")]
+    pub compiler: crate::native::Compiler,
     pub spawned: Mutex<Spawned>,
     pub attachments: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
 }
@@ -99,6 +103,8 @@ impl Runtime {
             library,
             globals: OnceLock::new(),
             linker: ReentrantMutex::new(()),
+            #[cfg(feature = "native")]
+            compiler: crate::native::Compiler::new(options.tiering),
             spawned: Mutex::default(),
             attachments: Mutex::default(),
         }))

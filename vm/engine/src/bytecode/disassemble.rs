@@ -9,7 +9,7 @@ use sleight_datum::print::{self, Options, Style};
 use sleight_datum::{Result, Value};
 use sleight_expander::ir::{Expr, Lambda};
 
-use super::{Cell, Code, FIRST_CONSTANT, Instruction, Small, Source, Target};
+use super::{Cell, Code, Instruction, Small, Source, Target};
 use crate::procedure::Template;
 use crate::{Builtin, Closure, Variable, Vm};
 
@@ -58,16 +58,10 @@ fn template_in(value: Value<'_>) -> Option<Template<'_>> {
 }
 
 impl<'gc> Code<'gc> {
-    fn referents(self) -> impl Iterator<Item = Value<'gc>> {
-        self.0.slots()[FIRST_CONSTANT..].iter().map(|slot| Value(slot.get()))
-    }
-
     /// The constant that is in `cell`, or the variable whose value is.
     fn referent(self, cell: Cell) -> Option<Value<'gc>> {
-        let constant = cell.0.checked_sub(Cell::of(self.0.slots().get(FIRST_CONSTANT)?).0);
-        let constant = constant.and_then(|offset| self.referents().nth(offset / size_of::<Word>()));
-        let is_its = |it: &Value| it.get::<Variable>().is_some_and(|it| it.cell() == cell);
-        constant.or_else(|| self.referents().find(is_its))
+        let is_its = |value: Value| value.get::<Variable>().is_some_and(|it| it.cell() == cell);
+        self.constants().find(|&(own, value)| own == cell || is_its(value)).map(|(_, value)| value)
     }
 
     fn operand_text(self, vm: Vm<'gc>, index: u32, operand: &dyn Shown) -> String {
@@ -117,7 +111,7 @@ impl<'gc> Vm<'gc> {
             let numbered = (0..).zip(&code.body().instructions).skip(1);
             let lines = numbered.map(|(index, it)| code.line(self, index, it)).collect();
             listings.push(Disassembly { lambda: template.lambda(), lines });
-            let inner = code.referents().filter_map(template_in);
+            let inner = code.constants().filter_map(|(_, value)| template_in(value));
             let inner: Vec<_> =
                 inner.filter(|it| unlisted.remove(&Value::from(it.lambda()))).collect();
             waiting.extend(inner.into_iter().rev());

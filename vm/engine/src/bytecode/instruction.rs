@@ -10,12 +10,13 @@
 //!                      (result)    procedure  arguments
 //! ```
 
+use super::feedback::*;
 use super::operand::*;
 use crate::Builtin;
 
 macro_rules! instructions {
     ($($(#[$meta:meta])* $name:ident $({ $($operand:ident: $type:ty),* })?,)*) => {
-        #[derive(Clone, Copy, Debug)]
+        #[derive(Clone, Debug)]
         #[repr(u8, align(16))]
         pub enum Instruction {
             $($(#[$meta])* $name $({ $($operand: $type),* })?,)*
@@ -45,6 +46,13 @@ macro_rules! instructions {
 }
 
 instructions! {
+    // Ways into the native tier, which are left out if that is off.
+
+    /// Begins a loop, or a procedure of fixed arity. Goes on in native code once there is some.
+    Warm { heat: Heat, entry: NativeEntry },
+    /// Begins any other procedure. `entries` is the address of its native code for each count.
+    WarmByCount { heat: Heat, entries: u64 },
+
     // Parameters. These come first in a procedure, while the number of arguments is known.
 
     JumpUnlessArity { required: Bound, optional: u32, target: Target },
@@ -89,7 +97,7 @@ instructions! {
     TailCall { arguments: InPlace, callee: In },
     TailCallGlobal { arguments: InPlace, callee: Cell },
     /// Makes no frame unless the built-in signals, so the arguments may be anywhere.
-    CallBuiltin { arguments: Run, builtin: &'static Builtin },
+    CallBuiltin { seen: Seen, arguments: Run, builtin: &'static Builtin },
     /// Calls `callee` with all the values in `values`.
     CallWithValues { callee: In, values: In },
     Return { value: In },
@@ -119,35 +127,35 @@ instructions! {
     JumpIfChar { when: bool, a: In, target: Target },
     JumpIfRecord { when: bool, a: ShortIn, target: Target, of: Cell },
     JumpIfCharEqual { when: bool, a: In, b: In, target: Target },
-    JumpIfEven { when: bool, a: In, target: Target },
-    JumpIfEqual { when: bool, a: In, b: In, target: Target },
-    JumpIfLess { when: bool, a: In, b: In, target: Target },
-    JumpIfAtMost { when: bool, a: In, b: In, target: Target },
-    JumpIfEqualSmall { when: bool, a: In, b: Small, target: Target },
-    JumpIfLessSmall { when: bool, a: In, b: Small, target: Target },
-    JumpIfGreaterSmall { when: bool, a: In, b: Small, target: Target },
-    JumpIfAtMostSmall { when: bool, a: In, b: Small, target: Target },
-    JumpIfAtLeastSmall { when: bool, a: In, b: Small, target: Target },
+    JumpIfEven { when: bool, seen: Seen, a: In, target: Target },
+    JumpIfEqual { when: bool, seen: Seen, a: In, b: In, target: Target },
+    JumpIfLess { when: bool, seen: Seen, a: In, b: In, target: Target },
+    JumpIfAtMost { when: bool, seen: Seen, a: In, b: In, target: Target },
+    JumpIfEqualSmall { when: bool, seen: Seen, a: In, b: Small, target: Target },
+    JumpIfLessSmall { when: bool, seen: Seen, a: In, b: Small, target: Target },
+    JumpIfGreaterSmall { when: bool, seen: Seen, a: In, b: Small, target: Target },
+    JumpIfAtMostSmall { when: bool, seen: Seen, a: In, b: Small, target: Target },
+    JumpIfAtLeastSmall { when: bool, seen: Seen, a: In, b: Small, target: Target },
 
     // Arithmetic. A `Small` here is a fixnum.
 
-    Add { to: Out, a: In, b: In },
-    AddSmall { to: Out, a: In, b: Small },
-    Subtract { to: Out, a: In, b: In },
-    SubtractSmall { to: Out, a: In, b: Small },
-    Multiply { to: Out, a: In, b: In },
-    MultiplySmall { to: Out, a: In, b: Small },
-    Divide { to: Out, a: In, b: In },
-    Quotient { to: Out, a: In, b: In },
-    Remainder { to: Out, a: In, b: In },
-    Modulo { to: Out, a: In, b: In },
-    BitAnd { to: Out, a: In, b: In },
-    BitAndSmall { to: Out, a: In, b: Small },
-    BitOr { to: Out, a: In, b: In },
-    BitXor { to: Out, a: In, b: In },
+    Add { seen: Seen, to: Out, a: In, b: In },
+    AddSmall { seen: Seen, to: Out, a: In, b: Small },
+    Subtract { seen: Seen, to: Out, a: In, b: In },
+    SubtractSmall { seen: Seen, to: Out, a: In, b: Small },
+    Multiply { seen: Seen, to: Out, a: In, b: In },
+    MultiplySmall { seen: Seen, to: Out, a: In, b: Small },
+    Divide { seen: Seen, to: Out, a: In, b: In },
+    Quotient { seen: Seen, to: Out, a: In, b: In },
+    Remainder { seen: Seen, to: Out, a: In, b: In },
+    Modulo { seen: Seen, to: Out, a: In, b: In },
+    BitAnd { seen: Seen, to: Out, a: In, b: In },
+    BitAndSmall { seen: Seen, to: Out, a: In, b: Small },
+    BitOr { seen: Seen, to: Out, a: In, b: In },
+    BitXor { seen: Seen, to: Out, a: In, b: In },
     /// To the left, or to the right if `b` is negative.
-    Shift { to: Out, a: In, b: In },
-    ShiftSmall { to: Out, a: In, b: Small },
+    Shift { seen: Seen, to: Out, a: In, b: In },
+    ShiftSmall { seen: Seen, to: Out, a: In, b: Small },
 
     // Data.
 
@@ -191,7 +199,7 @@ const _: () = assert!(size_of::<Instruction>() == 16);
 
 impl Instruction {
     /// Whether execution can go on to the next instruction.
-    pub fn falls_through(self) -> bool {
+    pub fn falls_through(&self) -> bool {
         use Instruction::*;
         !matches!(
             self,

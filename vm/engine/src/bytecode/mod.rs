@@ -1,20 +1,31 @@
 //! Register bytecode, and the heap object that owns a procedure's.
 
+// Some of this is only for the native tier to read.
+#![cfg_attr(not(feature = "native"), allow(dead_code))]
+
 mod disassemble;
+mod feedback;
 mod instruction;
 pub mod liveness;
+pub mod numeric;
 mod operand;
+mod tier;
+
+use std::sync::Arc;
 
 use sleight_datum::gc::{Gc, Object, Slot};
 use sleight_datum::{FromValue, Value, Vector, value_view};
 use sleight_expander::ir::Lambda;
 
 pub use self::disassemble::{Disassembly, Line, Shown};
+pub use self::feedback::*;
 pub use self::instruction::Instruction;
 pub use self::operand::*;
+pub use self::tier::*;
 use crate::{Site, kind};
 
-/// The address of an `Enter` instruction. It is aligned, so on the heap it passes for a fixnum.
+/// Where calls go: the address of an `Enter` instruction, or of a table of native code. It is
+/// aligned, so on the heap it passes for a fixnum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry(pub usize);
 
@@ -43,8 +54,9 @@ impl<'gc> FromValue<'gc> for Entry {
 }
 
 /// The part of a procedure's code that is outside the heap.
-struct Body {
-    instructions: Box<[Instruction]>,
+pub struct Body {
+    pub instructions: Box<[Instruction]>,
+    pub tier: Option<Box<Tier>>,
     live_sets: liveness::Sets,
     /// The index of each instruction that has an origin, in order.
     located: Box<[u32]>,
@@ -105,11 +117,21 @@ impl<'gc> Code<'gc> {
             });
         }
         instructions[0] = Instruction::Header { code: code.word().bits() };
+        let tier: Option<Box<Tier>> = instructions[START].heat().map(|_| Box::default());
+        if let (Instruction::WarmByCount { entries, .. }, Some(tier)) =
+            (&mut instructions[START], &tier)
+        {
+            *entries = tier.by_count.as_ptr() as u64;
+        }
         let live_sets = liveness::annotate(&mut instructions, frame_size);
 
         let bytes = size_of_val(&instructions[..]) + size_of_val(&located[..]) + live_sets.bytes();
-        let body = Body { instructions: instructions.into(), live_sets, located: located.into() };
-        code.slots()[BODY].set(gc, gc.foreign(kind::CODE_BODY, body, bytes, &[]).word());
+        let (instructions, located) = (instructions.into(), located.into());
+        let body = Arc::new(Body { instructions, tier, live_sets, located });
+        code.slots()[BODY].set(
+            gc,
+            gc.foreign(kind::CODE_BODY, body, bytes + size_of::<(Body, Tier)>(), &[]).word(),
+        );
         Code(code)
     }
 
@@ -117,9 +139,22 @@ impl<'gc> Code<'gc> {
         Value(self.0.slots()[index].get()).get()
     }
 
-    fn body(self) -> &'gc Body {
+    pub fn body(self) -> &'gc Arc<Body> {
         let body = self.0.slots()[BODY].get().as_object();
         body.and_then(Object::payload).expect("assembled code has a body")
+    }
+
+    /// Counts memory that the body has come to own.
+    pub fn note_growth(self, gc: Gc<'gc>, bytes: usize) {
+        self.0.slots()[BODY]
+            .get()
+            .as_object()
+            .inspect(|&body| gc.note_external_growth(body, bytes));
+    }
+
+    /// What the instructions refer to, and where each is.
+    pub fn constants(self) -> impl Iterator<Item = (Cell, Value<'gc>)> {
+        self.0.slots()[FIRST_CONSTANT..].iter().map(|slot| (Cell::of(slot), Value(slot.get())))
     }
 
     pub fn entry(self) -> Entry {

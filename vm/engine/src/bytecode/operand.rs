@@ -16,7 +16,7 @@ pub enum Role<'a> {
     Refers(&'a mut Cell),
 }
 
-pub trait Operand: Copy + fmt::Debug {
+pub trait Operand: Clone + fmt::Debug {
     #[inline(always)]
     fn roles(&mut self, _visit: &mut impl FnMut(Role<'_>)) {}
 }
@@ -179,7 +179,7 @@ impl fmt::Debug for Target {
 
 /// The address of a slot that never moves: the value of a variable, or a constant of the code.
 /// Until the code is assembled, a constant's is its number, doubled, plus one.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Cell(pub usize);
 
 impl Cell {
@@ -222,6 +222,7 @@ impl Small {
 
 /// What the caller does with the values of a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Receive {
     /// Takes the first; it is an error if there is none.
     One,

@@ -1,13 +1,14 @@
 //! A growing list of instructions, with marks for jumps and a table of constants.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use sleight_datum::Value;
 use sleight_expander::ir::{Lambda, Origin};
 
 use crate::Variable;
 use crate::bytecode::Instruction::{self, *};
 use crate::bytecode::{
-    Bound, Cell, In, Listing, Out, Receive, Register, Role, ShortIn, ShortOut, Target,
+    Bound, Cell, Heat, In, Listing, NativeEntry, Out, Receive, Register, Role, START, ShortIn,
+    ShortOut, Target,
 };
 
 /// A place in the code, which may be jumped to before it is known.
@@ -24,6 +25,7 @@ impl Mark {
 struct MarkState {
     position: Option<usize>,
     is_used: bool,
+    is_loop: bool,
 }
 
 /// The numbers of arguments that a call may have.
@@ -44,13 +46,15 @@ pub struct Assembler<'gc> {
     is_reachable: bool,
     /// Nothing jumps past this position, so the instructions from here on may be merged.
     last_mark: usize,
+    /// How many passes make code hot, if the native tier is on.
+    passes: Option<u16>,
 }
 
 impl<'gc> Assembler<'gc> {
-    pub fn new() -> Self {
+    pub fn new(passes: Option<u16>) -> Self {
         Assembler {
             // Room for `Header` and `Enter`.
-            instructions: vec![Header { code: 0 }; 2],
+            instructions: vec![Header { code: 0 }; START],
             marks: Vec::new(),
             constants: Vec::new(),
             constant_indices: HashMap::default(),
@@ -58,6 +62,7 @@ impl<'gc> Assembler<'gc> {
             frame_size: 1,
             is_reachable: true,
             last_mark: 0,
+            passes,
         }
     }
 
@@ -94,6 +99,26 @@ impl<'gc> Assembler<'gc> {
         });
     }
 
+    /// Begins a procedure of fixed arity, or what may turn out to be a loop.
+    pub fn warm(&mut self) {
+        if let Some(passes) = self.passes {
+            self.emit(Warm { heat: Heat::new(passes), entry: NativeEntry::none() });
+        }
+    }
+
+    pub fn warm_by_count(&mut self) {
+        if let Some(passes) = self.passes {
+            self.emit(WarmByCount { heat: Heat::new(passes), entries: 0 });
+        }
+    }
+
+    /// Jumps back to `mark`, with the registers below `base` in use.
+    pub fn repeat(&mut self, mark: Mark, base: Register) {
+        self.marks[mark.0].is_loop |= self.is_reachable;
+        self.emit(Loop { target: mark.target() });
+        self.resume(Receive::Many, base);
+    }
+
     pub fn load(&mut self, to: Out, value: Value<'gc>) {
         let load = if value.0.is_reference() {
             LoadConstant { to, constant: self.cell(value) }
@@ -109,7 +134,7 @@ impl<'gc> Assembler<'gc> {
         }
         let merged = self.instructions[self.last_mark..]
             .last()
-            .and_then(|&previous| merge_move(previous, to, from));
+            .and_then(|previous| merge_move(previous, to, from));
         if merged.is_some() {
             self.instructions.pop();
         }
@@ -182,7 +207,17 @@ impl<'gc> Assembler<'gc> {
         dependencies: &'a [Value<'gc>],
     ) -> Listing<'a, 'gc> {
         assert!(!self.is_reachable, "the code runs off its end");
+        let loops: HashSet<usize> = self
+            .marks
+            .iter()
+            .filter(|mark| mark.is_loop)
+            .filter_map(|mark| mark.position)
+            .collect();
         for (index, instruction) in self.instructions.iter_mut().enumerate() {
+            if matches!(instruction, Warm { .. }) && index != START && !loops.contains(&index) {
+                *instruction = Jump { target: Target(size_of::<Instruction>() as i32) };
+                continue;
+            }
             instruction.roles(|role| {
                 if let Role::JumpsTo(target) = role {
                     let position =
@@ -206,14 +241,14 @@ impl<'gc> Assembler<'gc> {
 }
 
 /// One instruction that does `previous` and then moves `from` to `to`.
-fn merge_move(previous: Instruction, to: Register, from: Register) -> Option<Instruction> {
+fn merge_move(previous: &Instruction, to: Register, from: Register) -> Option<Instruction> {
     let short = |register: Register| u16::try_from(register).ok();
     let (to, from) = (ShortOut(short(to)?), ShortIn(short(from)?));
     // The moves of one instruction all read before any writes.
     let source = |earlier: &[(ShortOut, ShortIn)]| {
         earlier.iter().rfind(|(to, _)| to.0 == from.0).map_or(from, |&(_, from)| from)
     };
-    match previous {
+    match *previous {
         Move { to: Out(to1), from: In(from1) } => {
             let (to1, from1) = (ShortOut(short(to1)?), ShortIn(short(from1)?));
             Some(Move2 { to1, from1, to2: to, from2: source(&[(to1, from1)]) })

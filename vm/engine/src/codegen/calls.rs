@@ -6,7 +6,7 @@ use sleight_expander::ir::Origin;
 use super::{Destination, Generator, Landing};
 use crate::Builtin;
 use crate::bytecode::Instruction::*;
-use crate::bytecode::{Cell, Free, In, InPlace, Out, Receive, Register, Run};
+use crate::bytecode::{Cell, Free, In, InPlace, Out, Receive, Register, Run, Seen};
 use crate::optimiser::tree::{Home, Node, Tree, Trees, VarInfo};
 
 impl<'a, 'gc> Generator<'a, 'gc> {
@@ -97,8 +97,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         self.shuffle(first, arguments);
         // Every cycle has a backward jump, so only those need to poll.
         if self.out.is_placed(mark) {
-            self.out.emit(Loop { target: mark.target() });
-            self.out.resume(Receive::Many, self.top.max(first + arguments.len() as Register));
+            self.out.repeat(mark, self.top.max(first + arguments.len() as Register));
         }
         self.out.jump(mark);
     }
@@ -121,7 +120,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Some(first) => Run { first, count: arguments.len() as u16 },
             None => self.push_arguments(arguments),
         };
-        self.out.emit_at(CallBuiltin { arguments, builtin }, origin);
+        self.out.emit_at(CallBuiltin { seen: Seen::default(), arguments, builtin }, origin);
         self.receive(base, destination, true);
     }
 

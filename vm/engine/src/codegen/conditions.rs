@@ -7,7 +7,7 @@ use super::assembler::Mark;
 use super::operations::small_fixnum;
 use super::{Destination, Generator};
 use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{In, Out, ShortIn, Small};
+use crate::bytecode::{In, Out, Seen, ShortIn, Small};
 use crate::optimiser::tree::{Node, Test, Tree, Trees};
 
 /// The test that gives the same answer with its operands exchanged.
@@ -167,7 +167,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 JumpIfKind { when, kind: kind.0, a: self.operand(a), target }
             }
             (Test::Char, &[a]) => JumpIfChar { when, a: self.operand(a), target },
-            (Test::Even, &[a]) => JumpIfEven { when, a: self.operand(a), target },
+            (Test::Even, &[a]) => {
+                JumpIfEven { when, seen: Seen::default(), a: self.operand(a), target }
+            }
             (Test::Record(of), &[a]) => {
                 let a = self.operand(a);
                 let Ok(short) = u16::try_from(a.0) else {
@@ -196,17 +198,17 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         when: bool,
         mark: Mark,
     ) -> Instruction {
-        let (a, target) = (self.operand(a), mark.target());
+        let (a, target, seen) = (self.operand(a), mark.target(), Seen::default());
         match (test, small_fixnum(constant), Small::of(constant), u16::try_from(a.0)) {
             (Test::Eq, _, Some(b), _) => JumpIfEqSmall { when, a, b, target },
             (Test::Eq, _, _, Ok(a)) => {
                 JumpIfEqConstant { when, a: ShortIn(a), target, b: self.out.cell(constant) }
             }
-            (Test::Equal, Some(b), ..) => JumpIfEqualSmall { when, a, b, target },
-            (Test::Less, Some(b), ..) => JumpIfLessSmall { when, a, b, target },
-            (Test::Greater, Some(b), ..) => JumpIfGreaterSmall { when, a, b, target },
-            (Test::AtMost, Some(b), ..) => JumpIfAtMostSmall { when, a, b, target },
-            (Test::AtLeast, Some(b), ..) => JumpIfAtLeastSmall { when, a, b, target },
+            (Test::Equal, Some(b), ..) => JumpIfEqualSmall { when, seen, a, b, target },
+            (Test::Less, Some(b), ..) => JumpIfLessSmall { when, seen, a, b, target },
+            (Test::Greater, Some(b), ..) => JumpIfGreaterSmall { when, seen, a, b, target },
+            (Test::AtMost, Some(b), ..) => JumpIfAtMostSmall { when, seen, a, b, target },
+            (Test::AtLeast, Some(b), ..) => JumpIfAtLeastSmall { when, seen, a, b, target },
             _ => {
                 self.out.load(Out(self.top), constant);
                 comparison(test, a, In(self.top), when, mark)
@@ -216,14 +218,14 @@ impl<'a, 'gc> Generator<'a, 'gc> {
 }
 
 fn comparison(test: Test<'_>, a: In, b: In, when: bool, mark: Mark) -> Instruction {
-    let target = mark.target();
+    let (target, seen) = (mark.target(), Seen::default());
     match test {
         Test::Eq => JumpIfEq { when, a, b, target },
         Test::Eqv => JumpIfEqv { when, a, b, target },
         Test::CharEqual => JumpIfCharEqual { when, a, b, target },
-        Test::Equal => JumpIfEqual { when, a, b, target },
-        Test::Less => JumpIfLess { when, a, b, target },
-        Test::AtMost => JumpIfAtMost { when, a, b, target },
+        Test::Equal => JumpIfEqual { when, seen, a, b, target },
+        Test::Less => JumpIfLess { when, seen, a, b, target },
+        Test::AtMost => JumpIfAtMost { when, seen, a, b, target },
         Test::Greater | Test::AtLeast => comparison(mirrored(test), b, a, when, mark),
         Test::Pair | Test::Kind(_) | Test::Char | Test::Record(_) | Test::Even => {
             unreachable!("{test:?} takes one argument")

@@ -70,7 +70,7 @@ pub(crate) fn generate<'gc>(
 ) -> Code<'gc> {
     let mut generator = Generator {
         vm,
-        out: Assembler::new(),
+        out: Assembler::new(vm.runtime().0.options.tiering.passes()),
         vars: &procedure.vars,
         registers: vec![0; procedure.vars.len()],
         landings: vec![None; procedure.label_count],
@@ -372,6 +372,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             .zip(label.parameters)
             .for_each(|(register, var)| self.registers[var.0] = register);
         self.out.place_for_later(mark);
+        self.out.warm();
         self.compile(label.body, destination);
     }
 

@@ -5,7 +5,7 @@ use sleight_expander::ir::Origin;
 
 use super::{Destination, Generator};
 use crate::bytecode::Instruction::{self, *};
-use crate::bytecode::{In, Out, Receive, Run, ShortIn, Small};
+use crate::bytecode::{In, Out, Receive, Run, Seen, ShortIn, Small};
 use crate::optimiser::tree::{Node, Operation, Trees};
 
 pub(super) fn small_fixnum(value: Value<'_>) -> Option<Small> {
@@ -88,12 +88,13 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             ) => (other, small_fixnum(b)?),
             _ => return None,
         };
+        let seen = Seen::default();
         Some(match operation {
-            Operation::Add => AddSmall { to, a: self.operand(other), b },
-            Operation::Subtract => SubtractSmall { to, a: self.operand(other), b },
-            Operation::Multiply => MultiplySmall { to, a: self.operand(other), b },
-            Operation::BitAnd => BitAndSmall { to, a: self.operand(other), b },
-            Operation::Shift => ShiftSmall { to, a: self.operand(other), b },
+            Operation::Add => AddSmall { seen, to, a: self.operand(other), b },
+            Operation::Subtract => SubtractSmall { seen, to, a: self.operand(other), b },
+            Operation::Multiply => MultiplySmall { seen, to, a: self.operand(other), b },
+            Operation::BitAnd => BitAndSmall { seen, to, a: self.operand(other), b },
+            Operation::Shift => ShiftSmall { seen, to, a: self.operand(other), b },
             Operation::VectorRef => VectorRefSmall { to, vector: self.operand(other), index: b },
             _ => return None,
         })
@@ -157,7 +158,11 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             .for_each(|(to, from)| self.out.copy(to, from.0));
         let arguments = Run { first, count: (constants.len() + operands.len()) as u16 };
         self.out.emit_at(
-            CallBuiltin { arguments, builtin: self.vm.library().builtin_named(name) },
+            CallBuiltin {
+                seen: Seen::default(),
+                arguments,
+                builtin: self.vm.library().builtin_named(name),
+            },
             origin,
         );
         self.out.resume(Receive::One, first);
@@ -166,18 +171,19 @@ impl<'a, 'gc> Generator<'a, 'gc> {
 }
 
 fn binary(operation: Operation<'_>, to: Out, a: In, b: In) -> Instruction {
+    let seen = Seen::default();
     match operation {
-        Operation::Add => Add { to, a, b },
-        Operation::Subtract => Subtract { to, a, b },
-        Operation::Multiply => Multiply { to, a, b },
-        Operation::Divide => Divide { to, a, b },
-        Operation::Quotient => Quotient { to, a, b },
-        Operation::Remainder => Remainder { to, a, b },
-        Operation::Modulo => Modulo { to, a, b },
-        Operation::BitAnd => BitAnd { to, a, b },
-        Operation::BitOr => BitOr { to, a, b },
-        Operation::BitXor => BitXor { to, a, b },
-        Operation::Shift => Shift { to, a, b },
+        Operation::Add => Add { seen, to, a, b },
+        Operation::Subtract => Subtract { seen, to, a, b },
+        Operation::Multiply => Multiply { seen, to, a, b },
+        Operation::Divide => Divide { seen, to, a, b },
+        Operation::Quotient => Quotient { seen, to, a, b },
+        Operation::Remainder => Remainder { seen, to, a, b },
+        Operation::Modulo => Modulo { seen, to, a, b },
+        Operation::BitAnd => BitAnd { seen, to, a, b },
+        Operation::BitOr => BitOr { seen, to, a, b },
+        Operation::BitXor => BitXor { seen, to, a, b },
+        Operation::Shift => Shift { seen, to, a, b },
         Operation::ByteRef => ByteRef { to, bytevector: a, index: b },
         Operation::Cons => Cons { to, car: a, cdr: b },
         Operation::VectorRef => VectorRef { to, vector: a, index: b },

@@ -28,10 +28,14 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 let mark = self.out.mark();
                 self.out.place_for_later(mark);
                 self.restart = Some((Landing { mark, first: 1 }, only.parameters.len()));
+                self.out.warm();
+            } else {
+                self.out.warm_by_count();
             }
             self.clause(only);
             return acceptance;
         }
+        self.out.warm_by_count();
         for (index, clause) in clauses.iter().enumerate() {
             let next = self.out.mark();
             self.skip_unless_accepted(clause.source, next, index + 1 == clauses.len());

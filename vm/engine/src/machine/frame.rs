@@ -49,6 +49,7 @@ pub(super) unsafe fn slot_at<'gc>(object: Value<'gc>, tag: u64, index: usize) ->
 
 /// The address of register 0. The word before it is the return address.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
 pub(super) struct Frame<'gc>(pub *mut Value<'gc>);
 
 impl<'gc> Frame<'gc> {
@@ -178,8 +179,8 @@ impl ReturnAddress {
         // SAFETY: `index` is the distance to the start of the code, which is these two instructions.
         unsafe {
             let start = self.0.sub(self.fields().2 as usize);
-            let (Instruction::Header { code }, Instruction::Enter { frame_size, .. }) =
-                (*start, *start.add(1))
+            let (&Instruction::Header { code }, &Instruction::Enter { frame_size, .. }) =
+                (&*start, &*start.add(1))
             else {
                 unreachable_unchecked()
             };
@@ -211,12 +212,40 @@ impl ReturnAddress {
     }
 }
 
+/// The native code that takes over at `pc`, in a call of `count` arguments.
+///
+/// # Safety
+/// `pc` must point to an instruction of live code.
+#[cfg(feature = "native")]
+#[inline(always)]
+pub(super) unsafe fn native_entry(pc: Pc, count: u32) -> Option<usize> {
+    // SAFETY: the caller's promise; the code owns its entries.
+    unsafe {
+        match *pc {
+            Instruction::Warm { ref entry, .. } => entry.get(),
+            Instruction::WarmByCount { entries, .. } => {
+                (&*(entries as *const crate::bytecode::ByCount)).get(count as usize)?.get()
+            }
+            _ => None,
+        }
+    }
+}
+
 /// Where the instruction at `pc` came from, unless it is one of the machine's own.
 ///
 /// # Safety
 /// `pc` must point to an instruction of live code.
 #[cold]
 pub(super) unsafe fn site_of<'gc>(pc: Pc) -> Option<Site<'gc>> {
+    // SAFETY: the caller's promise.
+    unsafe { code_of(pc) }.map(|(code, index)| code.site(index))
+}
+
+/// The code that `pc` is in, and its index there.
+///
+/// # Safety
+/// As for [`site_of`].
+pub(super) unsafe fn code_of<'gc>(pc: Pc) -> Option<(Code<'gc>, u32)> {
     // SAFETY: all code begins with a header, and the machine's own with a `Resume` at index 0.
     unsafe {
         let index = (0u32..).find_map(|back| match *pc.sub(back as usize) {
@@ -225,7 +254,7 @@ pub(super) unsafe fn site_of<'gc>(pc: Pc) -> Option<Site<'gc>> {
             _ => None,
         })??;
         let Instruction::Header { code } = *pc.sub(index as usize) else { return None };
-        Some(value_of(code).get::<Code>()?.site(index))
+        Some((value_of(code).get()?, index))
     }
 }
 

@@ -16,7 +16,9 @@ use super::frame::{Frame, Next, Pc, slot_of, value_of};
 use super::transfer::{Task, callee_frame};
 use crate::arguments::{KeySignature, count_positional};
 use crate::builtin::public_name;
-use crate::bytecode::{Cell, In, Instruction, LongRun, Out, Receive, Register, Small, Target};
+use crate::bytecode::{
+    Cell, In, Instruction, LongRun, Out, Receive, Register, Seen, Small, Target,
+};
 use crate::signal::Values;
 use crate::variable::unbound_error;
 use crate::{Arguments, Variable};
@@ -43,7 +45,11 @@ impl<'gc> Run<'_, 'gc> {
             if let Instruction::Loop { .. } = *pc {
                 return self.pause(callee_frame(frame, pc), Task::Perform(Value::UNSPECIFIED));
             }
-            match self.general_effect(frame, *pc) {
+            if let Some(numeric) = (*pc).as_numeric() {
+                let sort = numeric.sort(|register| frame.get(register.0));
+                numeric.seen.note(if sort == Seen::FIXNUMS { Seen::OTHER } else { sort });
+            }
+            match self.general_effect(frame, &*pc) {
                 Ok(None) => Next { frame, pc: pc.add(1) },
                 Ok(Some(target)) => Next { frame, pc: pc.byte_offset(target.0 as isize) },
                 Err(error) => self.transfer(frame, error.into(), pc),
@@ -56,7 +62,7 @@ impl<'gc> Run<'_, 'gc> {
     unsafe fn general_effect(
         &mut self,
         frame: Frame<'gc>,
-        instruction: Instruction,
+        instruction: &Instruction,
     ) -> sleight_datum::Result<'gc, Option<Target>> {
         use Instruction::*;
         let (vm, gc) = (self.vm, self.vm.gc);
@@ -93,7 +99,7 @@ impl<'gc> Run<'_, 'gc> {
                 })
             };
 
-            match instruction {
+            match *instruction {
                 JumpIfMorePositional { required, most, target } => {
                     let arguments = frame.run(1, self.argument_count as usize);
                     let positional = count_positional(arguments, required as usize, usize::MAX);
@@ -115,54 +121,64 @@ impl<'gc> Run<'_, 'gc> {
                     let culprit = if get(a).is::<char>() { get(b) } else { get(a) };
                     Err(Error::wrong_type(gc, "character", culprit).in_procedure(gc, "char=?"))
                 }
-                JumpIfEven { when, a, target } => {
+                JumpIfEven { when, a, target, .. } => {
                     Ok((builtin("even?", &[get(a)])?.is_true() == when).then_some(target))
                 }
-                JumpIfEqual { when, a, b, target } => equal(when, get(a), get(b), target),
-                JumpIfEqualSmall { when, a, b, target } => equal(when, get(a), small(b), target),
-                JumpIfLess { when, a, b, target } => {
+                JumpIfEqual { when, a, b, target, .. } => equal(when, get(a), get(b), target),
+                JumpIfEqualSmall { when, a, b, target, .. } => {
+                    equal(when, get(a), small(b), target)
+                }
+                JumpIfLess { when, a, b, target, .. } => {
                     compare(when, "<", get(a), get(b), Ordering::is_lt, target)
                 }
-                JumpIfAtMost { when, a, b, target } => {
+                JumpIfAtMost { when, a, b, target, .. } => {
                     compare(when, "<=", get(a), get(b), Ordering::is_le, target)
                 }
-                JumpIfLessSmall { when, a, b, target } => {
+                JumpIfLessSmall { when, a, b, target, .. } => {
                     compare(when, "<", get(a), small(b), Ordering::is_lt, target)
                 }
-                JumpIfGreaterSmall { when, a, b, target } => {
+                JumpIfGreaterSmall { when, a, b, target, .. } => {
                     compare(when, ">", get(a), small(b), Ordering::is_gt, target)
                 }
-                JumpIfAtMostSmall { when, a, b, target } => {
+                JumpIfAtMostSmall { when, a, b, target, .. } => {
                     compare(when, "<=", get(a), small(b), Ordering::is_le, target)
                 }
-                JumpIfAtLeastSmall { when, a, b, target } => {
+                JumpIfAtLeastSmall { when, a, b, target, .. } => {
                     compare(when, ">=", get(a), small(b), Ordering::is_ge, target)
                 }
 
-                Add { to, a, b } => arithmetic(to, "+", number::add(gc, get(a), get(b))),
-                AddSmall { to, a, b } => arithmetic(to, "+", number::add(gc, get(a), small(b))),
-                Subtract { to, a, b } => arithmetic(to, "-", number::subtract(gc, get(a), get(b))),
-                SubtractSmall { to, a, b } => {
+                Add { to, a, b, .. } => arithmetic(to, "+", number::add(gc, get(a), get(b))),
+                AddSmall { to, a, b, .. } => arithmetic(to, "+", number::add(gc, get(a), small(b))),
+                Subtract { to, a, b, .. } => {
+                    arithmetic(to, "-", number::subtract(gc, get(a), get(b)))
+                }
+                SubtractSmall { to, a, b, .. } => {
                     arithmetic(to, "-", number::subtract(gc, get(a), small(b)))
                 }
-                Multiply { to, a, b } => arithmetic(to, "*", number::multiply(gc, get(a), get(b))),
-                MultiplySmall { to, a, b } => {
+                Multiply { to, a, b, .. } => {
+                    arithmetic(to, "*", number::multiply(gc, get(a), get(b)))
+                }
+                MultiplySmall { to, a, b, .. } => {
                     arithmetic(to, "*", number::multiply(gc, get(a), small(b)))
                 }
-                Divide { to, a, b } => arithmetic(to, "/", number::divide(gc, get(a), get(b))),
-                Quotient { to, a, b } => {
+                Divide { to, a, b, .. } => arithmetic(to, "/", number::divide(gc, get(a), get(b))),
+                Quotient { to, a, b, .. } => {
                     arithmetic(to, "quotient", number::quotient(gc, get(a), get(b)))
                 }
-                Remainder { to, a, b } => {
+                Remainder { to, a, b, .. } => {
                     arithmetic(to, "remainder", number::remainder(gc, get(a), get(b)))
                 }
-                Modulo { to, a, b } => arithmetic(to, "modulo", number::modulo(gc, get(a), get(b))),
-                BitAnd { to, a, b } => Ok(put(to, builtin("logand", &[get(a), get(b)])?)),
-                BitAndSmall { to, a, b } => Ok(put(to, builtin("logand", &[get(a), small(b)])?)),
-                BitOr { to, a, b } => Ok(put(to, builtin("logior", &[get(a), get(b)])?)),
-                BitXor { to, a, b } => Ok(put(to, builtin("logxor", &[get(a), get(b)])?)),
-                Shift { to, a, b } => Ok(put(to, builtin("ash", &[get(a), get(b)])?)),
-                ShiftSmall { to, a, b } => Ok(put(to, builtin("ash", &[get(a), small(b)])?)),
+                Modulo { to, a, b, .. } => {
+                    arithmetic(to, "modulo", number::modulo(gc, get(a), get(b)))
+                }
+                BitAnd { to, a, b, .. } => Ok(put(to, builtin("logand", &[get(a), get(b)])?)),
+                BitAndSmall { to, a, b, .. } => {
+                    Ok(put(to, builtin("logand", &[get(a), small(b)])?))
+                }
+                BitOr { to, a, b, .. } => Ok(put(to, builtin("logior", &[get(a), get(b)])?)),
+                BitXor { to, a, b, .. } => Ok(put(to, builtin("logxor", &[get(a), get(b)])?)),
+                Shift { to, a, b, .. } => Ok(put(to, builtin("ash", &[get(a), get(b)])?)),
+                ShiftSmall { to, a, b, .. } => Ok(put(to, builtin("ash", &[get(a), small(b)])?)),
 
                 Car { to, pair } => Ok(put(to, builtin("car", &[get(pair)])?)),
                 Cdr { to, pair } => Ok(put(to, builtin("cdr", &[get(pair)])?)),
@@ -301,8 +317,21 @@ impl<'gc> Run<'_, 'gc> {
         values: Value<'gc>,
     ) -> Next<'gc> {
         // SAFETY: the caller's promise.
+        unsafe { self.apply_to_values(callee_frame(frame, pc), pc, callee, values) }
+    }
+
+    /// # Safety
+    /// As for `call_generally`; `pc` is the call.
+    #[inline(always)]
+    pub(super) unsafe fn apply_to_values(
+        &mut self,
+        frame: Frame<'gc>,
+        pc: Pc,
+        callee: Value<'gc>,
+        values: Value<'gc>,
+    ) -> Next<'gc> {
+        // SAFETY: the caller's promise.
         unsafe {
-            let frame = callee_frame(frame, pc);
             let (frame, task) = match values.get::<Values>() {
                 Some(values) => self.spread(frame, callee, values.iter().len(), values.iter()),
                 None => self.spread(frame, callee, 1, [values].into_iter()),

@@ -11,7 +11,7 @@ use super::Run;
 use super::frame::{Frame, Next, Pc, slot_after, slot_at, slot_of, value_of};
 use super::transfer::Entrance;
 use crate::Arguments;
-use crate::bytecode::{Instruction, Source};
+use crate::bytecode::{Instruction, Seen, Source};
 use crate::procedure::Boxed;
 
 /// The tagged bits of two fixnums. Those add, subtract and compare as the numbers do.
@@ -141,12 +141,13 @@ impl<'gc> Run<'_, 'gc> {
             };
         }
         macro_rules! compare {
-            ($when:expr, $a:expr, $operator:tt, $b:expr, $target:expr) => {{
+            ($when:expr, $seen:expr, $a:expr, $operator:tt, $b:expr, $target:expr) => {{
                 let (a, b) = (get!($a), get!($b));
                 if let Some((a, b)) = fixnums(a, b) {
                     jump_if!((a $operator b) == $when, $target);
                 } else {
                     let (a, b) = common!(flonums(a, b));
+                    $seen.note(Seen::FLONUMS);
                     jump_if!((a $operator b) == $when, $target);
                 }
             }};
@@ -157,12 +158,13 @@ impl<'gc> Run<'_, 'gc> {
             };
         }
         macro_rules! arithmetic {
-            ($to:expr, $a:expr, $operator:tt, $b:expr, $exact:expr) => {{
+            ($seen:expr, $to:expr, $a:expr, $operator:tt, $b:expr, $exact:expr) => {{
                 let (a, b) = (get!($a), get!($b));
                 if let Some((a, b)) = fixnums(a, b) {
                     put!($to, value_of(common!($exact(a, b)) as u64));
                 } else {
                     let (a, b) = common!(flonums(a, b));
+                    $seen.note(Seen::FLONUMS);
                     put!($to, common!(flonum(a $operator b)));
                 }
             }};
@@ -212,6 +214,17 @@ impl<'gc> Run<'_, 'gc> {
                     | Resume { .. }
                     | Captures { .. }
                     | Result { .. } => unreachable_unchecked(),
+
+                    #[cfg(not(feature = "native"))]
+                    Warm { .. } | WarmByCount { .. } => unreachable_unchecked(),
+                    #[cfg(feature = "native")]
+                    Warm { ref heat, .. } | WarmByCount { ref heat, .. } => {
+                        if let Some(entry) = super::frame::native_entry(pc, self.argument_count) {
+                            go!(self.run_native(frame, pc, entry));
+                        } else if heat.pass() {
+                            go!(self.warmed(frame, pc));
+                        }
+                    }
 
                     JumpUnlessArity { required, optional, target } => {
                         jump_if!(self.argument_count.wrapping_sub(required.0) > optional, target);
@@ -289,7 +302,7 @@ impl<'gc> Run<'_, 'gc> {
                     TailCallGlobal { arguments, callee } => {
                         enter!(frame, load!(callee), arguments.0, call_global_generally, callee)
                     }
-                    CallBuiltin { arguments, builtin } => {
+                    CallBuiltin { arguments, builtin, .. } => {
                         let arguments =
                             Arguments(frame.run(arguments.first, arguments.count.into()));
                         match (builtin.function)(self.vm, arguments) {
@@ -363,44 +376,54 @@ impl<'gc> Run<'_, 'gc> {
                             target
                         );
                     }
-                    JumpIfEven { when, a, target } => {
+                    JumpIfEven { when, a, target, .. } => {
                         jump_if!((common!(fixnum(get!(a))) & 4 == 0) == when, target)
                     }
-                    JumpIfEqual { when, a, b, target } => compare!(when, a, ==, b, target),
-                    JumpIfLess { when, a, b, target } => compare!(when, a, <, b, target),
-                    JumpIfAtMost { when, a, b, target } => compare!(when, a, <=, b, target),
-                    JumpIfEqualSmall { when, a, b, target } => {
+                    JumpIfEqual { when, ref seen, a, b, target } => {
+                        compare!(when, seen, a, ==, b, target)
+                    }
+                    JumpIfLess { when, ref seen, a, b, target } => {
+                        compare!(when, seen, a, <, b, target)
+                    }
+                    JumpIfAtMost { when, ref seen, a, b, target } => {
+                        compare!(when, seen, a, <=, b, target)
+                    }
+                    JumpIfEqualSmall { when, a, b, target, .. } => {
                         compare_small!(when, a, ==, b, target)
                     }
-                    JumpIfLessSmall { when, a, b, target } => compare_small!(when, a, <, b, target),
-                    JumpIfGreaterSmall { when, a, b, target } => {
+                    JumpIfLessSmall { when, a, b, target, .. } => {
+                        compare_small!(when, a, <, b, target)
+                    }
+                    JumpIfGreaterSmall { when, a, b, target, .. } => {
                         compare_small!(when, a, >, b, target)
                     }
-                    JumpIfAtMostSmall { when, a, b, target } => {
+                    JumpIfAtMostSmall { when, a, b, target, .. } => {
                         compare_small!(when, a, <=, b, target)
                     }
-                    JumpIfAtLeastSmall { when, a, b, target } => {
+                    JumpIfAtLeastSmall { when, a, b, target, .. } => {
                         compare_small!(when, a, >=, b, target)
                     }
 
-                    Add { to, a, b } => arithmetic!(to, a, +, b, i64::checked_add),
-                    Subtract { to, a, b } => arithmetic!(to, a, -, b, i64::checked_sub),
-                    Multiply { to, a, b } => {
-                        arithmetic!(to, a, *, b, |a: i64, b: i64| a.checked_mul(b >> 2))
+                    Add { ref seen, to, a, b } => arithmetic!(seen, to, a, +, b, i64::checked_add),
+                    Subtract { ref seen, to, a, b } => {
+                        arithmetic!(seen, to, a, -, b, i64::checked_sub)
                     }
-                    AddSmall { to, a, b } => {
+                    Multiply { ref seen, to, a, b } => {
+                        arithmetic!(seen, to, a, *, b, |a: i64, b: i64| a.checked_mul(b >> 2))
+                    }
+                    AddSmall { to, a, b, .. } => {
                         put!(
                             to,
                             value_of(common!(common!(fixnum(get!(a))).checked_add(b.bits())) as u64)
                         );
                     }
-                    SubtractSmall { to, a, b } => {
+                    SubtractSmall { to, a, b, .. } => {
                         put!(
                             to,
                             value_of(common!(common!(fixnum(get!(a))).checked_sub(b.bits())) as u64)
                         );
                     }
-                    MultiplySmall { to, a, b } => {
+                    MultiplySmall { to, a, b, .. } => {
                         put!(
                             to,
                             value_of(
@@ -408,28 +431,29 @@ impl<'gc> Run<'_, 'gc> {
                             )
                         );
                     }
-                    Divide { to, a, b } => {
+                    Divide { ref seen, to, a, b } => {
                         let (a, b) = common!(flonums(get!(a), get!(b)));
+                        seen.note(Seen::FLONUMS);
                         put!(to, common!(flonum(a / b)));
                     }
-                    Quotient { to, a, b } => {
+                    Quotient { to, a, b, .. } => {
                         let (a, b) = common!(fixnums(get!(a), get!(b)).filter(|&(_, b)| b > 0));
                         put!(to, Value::fixnum(a / b));
                     }
-                    Remainder { to, a, b } => {
+                    Remainder { to, a, b, .. } => {
                         let (a, b) = common!(fixnums(get!(a), get!(b)).filter(|&(_, b)| b > 0));
                         put!(to, tagged(a % b));
                     }
-                    Modulo { to, a, b } => {
+                    Modulo { to, a, b, .. } => {
                         let (a, b) = common!(fixnums(get!(a), get!(b)).filter(|&(_, b)| b > 0));
                         put!(to, tagged(a.rem_euclid(b)));
                     }
-                    BitAnd { to, a, b } => bitwise!(to, get!(a), &, get!(b)),
-                    BitAndSmall { to, a, b } => bitwise!(to, get!(a), &, tagged(b.bits())),
-                    BitOr { to, a, b } => bitwise!(to, get!(a), |, get!(b)),
-                    BitXor { to, a, b } => bitwise!(to, get!(a), ^, get!(b)),
-                    Shift { to, a, b } => put!(to, common!(shifted(get!(a), get!(b)))),
-                    ShiftSmall { to, a, b } => {
+                    BitAnd { to, a, b, .. } => bitwise!(to, get!(a), &, get!(b)),
+                    BitAndSmall { to, a, b, .. } => bitwise!(to, get!(a), &, tagged(b.bits())),
+                    BitOr { to, a, b, .. } => bitwise!(to, get!(a), |, get!(b)),
+                    BitXor { to, a, b, .. } => bitwise!(to, get!(a), ^, get!(b)),
+                    Shift { to, a, b, .. } => put!(to, common!(shifted(get!(a), get!(b)))),
+                    ShiftSmall { to, a, b, .. } => {
                         put!(to, common!(shifted(get!(a), tagged(b.bits()))))
                     }
 

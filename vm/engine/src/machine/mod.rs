@@ -19,6 +19,8 @@
 mod frame;
 mod general;
 mod interpret;
+#[cfg(feature = "native")]
+pub(crate) mod native;
 mod paused;
 mod stack;
 mod transfer;
@@ -57,6 +59,8 @@ struct Run<'a, 'gc> {
     /// Whether an error should end the run instead of being raised.
     is_nested: bool,
     ending: Option<Ending<'gc>>,
+    #[cfg(feature = "native")]
+    exchange: native::Exchange<'gc>,
 }
 
 impl Machine {
@@ -98,8 +102,16 @@ impl Machine {
     ) -> Option<Ending<'gc>> {
         self.stack.publish_bound(poll);
         let (frame, task) = self.stack.suspended();
-        let mut run =
-            Run { vm, poll, stack: &mut self.stack, argument_count: 0, is_nested, ending: None };
+        let mut run = Run {
+            vm,
+            poll,
+            stack: &mut self.stack,
+            argument_count: 0,
+            is_nested,
+            ending: None,
+            #[cfg(feature = "native")]
+            exchange: Default::default(),
+        };
         // SAFETY: the stack is as the last run left it, or as `start` made it, and was traced at each
         // safepoint since.
         unsafe {

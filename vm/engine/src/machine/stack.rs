@@ -17,12 +17,13 @@ use sleight_datum::{Error, Result, Value};
 
 use super::frame::{Frame, ReturnAddress, value_of};
 use super::transfer::Task;
-use crate::bytecode::{Instruction, Out, Receive};
+use crate::bytecode::{Instruction, MAX_NATIVE_FRAME, Out, Receive};
 use crate::continuation::{Depth, Segment};
 use crate::{Options, Vm};
 
-/// Words past the bound, which the machine may use for a call of its own without checking.
-const SLACK: usize = 8;
+/// Words past the bound. Native code checks only where its own frame begins, so that frame and its
+/// callee's may lie there, and the machine may use a few more for a call of its own.
+const SLACK: usize = 2 * MAX_NATIVE_FRAME + 8;
 /// Segments double in size from the top of the stack down. A program that captures continuations
 /// over and over then copies few frames each time, and one that unwinds far underflows seldom.
 const SEGMENT_WORDS: Range<usize> = 6..200;
@@ -60,6 +61,8 @@ pub(super) struct Stack {
     /// The limit, plus the grace given since the stack was last within it.
     threshold: Depth,
     graces: usize,
+    /// Counts the times that frames were moved or dropped, after which native callers cannot go on.
+    upheavals: usize,
     pieces: Vec<Piece>,
     code: Vec<u64>,
 }
@@ -105,6 +108,7 @@ impl Stack {
             limit,
             threshold: limit,
             graces: 0,
+            upheavals: 0,
             pieces: Vec::new(),
             code: Vec::new(),
         };
@@ -122,9 +126,16 @@ impl Stack {
         (frame.0 as usize - self.bottom().0 as usize) / 8
     }
 
+    #[cfg(feature = "native")]
+    #[inline(always)]
+    pub fn upheavals(&self) -> usize {
+        self.upheavals
+    }
+
     /// Drops every frame in the buffer, and returns the one that then comes first.
     #[inline]
     pub fn clear<'gc>(&mut self) -> Frame<'gc> {
+        self.upheavals += 1;
         // SAFETY: the buffer has a word before the bottom frame.
         unsafe { self.bottom().set_return_address(UNDERFLOW.as_ptr()) };
         self.bottom()
@@ -226,6 +237,7 @@ impl Stack {
         frame: Frame<'gc>,
         sizes: Range<usize>,
     ) -> Frame<'gc> {
+        self.upheavals += 1;
         // SAFETY: the caller's promise.
         unsafe { self.cut_into_pieces(frame, sizes) };
         let bottom = self.bottom();

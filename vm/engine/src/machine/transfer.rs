@@ -316,7 +316,7 @@ impl<'gc> Run<'_, 'gc> {
 
     /// Completes a signal with what only the call of the built-in knows.
     #[inline(never)]
-    fn task_for(
+    pub(super) fn task_for(
         &self,
         builtin: &'static Builtin,
         arguments: &[Value<'gc>],
@@ -355,7 +355,7 @@ impl<'gc> Run<'_, 'gc> {
     ) -> Next<'gc> {
         // SAFETY: the caller's promise.
         unsafe {
-            let Instruction::CallBuiltin { arguments, builtin } = *pc else {
+            let Instruction::CallBuiltin { arguments, builtin, .. } = *pc else {
                 unreachable_unchecked()
             };
             let task =

@@ -1,0 +1,187 @@
+//! One piece of work for the compiler, and how control and values flow through its bytecode.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::survey::Survey;
+use crate::bytecode::Instruction::{self, *};
+use crate::bytecode::{Body, Register, Role, START};
+
+/// An innermost loop of at most this many instructions has its first turn compiled apart. The
+/// other turns then start from what that one checked, with their flonums unboxed.
+const MAX_PEELED: usize = 150;
+
+/// A set of a frame's registers.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Registers(u128);
+
+impl Registers {
+    pub fn of(range: Range<Register>) -> Registers {
+        Registers(range.fold(0, |set, register| set | 1 << register))
+    }
+
+    pub fn below(self, end: Register) -> Registers {
+        Registers(self.0 & Registers::of(0..end).0)
+    }
+}
+
+impl Iterator for Registers {
+    type Item = Register;
+
+    fn next(&mut self) -> Option<Register> {
+        let lowest = (self.0 != 0).then(|| self.0.trailing_zeros())?;
+        self.0 &= self.0 - 1;
+        Some(lowest)
+    }
+}
+
+/// An instruction, or one of the two copies of an instruction in a peeled loop. Nodes are compiled
+/// in their order, which has both copies of a loop before what follows it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Node {
+    /// The head of the peeled loop, or else the same as `index`.
+    head: usize,
+    is_later_turn: bool,
+    pub index: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Notes {
+    pub reads: Registers,
+    writes: Registers,
+    pub live_before: Registers,
+    jumps_to: Option<usize>,
+    pub is_landing: bool,
+    /// The head of the peeled loop that the instruction is in.
+    peeled: Option<usize>,
+}
+
+/// A procedure, and the place from which it is to be compiled.
+pub struct Unit {
+    /// A copy, so that the feedback in it stands still.
+    pub code: Box<[Instruction]>,
+    pub notes: Vec<Notes>,
+    pub survey: Survey,
+    pub start: usize,
+    /// The number of arguments, if `start` is that of the procedure.
+    pub count: Option<u32>,
+    pub frame_size: Register,
+    pub may_guess: bool,
+    /// The address of the procedure's own table of native code.
+    pub entries: u64,
+    base: u64,
+}
+
+impl Unit {
+    pub fn new(
+        body: &Body,
+        survey: Survey,
+        start: usize,
+        count: Option<u32>,
+        may_guess: bool,
+    ) -> Unit {
+        let code = body.instructions.clone();
+        let Enter { frame_size, .. } = code[START - 1] else { unreachable!("code has an entry") };
+        let mut unit = Unit {
+            code,
+            notes: Vec::new(),
+            survey,
+            start,
+            count,
+            frame_size: frame_size.max(count.unwrap_or(0) + 1),
+            may_guess,
+            entries: body.native_entries().0 as u64,
+            base: body.instructions.as_ptr() as u64,
+        };
+        unit.notes = (0..unit.code.len()).map(|index| unit.read_operands(index)).collect();
+        unit.find_liveness();
+        unit.find_loops();
+        unit
+    }
+
+    /// The address of the real instruction at `index`.
+    pub fn address(&self, index: usize) -> u64 {
+        self.base + (index * size_of::<Instruction>()) as u64
+    }
+
+    /// Whether the instruction is a tail call that probably begins the procedure again.
+    pub fn is_restart(&self, instruction: &Instruction) -> bool {
+        let (TailCallGlobal { arguments, callee }, Enter { required, .. }, Warm { .. }) =
+            (instruction, &self.code[START - 1], &self.code[START])
+        else {
+            return false;
+        };
+        Register::from(arguments.0) == required.0 && self.survey.itself.contains(callee)
+    }
+
+    pub fn node(&self, index: usize) -> Node {
+        Node { head: self.notes[index].peeled.unwrap_or(index), is_later_turn: false, index }
+    }
+
+    /// Where control comes when it goes from `from` to the instruction at `index`.
+    pub fn successor(&self, from: Node, index: usize) -> Node {
+        let is_same_loop = self.notes[index].peeled == Some(from.head);
+        let is_later_turn = is_same_loop && (from.is_later_turn || index <= from.index);
+        Node { is_later_turn, ..self.node(index) }
+    }
+
+    fn read_operands(&self, index: usize) -> Notes {
+        let mut notes = Notes::default();
+        self.code[index].clone().roles(|role| match role {
+            Role::Reads(range) => notes.reads.0 |= Registers::of(range).0,
+            Role::Writes(range) => notes.writes.0 |= Registers::of(range).0,
+            Role::JumpsTo(to) => notes.jumps_to = Some(index.strict_add_signed(to.instructions())),
+            Role::Refers(_) => {}
+        });
+        // Until they are bound, the arguments have no parameters to stand for them.
+        if let JumpUnlessArity { .. }
+        | JumpIfMorePositional { .. }
+        | BindOptional { .. }
+        | BindRest { .. }
+        | BindKeys { .. } = self.code[index]
+        {
+            notes.reads = Registers::of(0..self.count.unwrap_or(0) + 1);
+        }
+        notes
+    }
+
+    fn find_liveness(&mut self) {
+        let mut is_settled = false;
+        while !is_settled {
+            is_settled = true;
+            let mut live = 0;
+            for index in (START..self.code.len()).rev() {
+                let Notes { reads, writes, jumps_to, live_before, .. } = self.notes[index];
+                live = if self.code[index].falls_through() { live } else { 0 };
+                live |= jumps_to.map_or(0, |to| self.notes[to].live_before.0);
+                live = live & !writes.0 | reads.0;
+                is_settled &= live == live_before.0;
+                self.notes[index].live_before = Registers(live);
+            }
+        }
+    }
+
+    fn find_loops(&mut self) {
+        let mut loops: Vec<RangeInclusive<usize>> = Vec::new();
+        for index in START..self.code.len() {
+            let is_restart = self.is_restart(&self.code[index]);
+            let Some(to) = self.notes[index].jumps_to.or(is_restart.then_some(START)) else {
+                continue;
+            };
+            self.notes[to].is_landing = true;
+            if is_restart || matches!(self.code[index], Loop { .. }) {
+                loops.retain(|known| *known.start() != to);
+                loops.push(to..=index);
+            }
+        }
+        for range in &loops {
+            let overlaps = |other: &RangeInclusive<usize>| {
+                other != range && (range.contains(other.start()) || range.contains(other.end()))
+            };
+            if range.end() - range.start() < MAX_PEELED && !loops.iter().any(overlaps) {
+                self.notes[range.clone()]
+                    .iter_mut()
+                    .for_each(|it| it.peeled = Some(*range.start()));
+            }
+        }
+    }
+}

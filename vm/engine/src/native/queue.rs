@@ -1,0 +1,165 @@
+//! Taking requests from the interpreter, and the thread that works through them.
+
+use std::collections::VecDeque;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+use std::{process, thread};
+
+use parking_lot::{Condvar, Mutex};
+use sleight_datum::Gc;
+use sleight_datum::gc::raw::Addresses;
+
+use super::backend::Backend;
+use super::flow::Unit;
+use super::stubs::Stubs;
+use super::survey::Survey;
+use super::translate::translate;
+use crate::bytecode::{Body, COUNTS, Code, Instruction, MAX_NATIVE_FRAME, START, Tiering};
+
+/// A longer procedure stays in the interpreter.
+const MAX_INSTRUCTIONS: usize = 5000;
+/// After this many wrong guesses about a procedure, no more are made.
+const MAX_DISCARDS: u32 = 12;
+/// What the collector is told that a piece of native code takes.
+const USUAL_BYTES: usize = 8 << 10;
+/// How long the thread waits for more work before it ends.
+const LINGER: Duration = Duration::from_millis(100);
+
+struct Job {
+    body: Arc<Body>,
+    survey: Survey,
+    heap: Addresses,
+    /// The index of the instruction that became hot.
+    start: usize,
+    /// The number of arguments, if that is the start of the procedure.
+    count: Option<u32>,
+}
+
+#[derive(Default)]
+struct Queue {
+    jobs: VecDeque<Job>,
+    /// The process in which a thread is at work. After a fork it is not this one.
+    worker: Option<u32>,
+}
+
+#[derive(Default)]
+struct Workshop {
+    queue: Mutex<Queue>,
+    has_work: Condvar,
+    /// Made for the first job. `None` where native code cannot run.
+    tools: OnceLock<Option<(Backend, Stubs)>>,
+}
+
+/// A runtime's native compiler, which costs nothing until something is hot.
+pub struct Compiler {
+    tiering: Tiering,
+    workshop: Arc<Workshop>,
+}
+
+impl Compiler {
+    pub fn new(tiering: Tiering) -> Compiler {
+        Compiler { tiering, workshop: Arc::default() }
+    }
+
+    /// The address of [`Stubs::enter`].
+    #[inline(always)]
+    pub fn enter(&self) -> Option<usize> {
+        self.workshop.tools.get()?.as_ref().map(|(_, stubs)| stubs.enter.address())
+    }
+
+    /// Asks for native code that begins at the hot instruction `start`, which a call of `count`
+    /// arguments has reached. If that has to wait, the instruction grows hot and asks again.
+    pub fn request<'gc>(&self, gc: Gc<'gc>, code: Code<'gc>, start: u32, count: u32) {
+        let (body, start) = (code.body(), start as usize);
+        let (Some(tier), &Instruction::Enter { required, frame_size, .. }) =
+            (&body.tier, &body.instructions[START - 1])
+        else {
+            return;
+        };
+        if frame_size as usize > MAX_NATIVE_FRAME || body.instructions.len() > MAX_INSTRUCTIONS {
+            return body.stop_warming();
+        }
+        let hot = &body.instructions[start];
+        hot.heat().inspect(|heat| heat.set(self.tiering.passes().unwrap_or(0)));
+        let count = match hot {
+            Instruction::WarmByCount { .. } if count as usize >= COUNTS => return,
+            Instruction::WarmByCount { .. } => Some(count),
+            _ => (start == START).then_some(required.0),
+        };
+        if tier.is_queued.swap(true, Relaxed) {
+            return;
+        }
+        code.note_growth(gc, USUAL_BYTES);
+        let survey = Survey::of(gc, code);
+        let job = Job { body: body.clone(), survey, heap: gc.addresses(), start, count };
+        if self.tiering == Tiering::AtOnce {
+            crate::descend(|| self.workshop.carry_out(job));
+        } else if !self.hand_over(job) {
+            tier.is_queued.store(false, Relaxed);
+        }
+    }
+
+    /// Never waits, not even for the lock, which after a fork nobody may ever release.
+    fn hand_over(&self, job: Job) -> bool {
+        let Some(mut queue) = self.workshop.queue.try_lock() else { return false };
+        if queue.worker == Some(process::id()) {
+            self.workshop.has_work.notify_one();
+        } else {
+            let workshop = self.workshop.clone();
+            let builder = thread::Builder::new().name("sleight-compiler".into());
+            if builder.spawn(move || workshop.work()).is_err() {
+                return false;
+            }
+            queue.worker = Some(process::id());
+        }
+        queue.jobs.push_back(job);
+        true
+    }
+}
+
+impl Workshop {
+    fn work(self: Arc<Self>) {
+        while let Some(job) = self.next_job() {
+            self.carry_out(job);
+        }
+    }
+
+    fn next_job(self: &Arc<Self>) -> Option<Job> {
+        let mut queue = self.queue.lock();
+        let has_runtime = || Arc::strong_count(self) > 1;
+        self.has_work.wait_while_for(&mut queue, |it| it.jobs.is_empty() && has_runtime(), LINGER);
+        let job = queue.jobs.pop_front().filter(|_| has_runtime());
+        queue.worker = queue.worker.filter(|_| job.is_some());
+        job
+    }
+
+    fn carry_out(&self, job: Job) {
+        let Job { body, survey, heap, start, count } = job;
+        let Some(tier) = &body.tier else { return };
+        let tools = self.tools.get_or_init(|| {
+            let backend = Backend::new()?;
+            Stubs::new(&backend, heap).map(|stubs| (backend, stubs))
+        });
+        let discards = tier.discards.load(Relaxed);
+        let code = tools.as_ref().and_then(|(backend, stubs)| {
+            let unit = Unit::new(&body, survey, start, count, discards < MAX_DISCARDS);
+            backend.compile(translate(&unit, stubs))
+        });
+        match code {
+            None => body.stop_warming(),
+            // A guess that failed meanwhile may be in this code too.
+            Some(_) if tier.discards.load(Relaxed) != discards => {}
+            Some(code) => {
+                let address = Some(code.address());
+                tier.memory.lock().push(Box::new(code));
+                if let Instruction::Warm { entry, .. } = &body.instructions[start] {
+                    entry.set(address);
+                }
+                let by_count = count.and_then(|count| tier.by_count.get(count as usize));
+                by_count.inspect(|entry| entry.set(address));
+            }
+        }
+        tier.is_queued.store(false, Relaxed);
+    }
+}

@@ -1,0 +1,45 @@
+//! What the compiler is told of the heap. It runs outside, and cannot look for itself.
+
+use hashbrown::{HashMap, HashSet};
+use sleight_datum::{Gc, RecordType, Value};
+
+use crate::bytecode::{Cell, Code};
+use crate::{Closure, Variable};
+
+/// Facts about a procedure's constants, each under the cell that holds the constant.
+#[derive(Default)]
+pub struct Survey {
+    /// The bits of those that will never move.
+    pub settled: HashMap<Cell, u64>,
+    /// Words that are equal where the constants are the same, and good for nothing else.
+    pub identities: HashMap<Cell, u64>,
+    pub field_counts: HashMap<Cell, usize>,
+    /// Where each variable has its value.
+    pub variables: HashMap<Cell, Cell>,
+    /// The cells, of constants or variables, that now hold a closure of the procedure itself.
+    pub itself: HashSet<Cell>,
+}
+
+impl Survey {
+    pub fn of<'gc>(gc: Gc<'gc>, code: Code<'gc>) -> Survey {
+        let mut survey = Survey::default();
+        let is_itself = |value: Value<'gc>| {
+            value.get::<Closure>().is_some_and(|closure| closure.template().code() == Some(code))
+        };
+        for (cell, value) in code.constants() {
+            survey.identities.insert(cell, value.bits());
+            if !gc.is_young(value.0) {
+                survey.settled.insert(cell, value.bits());
+            }
+            if let Some(of) = value.get::<RecordType>() {
+                survey.field_counts.insert(cell, of.fields().len());
+            } else if let Some(variable) = value.get::<Variable>() {
+                survey.variables.insert(cell, variable.cell());
+                survey.itself.extend(is_itself(variable.raw_value()).then(|| variable.cell()));
+            } else if is_itself(value) {
+                survey.itself.insert(cell);
+            }
+        }
+        survey
+    }
+}

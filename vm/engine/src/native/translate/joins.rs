@@ -1,0 +1,156 @@
+//! Jumps, and the blocks where several paths meet.
+
+use cranelift_codegen::ir::Block;
+use cranelift_codegen::ir::types::{F64, I64};
+
+use super::{NEXT, Then, Translator};
+use crate::bytecode::{Register, Target};
+use crate::native::flow::Node;
+use crate::native::state::{Checked, Held, Passing, Shape, State};
+
+/// A jump to a node whose terms are not settled yet. It is written at the end of `block` later.
+pub struct Edge {
+    block: Block,
+    state: State,
+}
+
+/// The terms on which paths enter a node.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Agreement {
+    /// For each live register.
+    shapes: Vec<Shape>,
+    checked: Checked,
+}
+
+impl Agreement {
+    fn merge(&mut self, other: &Agreement, merge: fn(Shape, Shape) -> Shape) {
+        self.shapes.iter_mut().zip(&other.shapes).for_each(|(a, &b)| *a = merge(*a, b));
+        self.checked.meet(&other.checked);
+    }
+}
+
+impl Translator<'_> {
+    fn target_index(&self, target: Target) -> usize {
+        self.at.index.strict_add_signed(target.instructions())
+    }
+
+    pub(super) fn jump(&mut self, target: Target) -> Then {
+        self.jump_to(self.target_index(target));
+        Then::Stop
+    }
+
+    /// Jumps to `target` if the outcome of a test is `when`. The outcome is true in the first of
+    /// `ways` and false in the second, and `learn` says what follows from the former.
+    pub(super) fn branch(
+        &mut self,
+        ways: [Block; 2],
+        when: bool,
+        target: Target,
+        learn: impl FnOnce(&mut Self),
+    ) -> Then {
+        let mut if_false = self.state.clone();
+        learn(self);
+        if !when {
+            std::mem::swap(&mut self.state, &mut if_false);
+        }
+        self.out.switch_to(ways[usize::from(!when)]);
+        self.jump(target);
+        self.state = if_false;
+        self.out.switch_to(ways[usize::from(when)]);
+        NEXT
+    }
+
+    /// As `branch`, for an outcome that is certain.
+    pub(super) fn decide(&mut self, outcome: bool, when: bool, target: Target) -> Then {
+        if outcome == when { self.jump(target) } else { NEXT }
+    }
+
+    pub(super) fn jump_to(&mut self, index: usize) {
+        self.jump_to_node(self.unit.successor(self.at, index));
+    }
+
+    fn live_at(&self, node: Node) -> impl Iterator<Item = Register> + use<> {
+        self.unit.notes[node.index].live_before
+    }
+
+    fn offer(&self, state: &State, node: Node) -> Agreement {
+        let shapes = self.live_at(node).map(|register| state.registers[register as usize].shape());
+        Agreement { shapes: shapes.collect(), checked: state.checked.clone() }
+    }
+
+    pub(super) fn jump_to_node(&mut self, node: Node) {
+        let Some(passed) = self.passed.get(&node) else {
+            let block = self.out.block();
+            self.out.go(block, &[]);
+            self.pending.entry(node).or_default().push(Edge { block, state: self.state.clone() });
+            return;
+        };
+        let offer = self.offer(&self.state, node);
+        if let Some((block, agreement)) = passed.clone() {
+            let mut weakened = agreement.clone();
+            weakened.merge(&offer, Shape::admit);
+            if weakened == agreement && self.assumptions.contains_key(&node) {
+                return self.enter(node, block, &agreement);
+            }
+        }
+        // The first jump back says where values are kept, since it is the one that is taken often.
+        self.assumptions.entry(node).or_insert_with(|| offer.clone()).merge(&offer, Shape::admit);
+        self.must_repeat = true;
+    }
+
+    /// Puts the live registers where `block` wants them, and jumps there.
+    fn enter(&mut self, node: Node, block: Block, agreement: &Agreement) {
+        let mut arguments = vec![self.state.frame];
+        for (register, shape) in self.live_at(node).zip(&agreement.shapes) {
+            if !shape.is_dirty {
+                self.flush(register);
+            }
+            match shape.passing() {
+                Passing::Nothing => {}
+                Passing::Word => arguments.push(self.word(register)),
+                Passing::Flonum => arguments.extend(self.flonum_of(self.held(register))),
+            }
+        }
+        self.out.go(block, &arguments);
+    }
+
+    /// Goes on at `node`, which `edges` lead to.
+    pub(super) fn arrive(&mut self, node: Node, mut edges: Vec<Edge>) {
+        self.at = node;
+        let assumed = self.assumptions.get(&node).cloned();
+        if assumed.is_none()
+            && edges.len() == 1
+            && let Some(Edge { block, state }) = edges.pop()
+        {
+            self.passed.insert(node, None);
+            self.out.switch_to(block);
+            self.state = state;
+            return;
+        }
+
+        let merge = if assumed.is_some() { Shape::admit } else { Shape::meet };
+        let mut agreement = assumed.unwrap_or_else(|| self.offer(&edges[0].state, node));
+        edges.iter().for_each(|edge| agreement.merge(&self.offer(&edge.state, node), merge));
+        let block = self.out.block();
+        for edge in edges {
+            self.out.switch_to(edge.block);
+            self.state = edge.state;
+            self.enter(node, block, &agreement);
+        }
+
+        self.out.switch_to(block);
+        self.state.frame = self.out.parameter(block, I64);
+        self.state.checked = agreement.checked.clone();
+        self.state.registers.fill(Held::default());
+        for (register, shape) in self.live_at(node).zip(&agreement.shapes) {
+            let held = &mut self.state.registers[register as usize];
+            (held.known, held.is_dirty) = (shape.known, shape.is_dirty);
+            match shape.passing() {
+                Passing::Nothing => {}
+                Passing::Word => held.word = Some(self.out.parameter(block, I64)),
+                Passing::Flonum => held.flonum = Some(self.out.parameter(block, F64)),
+            }
+        }
+        self.passed.insert(node, Some((block, agreement)));
+    }
+}
