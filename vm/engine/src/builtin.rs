@@ -54,6 +54,7 @@ macro_rules! builtins {
 
             $crate::Builtin {
                 names: &[$($name),+],
+                module: module_path!(),
                 documentation: concat!($($doc, "\n"),*),
                 arity: arity(),
                 function: call,
@@ -63,9 +64,12 @@ macro_rules! builtins {
 }
 
 /// A procedure written in Rust. Make one with [`builtins!`].
+#[derive(Clone, Copy)]
 pub struct Builtin {
     /// The first is the one that errors mention.
     pub names: &'static [&'static str],
+    /// The Rust module that defines it, by which a host denies whole groups.
+    pub module: &'static str,
     pub documentation: &'static str,
     pub arity: Arity,
     /// Called only with a number of arguments that `arity` accepts.

@@ -40,6 +40,9 @@ fn describe_procedure<'gc>(vm: Vm<'gc>, procedure: Procedure<'gc>, address: u64,
             closure.lambda().clauses().each().map(clause_parameters).collect()
         }
         Procedure::Native(native) => vec![anonymous_parameters(native.builtin(vm).arity)],
+        Procedure::Applicable(outer) if let Some(code) = outer.host_code() => {
+            vec![anonymous_parameters(code.arity())]
+        }
         Procedure::Applicable(applicable) => {
             let _ = write!(out, "#<{} {name}>", applicable.role().name());
             return;

@@ -6,6 +6,8 @@ sleight_datum::kinds! {
     FIRST_OF_ENGINE, FIRST_OF_LIBRARY;
     // What programs can hold.
     NATIVE, APPLICABLE, VARIABLE, MODULE, FLUID,
+    // Calls to and from a host.
+    HOST_PROCEDURE, BOUNDARY,
     // Procedures and their code.
     TEMPLATE, LAMBDA_NOTES, BOXED, CODE, CODE_BODY, KEY_SIGNATURE,
     // Continuations.

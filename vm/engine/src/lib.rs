@@ -17,6 +17,7 @@ mod codegen;
 mod compile;
 mod continuation;
 mod describe;
+mod embedding;
 mod fluid;
 mod host;
 mod interrupt;
@@ -39,6 +40,7 @@ pub use builtin::{Arguments, Arity, Builtin, Native, Optional, Outcome, Paramete
 pub use bytecode::{Disassembly, Line, Tiering};
 pub use continuation::{Continuation, Site};
 pub use describe::describe;
+pub use embedding::{Exit, HostCall, HostCode, HostProcedure};
 pub use fluid::{Fluid, StandardFluid};
 pub use interrupt::{Interrupted, Interrupter, Reaction, ThreadHandle};
 pub use library::Library;

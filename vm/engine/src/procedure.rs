@@ -217,6 +217,9 @@ impl<'gc> Procedure<'gc> {
             (Procedure::Native(native), 0) => {
                 Some(Symbol::intern(vm.gc, native.builtin(vm).public_name()))
             }
+            (Procedure::Applicable(outer), 0) => {
+                Some(Symbol::intern(vm.gc, outer.host_code()?.name()))
+            }
             _ => None,
         }
     }
@@ -229,7 +232,7 @@ impl<'gc> Procedure<'gc> {
                 closure.lambda().clauses().each().map(clause_arity).collect()
             }
             Procedure::Native(native) => vec![native.builtin(vm).arity],
-            Procedure::Applicable(_) => Vec::new(),
+            Procedure::Applicable(outer) => outer.host_code().iter().map(|it| it.arity()).collect(),
         };
         arities.iter_mut().for_each(|arity| arity.required = arity.required.saturating_sub(added));
         arities

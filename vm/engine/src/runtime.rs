@@ -115,6 +115,12 @@ impl Runtime {
         Thread::new(self.clone(), Interrupter::default())
     }
 
+    /// Tells this runtime from all others that exist.
+    #[inline]
+    pub fn id(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+
     pub fn heap(&self) -> &Heap {
         &self.0.heap
     }

@@ -1,9 +1,9 @@
 //! An operating-system thread that runs Scheme.
 
-use sleight_datum::gc::{Mutator, Root, Shortage};
+use sleight_datum::gc::{Root, Shortage};
 use sleight_datum::{Error, Value};
 
-use crate::machine::{self, Machine, Stop};
+use crate::machine::{self, Callee, Machine, Member, Stop};
 use crate::signal::{Finish, Wait};
 use crate::vm::ThreadState;
 use crate::{Control, Interrupter, Runtime, Signal, Vm};
@@ -21,16 +21,18 @@ pub enum Ending<'gc> {
 
 pub struct Thread {
     runtime: Runtime,
-    mutator: Mutator,
-    machine: Machine,
+    member: Member,
     state: Root,
     interrupter: Interrupter,
+    /// How many host procedures are running on it.
+    pub(crate) host_depth: usize,
 }
 
 /// What the thread does between two scopes.
 enum Interlude<R> {
     Safepoint,
     Wait(Wait),
+    Host(Callee),
     End(R),
 }
 
@@ -40,7 +42,13 @@ impl Thread {
         interrupter.connect(mutator.doorbell());
         let state =
             mutator.enter(|gc| gc.root(Value::from(ThreadState::new(gc, interrupter.clone())).0));
-        Thread { machine: Machine::new(&runtime.0.options), runtime, mutator, state, interrupter }
+        let member = Member::new(mutator, Machine::new(&runtime.0.options));
+        Thread { runtime, member, state, interrupter, host_depth: 0 }
+    }
+
+    #[inline]
+    pub fn runtime(&self) -> &Runtime {
+        &self.runtime
     }
 
     pub fn interrupter(&self) -> &Interrupter {
@@ -53,16 +61,36 @@ impl Thread {
         start: impl for<'gc> FnOnce(Vm<'gc>) -> Control<'gc>,
         end: impl for<'gc> FnOnce(Vm<'gc>, Ending<'gc>) -> R,
     ) -> R {
+        self.scope(|vm, _| vm.forget_computation());
+        self.drive(start, end)
+    }
+
+    /// Lets collections go ahead without this thread until it is next used, from any thread.
+    #[inline]
+    pub fn rest(&mut self) {
+        self.member.rest();
+    }
+
+    /// A safepoint, if one is due.
+    #[inline]
+    pub(crate) fn poll(&mut self) {
+        let (mutator, machine) = self.member.parts();
+        machine.safepoint(mutator);
+    }
+
+    /// As [`run`](Self::run), but in whatever continuation `start` leaves below the stack buffer.
+    #[inline]
+    pub(crate) fn drive<R>(
+        &mut self,
+        start: impl for<'gc> FnOnce(Vm<'gc>) -> Control<'gc>,
+        end: impl for<'gc> FnOnce(Vm<'gc>, Ending<'gc>) -> R,
+    ) -> R {
         let (mut start, mut end) = (Some(start), Some(end));
         let mut finish: Option<Finish> = None;
         loop {
             let interlude = self.scope(|vm, machine| {
                 let as_signal = |control| Control::map_or_else(control, |signal| signal, Signal);
                 if let Some(start) = start.take() {
-                    vm.context.frames.set(None);
-                    vm.context.extent.set(None);
-                    // It was about an earlier computation.
-                    vm.gc.take_shortage();
                     machine.start(as_signal(start(vm)));
                 } else if let Some(finish) = finish.take() {
                     machine.amend(vm, |kept| as_signal(finish(vm, kept)));
@@ -70,8 +98,7 @@ impl Thread {
                     let error = Error::out_of_memory(vm.gc);
                     if shortage == Shortage::Persistent {
                         machine.start(Signal(Value::UNSPECIFIED));
-                        vm.context.frames.set(None);
-                        vm.context.extent.set(None);
+                        vm.forget_computation();
                         return Interlude::End(
                             end.take().map(|end| end(vm, Ending::Failed(error))),
                         );
@@ -82,6 +109,9 @@ impl Thread {
                     vm.attend(machine);
                 }
                 match machine.run(vm, vm.gc.poll_word()) {
+                    Stop::Paused if let Some(callee) = machine.host_callee(vm) => {
+                        Interlude::Host(callee)
+                    }
                     Stop::Paused => {
                         vm.context.wait.take().map_or(Interlude::Safepoint, Interlude::Wait)
                     }
@@ -89,24 +119,38 @@ impl Thread {
                 }
             });
             match interlude {
-                Interlude::Safepoint => self.machine.safepoint(&mut self.mutator),
+                Interlude::Safepoint => self.poll(),
                 Interlude::Wait(wait) => {
                     self.interrupter.set_waiting(true);
-                    finish = Some(self.machine.blocking(&mut self.mutator, wait));
+                    let (mutator, machine) = self.member.parts();
+                    finish = Some(machine.blocking(mutator, wait));
                     self.interrupter.set_waiting(false);
                 }
+                Interlude::Host(callee) => callee.serve(self),
                 Interlude::End(result) => return result.expect("a computation ends once"),
             }
         }
     }
 
-    fn scope<R>(&mut self, body: impl for<'gc> FnOnce(Vm<'gc>, &mut Machine) -> R) -> R {
-        let Thread { runtime, mutator, machine, state, .. } = self;
+    #[inline]
+    pub(crate) fn scope<R>(&mut self, body: impl for<'gc> FnOnce(Vm<'gc>, &mut Machine) -> R) -> R {
+        let Thread { runtime, member, state, .. } = self;
+        let (mutator, machine) = member.parts();
         mutator.enter(|gc| {
             let state =
                 state.get(gc).and_then(|word| Value(word).get()).expect("the thread's own root");
             machine::with_vm(gc, runtime, state, |vm| body(vm, machine))
         })
+    }
+}
+
+impl Vm<'_> {
+    /// Lets go of what is left of the thread's last computation.
+    #[inline]
+    pub(crate) fn forget_computation(self) {
+        self.context.frames.set(None);
+        self.context.extent.set(None);
+        self.gc.take_shortage();
     }
 }
 

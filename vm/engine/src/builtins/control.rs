@@ -1,8 +1,9 @@
 //! Continuations, prompts and extents.
 
-use sleight_datum::{Error, ListBuilder, Result, Value, heap_struct};
+use sleight_datum::{Error, ListBuilder, Pair, Result, Value, heap_struct};
 
 use crate::continuation::{Extent, Prompt, Segment, Wind};
+use crate::embedding::{ENTERING_GATE, LEAVING_GATE};
 use crate::signal::{Capture, Enter, Reinstate};
 use crate::{
     Applicable, Continuation, Control, Native, Procedure, Rest, Signal, Vm, builtins, kind,
@@ -51,8 +52,14 @@ impl<'gc> Vm<'gc> {
     }
 
     /// Runs the winders on the way to `target`, then acts on `then` there.
-    fn travel(self, target: Continuation<'gc>, then: Signal<'gc>) -> Signal<'gc> {
+    pub(crate) fn travel(self, target: Continuation<'gc>, then: Signal<'gc>) -> Signal<'gc> {
         let winders = Extent::winders_between(self.gc, self.context.extent.get(), target.extent());
+        let enters_gate =
+            |step: Value<'gc>| step.as_pair().map(Pair::car) == Some(ENTERING_GATE.into());
+        if winders.items().any(enters_gate) {
+            let message = "Cannot re-enter a call that was made by a host procedure";
+            return Error::misc(self.gc, message, &[]).in_no_procedure(self.gc).into();
+        }
         self.after_winders(winders, self.reinstate(target, then))
     }
 
@@ -63,6 +70,9 @@ impl<'gc> Vm<'gc> {
             Some((first.as_pair()?.car(), first.as_pair()?.cdr().get::<Extent>()?, others))
         };
         let Some((winder, extent, others)) = next() else { return arrival };
+        if winder == LEAVING_GATE.into() {
+            return self.halt(arrival.0);
+        }
         let arguments = [winder, others, Postponed::new(self.gc, arrival.0).into()];
         self.reinstate(extent.continuation(self.gc), self.tail_call_core("$run-winder", &arguments))
     }

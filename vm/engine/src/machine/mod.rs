@@ -18,6 +18,7 @@
 
 mod frame;
 mod general;
+mod host;
 mod interpret;
 #[cfg(feature = "native")]
 pub(crate) mod native;
@@ -29,6 +30,7 @@ use sleight_datum::gc::{Gc, Mutator, PollWord};
 use sleight_datum::{Error, Result, Value};
 
 pub(crate) use self::frame::sites_in;
+pub(crate) use self::host::{Callee, Member};
 use self::stack::Stack;
 use self::transfer::Task;
 use crate::vm::{Context, ThreadState};
@@ -84,9 +86,7 @@ impl Machine {
 
     /// Raises `error` in the place of whatever the machine paused to do.
     pub fn raise(&mut self, error: Error<'_>) {
-        let (frame, _) = self.stack.suspended();
-        // SAFETY: it is the top frame.
-        unsafe { self.stack.suspend(frame, error.into()) };
+        self.perform_instead(error.into());
     }
 
     /// Between two runs, the thread may reach safepoints only through this machine.

@@ -9,10 +9,12 @@ use sleight_datum::{Error, List, Result, Value};
 
 use super::Run;
 use super::frame::{Frame, Next, Pc, ReturnAddress, site_of, slot_at};
+use super::host::{TRAILER_WORDS, add_trailer};
 use crate::bytecode::{Entry, Instruction, Receive};
 use crate::continuation::Extent;
+use crate::embedding::Boundary;
 use crate::signal::{Capture, Enter, Halt, Pause, Reinstate, Retry, TailCall, Values};
-use crate::{Applicable, Arguments, Builtin, Closure, Ending, Native, Signal, kind};
+use crate::{Applicable, Arguments, Builtin, Closure, Ending, HostProcedure, Native, Signal, kind};
 
 /// The most arguments that a call can have.
 const MAX_ARGUMENTS: usize = 1 << 28;
@@ -141,7 +143,7 @@ impl<'gc> Run<'_, 'gc> {
             // SAFETY: each step leaves a task in the top frame.
             let progress = unsafe {
                 match task {
-                    Task::Call(count) => self.call(frame, count, may_poll),
+                    Task::Call(count) => self.call(frame, count, site, may_poll),
                     Task::Perform(signal) => self.perform(frame, signal, site),
                 }
             };
@@ -190,7 +192,13 @@ impl<'gc> Run<'_, 'gc> {
     }
 
     #[inline(always)]
-    unsafe fn call(&mut self, frame: Frame<'gc>, count: u32, may_poll: bool) -> Progress<'gc> {
+    unsafe fn call(
+        &mut self,
+        frame: Frame<'gc>,
+        count: u32,
+        site: Pc,
+        may_poll: bool,
+    ) -> Progress<'gc> {
         // SAFETY: the frame holds a procedure and `count` arguments.
         unsafe {
             let callee = frame.get(0u32);
@@ -200,6 +208,8 @@ impl<'gc> Run<'_, 'gc> {
                 self.call_native(frame, native, count)
             } else if let Some(applicable) = callee.get() {
                 self.call_applicable(frame, applicable, count)
+            } else if let Some(procedure) = callee.get() {
+                self.call_host(frame, procedure, count, site)
             } else {
                 let (message, data) =
                     ("Wrong type to apply: ~S", Value::list(self.vm.gc, &[callee]));
@@ -285,6 +295,31 @@ impl<'gc> Run<'_, 'gc> {
             frame.set(0u32, applicable.procedure());
         }
         Then(frame, Task::Call(count))
+    }
+
+    /// Pauses, so that the thread can make the call. See `host.rs`.
+    #[inline(always)]
+    unsafe fn call_host(
+        &mut self,
+        mut frame: Frame<'gc>,
+        procedure: HostProcedure<'gc>,
+        count: u32,
+        site: Pc,
+    ) -> Progress<'gc> {
+        if !procedure.code().accepts(count as usize) {
+            return Then(
+                frame,
+                self.wrong_argument_count(procedure.wrapped(self.vm.gc).into()).into(),
+            );
+        }
+        let words = count as usize + 1;
+        // SAFETY: the frame holds the arguments, and is given room for the trailer.
+        unsafe {
+            match self.reserve(&mut frame, words, words + TRAILER_WORDS as usize) {
+                Ok(()) => Done(self.pause(frame, add_trailer(frame, count, site))),
+                Err(overflow) => Then(frame, overflow.into()),
+            }
+        }
     }
 
     /// Makes sure of `words` words at `frame`, of which `keep` are in use, and moves `frame` if that
@@ -507,6 +542,9 @@ impl<'gc> Run<'_, 'gc> {
         let segment = loop {
             match (context.frames.get(), context.extent.get()) {
                 (Some(segment), _) => break segment,
+                (None, Some(extent)) if extent.entry().is::<Boundary>() => {
+                    return self.end(Ending::Returned(value));
+                }
                 (None, Some(extent)) => {
                     context.frames.set(extent.frames());
                     context.extent.set(extent.parent());

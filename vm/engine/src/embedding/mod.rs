@@ -1,0 +1,126 @@
+//! Calls from a host program into Scheme, and from Scheme back, to any depth.
+//!
+//! The machine pauses to call a [`HostProcedure`], so no Rust frame of the machine is ever below
+//! one. If that calls Scheme in turn, the same thread and machine run the call on top of the paused
+//! continuation. Fluids, limits and backtraces therefore reach across the host's frames.
+//!
+//! ```text
+//! paused frames ◀─ gate ◀─ boundary ◀─ the host's handler ◀─ frames of the inner call
+//! ```
+//!
+//! Returning to a [`Boundary`] ends the run. A *gate* is an extent with no winders to run: a jump
+//! out of it ends the run too, and goes on once the host's frames have returned. A jump into it is
+//! an error, since those frames may be gone.
+
+mod procedure;
+
+use std::panic::{self, AssertUnwindSafe};
+
+use sleight_datum::{Error, Value, heap_struct};
+
+pub use self::procedure::{HostCall, HostCode, HostProcedure};
+use crate::continuation::{Extent, Wind};
+use crate::signal::{Reinstate, Values};
+use crate::{Control, Ending, Signal, Thread, Vm, kind};
+
+heap_struct! {
+    /// The entry of the extent that a host's call runs in.
+    pub(crate) struct Boundary(kind::BOUNDARY, "host call") {
+        /// How many host procedures are running beneath it.
+        depth: usize,
+    }
+}
+
+/// What a gate has in place of its winders.
+pub(crate) const ENTERING_GATE: bool = true;
+pub(crate) const LEAVING_GATE: bool = false;
+
+/// How a host's call ended.
+pub enum Exit<'a, 'gc> {
+    Returned(&'a [Value<'gc>]),
+    /// By a jump to outside it, which [`Vm::resume_jump`] completes.
+    Jumped(Value<'gc>),
+    /// By [`Vm::halt`], with this reason.
+    Halted(Value<'gc>),
+    /// With an error that the library could not even raise.
+    Failed(Error<'gc>),
+}
+
+impl<'gc> Vm<'gc> {
+    /// Opens an extent around all that the call which is starting will do.
+    #[inline]
+    pub fn open_extent(self, entry: impl Into<Value<'gc>>) {
+        let (frames, extent) = (self.context.frames.take(), &self.context.extent);
+        extent.set(Some(Extent::new(self.gc, entry.into(), frames, extent.get())));
+    }
+
+    /// Goes on with an [`Exit::Jumped`].
+    pub fn resume_jump(self, jump: Value<'gc>) -> Signal<'gc> {
+        match jump.expect::<Reinstate>(self.gc) {
+            Ok(jump) => self.travel(jump.continuation(), Signal(jump.then())),
+            Err(error) => error.into(),
+        }
+    }
+}
+
+impl Thread {
+    /// How many host procedures are running on this thread.
+    pub fn host_depth(&self) -> usize {
+        self.host_depth
+    }
+
+    /// As [`run`](Self::run), but it may also be called by a host procedure. Either closure may
+    /// panic, and the thread remains usable.
+    #[inline]
+    pub fn call<R>(
+        &mut self,
+        start: impl for<'gc> FnOnce(Vm<'gc>) -> Control<'gc>,
+        end: impl for<'gc> FnOnce(Vm<'gc>, Exit<'_, 'gc>) -> R,
+    ) -> R {
+        self.poll();
+        let depth = self.host_depth;
+        let paused = (depth > 0).then(|| self.scope(|vm, machine| machine.set_host_call_aside(vm)));
+        let result = panic::catch_unwind(AssertUnwindSafe(|| {
+            self.drive(
+                |vm| {
+                    if depth == 0 {
+                        vm.forget_computation();
+                    } else {
+                        vm.open_extent(Wind::new(vm.gc, ENTERING_GATE.into(), LEAVING_GATE.into()));
+                    }
+                    vm.open_extent(Boundary::new(vm.gc, depth));
+                    start(vm)
+                },
+                |vm, ending| {
+                    vm.context.frames.set(None);
+                    vm.context.extent.set(None);
+                    match ending {
+                        Ending::Returned(value) => match value.get::<Values>() {
+                            Some(values) => end(vm, Exit::Returned(&Vec::from_iter(values.iter()))),
+                            None => end(vm, Exit::Returned(&[value])),
+                        },
+                        Ending::Halted(jump) if jump.is::<Reinstate>() => {
+                            end(vm, Exit::Jumped(jump))
+                        }
+                        Ending::Halted(reason) => end(vm, Exit::Halted(reason)),
+                        Ending::Failed(error) => end(vm, Exit::Failed(error)),
+                    }
+                },
+            )
+        }));
+        self.host_depth = depth;
+        if let Some(paused) = paused {
+            self.scope(|vm, machine| machine.take_up_host_call(vm, &paused));
+        } else if result.is_err() {
+            self.scope(|_, machine| machine.start(Signal(Value::UNSPECIFIED)));
+        }
+        result.unwrap_or_else(|panic| panic::resume_unwind(panic))
+    }
+
+    /// Runs `body` inside the heap, with no Scheme code running.
+    #[inline]
+    pub fn inspect<R>(&mut self, body: impl for<'gc> FnOnce(Vm<'gc>) -> R) -> R {
+        self.poll();
+        self.scope(|vm, _| body(vm))
+    }
+}
