@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use sleight_engine::Library;
+use sleight_engine::{Builtin, Library};
 
 /// Pairs of a path and a text, in order of path.
 type Sources = &'static [(&'static str, &'static str)];
@@ -12,11 +12,12 @@ pub(crate) static MODULES: Sources = include!(concat!(env!("OUT_DIR"), "/modules
 
 /// The index of the core library.
 pub fn library() -> &'static Library {
-    static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
-        let sources: Vec<_> = CORE.iter().map(|&(_, text)| text).collect();
-        Library::new(&crate::builtins::all(), &sources)
-    });
+    static LIBRARY: LazyLock<Library> = LazyLock::new(|| library_of(&crate::builtins::all()));
     &LIBRARY
+}
+
+pub(crate) fn library_of(builtins: &[&'static [Builtin]]) -> Library {
+    Library::new(builtins, &Vec::from_iter(CORE.iter().map(|&(_, text)| text)))
 }
 
 /// The text of the bundled module at `path`, such as `ice-9/match.scm`.

@@ -6,6 +6,7 @@ use sleight_datum::kind::{END, FIRST_OF_LIBRARY};
 sleight_datum::kinds! {
     FIRST_OF_LIBRARY, END;
     PORT, PROCESS, WEAK_VECTOR,
+    HOST_OBJECT, HOST_ERROR, FAILURE,
     REGEXP,
     RANDOM_STATE, DIRECTORY,
 }
@@ -14,6 +15,7 @@ sleight_datum::kinds! {
 pub fn label(kind: Kind) -> Option<&'static str> {
     match kind {
         RANDOM_STATE => Some("random-state"),
+        HOST_ERROR => Some("host-error"),
         DIRECTORY => Some("directory stream"),
         _ => None,
     }

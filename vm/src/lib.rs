@@ -1,8 +1,31 @@
 //! Sleight is a multi-threaded Scheme VM with Guile's macro and procedure system.
 //!
-//! This crate holds the standard library and the `sleight` command. It offers no stable Rust
-//! interface yet: what is public here serves the project's own binary, tests and benchmarks.
+//! This crate is the way to embed it in a Rust program. Everything begins with a [`Runtime`].
+//!
+//! ```
+//! use sleight::{Procedure, Runtime};
+//!
+//! let runtime = Runtime::new();
+//! runtime.define_function("shout", "TEXT in capitals.", |text: String| text.to_uppercase())?;
+//! runtime.eval::<()>(r#"(define (greet name) (shout (string-append "hello, " name)))"#)?;
+//! let greet: Procedure = runtime.get("greet")?;
+//! assert_eq!(greet.call::<String>(&runtime, "world")?, "HELLO, WORLD");
+//! # sleight::Result::Ok(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Set limits, capabilities, modules and ports | [`Builder`] |
+//! | Evaluate, look up and call | [`Runtime::eval`], [`Runtime::get`], [`Procedure::call`] |
+//! | Convert values | [`FromScheme`], [`IntoScheme`], and `Serde` with the feature `serde` |
+//! | Give scripts procedures and macros | [`Runtime::define_function`], [`Runtime::define_macro`] |
+//! | Give scripts Rust values | [`Object`], [`Field`] |
+//! | Stop a call | [`Limits`], [`InterruptHandle`] |
+//!
+//! The default feature `cli` is the `sleight` command, which a library can do without. The default
+//! feature `derive` has the derives `HostObject` and `Keywords`.
 
+mod api;
 mod builtins;
 mod bundled;
 mod excerpt;
@@ -10,9 +33,12 @@ mod kind;
 mod report;
 mod session;
 
+pub use api::*;
 #[doc(hidden)]
 pub use bundled::library;
 #[doc(hidden)]
 pub use session::{Action, Session};
+#[cfg(feature = "derive")]
+pub use sleight_derive::{HostObject, Keywords};
 #[doc(hidden)]
 pub use sleight_engine::{Options, Tiering};

@@ -31,6 +31,8 @@
   (let ((path ($module-path name)))
     (cond (($bundled-source (string-append path ".scm"))
            => (lambda (source) (load-with #t (lambda () ($evaluate-source source 'file)))))
+          (($host-module-source path)
+           => (lambda (source) (load-with #f (lambda () ($evaluate-source source $file-mode)))))
           ((%search-load-path path)
            => (lambda (file) (load-with #f (lambda () ($load-file file $file-mode))))))))
 

@@ -50,7 +50,7 @@
   ($port-parameter ($port-fluid 2) output-port? "output port"))
 
 (define current-warning-port
-  ($port-parameter (make-fluid (fdopen 2 "w")) output-port? "output port"))
+  ($port-parameter (make-fluid ($first-error-port)) output-port? "output port"))
 
 (define $load-port (make-fluid #f))
 

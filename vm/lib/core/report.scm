@@ -23,7 +23,7 @@
          ($print-raised-object port (car arguments)))
         ((and (eq? key 'syntax-error) (shaped? 5))
          (apply $print-syntax-error port arguments))
-        ((and (eq? key 'keyword-argument-error) (shaped? 4))
+        ((and (eq? key 'keyword-argument-error) (shaped? 4) (pair? (cadddr arguments)))
          (simple-format port "~A: ~S" (cadr arguments) (car (cadddr arguments))))
         ((and (shaped? 4) (or (not (caddr arguments)) (list? (caddr arguments))))
          (let ((text (apply format #f (cadr arguments) (or (caddr arguments) '()))))

@@ -27,10 +27,13 @@ mod weak;
 
 use sleight_engine::Builtin;
 
+pub(crate) use self::ports::{Field, Port, describe, port_fluid};
+
 /// Every group of built-ins.
 pub(crate) fn all() -> Vec<&'static [Builtin]> {
     [
         GROUPS,
+        crate::api::GROUPS,
         lists::GROUPS,
         network::GROUPS,
         numbers::GROUPS,

@@ -11,6 +11,7 @@ use sleight_engine::{Vm, builtins};
 use tz::{LocalTimeType, TimeZone, TimeZoneSettings, UtcDateTime};
 
 use super::{os_error, time_text};
+use crate::api::{Capabilities, Capability};
 
 const DAY: i64 = 24 * 60 * 60;
 const FIRST_YEAR: i32 = 1900;
@@ -58,13 +59,13 @@ builtins!(
     /// The date and time at `time` in `zone`, a value for `TZ` or `#f` for the system's.
     #[name("$localtime")]
     fn localtime(vm: Vm<'gc>, time: i64, zone: Option<Str<'gc>>) -> Result<'gc, BrokenDown> {
-        break_down(time, &load_zone(zone)).ok_or_else(|| too_distant(vm.gc))
+        break_down(time, &load_zone(vm, zone)).ok_or_else(|| too_distant(vm.gc))
     }
 
     /// A pair of the seconds since 1970 at which it is `time` in `zone`, and `time` normalised.
     #[name("$mktime")]
     fn mktime(vm: Vm<'gc>, time: BrokenDown, zone: Option<Str<'gc>>) -> Result<'gc> {
-        let (gc, zone) = (vm.gc, load_zone(zone));
+        let (gc, zone) = (vm.gc, load_zone(vm, zone));
         let seconds = assemble(&time, &zone).ok_or_else(|| too_distant(gc))?;
         let normalised = break_down(seconds, &zone).ok_or_else(|| too_distant(gc))?;
         Ok(Value::cons(gc, seconds.into_value(gc), normalised.into_value(gc)))
@@ -92,7 +93,13 @@ fn too_distant(gc: Gc<'_>) -> Error<'_> {
 }
 
 /// As in C, a zone that makes no sense is UTC.
-fn load_zone(name: Option<Str<'_>>) -> TimeZone {
+fn load_zone(vm: Vm<'_>, name: Option<Str<'_>>) -> TimeZone {
+    // The name of a zone may be that of any file.
+    let is_path =
+        |name: String| name.trim_start_matches(':').starts_with('/') || name.contains("..");
+    if name.map(Str::to_text).is_some_and(is_path) && !Capabilities::of(vm).has(Capability::Files) {
+        return TimeZone::utc();
+    }
     let settings = TimeZoneSettings::new(TimeZoneSettings::DEFAULT_DIRECTORIES, |path| {
         let mut contents = Vec::new();
         File::open(path)?.take(MAX_ZONE_FILE_BYTES).read_to_end(&mut contents)?;

@@ -15,7 +15,9 @@ mod textual;
 mod waiting;
 
 pub use binary::loaded;
+pub use open::port_fluid;
 pub use port::{Field, Port};
+pub use print::describe;
 pub use settings::Settings;
 pub use state::descriptor;
 pub use waiting::{interruptibly, retry_after_wait};

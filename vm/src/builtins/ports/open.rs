@@ -153,6 +153,12 @@ builtins!(
         STANDARD_FLUIDS.get(number).map(|&which| port_fluid(vm, which))
     }
 
+    /// Standard error, or what the host has put in its place.
+    #[name("$first-error-port")]
+    fn first_error_port(vm: Vm<'gc>) -> Value<'gc> {
+        port_fluid(vm, StandardFluid::ErrorPort).default()
+    }
+
     #[name("$open-file")]
     fn open_file(vm: Vm<'gc>, path: Str<'gc>, mode: Str<'gc>, is_last_try: bool) -> Control<'gc> {
         Err(open_path(vm, path, OpenMode::of(vm, mode)?, 0o666, is_last_try))

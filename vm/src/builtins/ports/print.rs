@@ -20,7 +20,7 @@ pub fn destination<'gc>(vm: Vm<'gc>, value: Value<'gc>) -> Control<'gc, Option<P
     })
 }
 
-fn describe<'gc>(vm: Vm<'gc>, value: Value<'gc>, out: &mut String) -> Described<'gc> {
+pub fn describe<'gc>(vm: Vm<'gc>, value: Value<'gc>, out: &mut String) -> Described<'gc> {
     if let Some(port) = value.get::<Port>() {
         port.describe(out);
         Described::Fully
@@ -29,7 +29,9 @@ fn describe<'gc>(vm: Vm<'gc>, value: Value<'gc>, out: &mut String) -> Described<
         Described::Fully
     } else if value.is::<WeakVector>() {
         Described::Deferred
-    } else if let Some(label) = value.kind().and_then(crate::kind::label) {
+    } else if let Some(label) =
+        value.kind().and_then(crate::kind::label).or(crate::api::type_name(value))
+    {
         out.push_str(&format!("#<{label} {:x}>", value.bits() & !7));
         Described::Fully
     } else {

@@ -21,7 +21,7 @@ fn original(mut procedure: Value<'_>) -> Value<'_> {
     while let Some(outer) = procedure.get::<Applicable>() {
         match macros::wrapped_in(outer) {
             Some(inner) => procedure = inner,
-            None if outer.passes_data() => break,
+            None if outer.passes_data() || outer.host_code().is_some() => break,
             None => procedure = outer.procedure(),
         }
     }
@@ -81,6 +81,10 @@ builtins!(
             }
             Some(Procedure::Native(native)) => {
                 properties.extend(documented(Str::new(gc, &native.builtin(vm).docstring()).into()));
+            }
+            Some(Procedure::Applicable(outer)) if let Some(code) = outer.host_code() => {
+                let text = Some(code.documentation()).filter(|text| !text.is_empty());
+                properties.extend(documented(text.map(|text| Str::new(gc, text)).into()));
             }
             _ => properties.extend(original.get().map(Rules::documentation).and_then(documented)),
         }
