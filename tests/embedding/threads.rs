@@ -35,7 +35,7 @@ fn calls_run_at_the_same_time() {
 fn neither_an_idle_thread_nor_a_waiting_host_function_holds_up_a_collection() {
     let (runtime, barrier) = (Runtime::new(), Arc::new(Barrier::new(3)));
     let (ready, done) = (barrier.clone(), barrier.clone());
-    let wait = move || drop([ready.wait(), ready.wait()]);
+    let wait = move || (0..2).for_each(|_| _ = ready.wait());
     runtime.define_function("wait", "", wait.clone()).unwrap();
     thread::scope(|threads| {
         threads.spawn(|| assert_eq!(written(&runtime, "(let ((l (iota 3))) (wait) l)"), "(0 1 2)"));
