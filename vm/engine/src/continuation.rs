@@ -15,6 +15,7 @@ use sleight_datum::{ListBuilder, Span, Value, heap_struct, value_view};
 use sleight_expander::ir::Lambda;
 
 use crate::fluid::Binding;
+use crate::limit::concerns_limits;
 use crate::{Applicable, Vm, kind, machine};
 
 /// How much stack there is: frames in the low bits, words above them, so that one sum adds both.
@@ -120,7 +121,7 @@ heap_struct! {
         parent: Option<Extent<'gc>>,
         /// The nearest extent around it that has winders.
         outer_wind: Option<Extent<'gc>>,
-        /// The fluid bindings that are visible inside it.
+        /// The fluid bindings that are visible inside it, and the limits that are in force.
         bindings: Value<'gc>,
         /// The [`Depth`] of all that is outside it, which grows with every level.
         depth: usize,
@@ -152,7 +153,11 @@ impl<'gc> Extent<'gc> {
         parent: Option<Self>,
     ) -> Self {
         let outer = parent.map_or(Value::NIL, Extent::bindings);
-        let bindings = entry.get::<Binding>().map_or(outer, |binding| binding.added_to(gc, outer));
+        let bindings = match entry.get::<Binding>() {
+            Some(binding) => binding.added_to(gc, outer),
+            None if concerns_limits(entry) => Value::cons(gc, entry, outer),
+            None => outer,
+        };
         // It counts as a frame unless it has some, so that no recursion escapes the limit on those.
         let depth = Depth::of(frames, parent) + Depth::new(usize::from(frames.is_none()), 16);
         Extent::from_parts(

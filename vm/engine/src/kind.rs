@@ -12,6 +12,8 @@ sleight_datum::kinds! {
     TEMPLATE, LAMBDA_NOTES, BOXED, CODE, CODE_BODY, KEY_SIGNATURE,
     // Continuations.
     CONTINUATION, SEGMENT, EXTENT, WIND, PROMPT, BINDING, POSTPONED, LAYER,
+    // Limits.
+    BUDGET, LIMIT, WAIVER,
     // Signals, which no program ever sees.
     VALUES, TAIL_CALL, CAPTURE, ENTER, REINSTATE, PAUSE, RETRY, HALT,
     // The state of runtimes and threads.

@@ -23,6 +23,7 @@ mod host;
 mod interrupt;
 pub mod kind;
 mod library;
+mod limit;
 mod machine;
 mod module;
 #[cfg(feature = "native")]
@@ -44,6 +45,7 @@ pub use embedding::{Exit, HostCall, HostCode, HostProcedure};
 pub use fluid::{Fluid, StandardFluid};
 pub use interrupt::{Interrupted, Interrupter, Reaction, ThreadHandle};
 pub use library::Library;
+pub use limit::Limits;
 pub use module::Module;
 pub use procedure::{Applicable, Captured, Closure, Procedure};
 pub use runtime::{Options, Runtime};

@@ -137,7 +137,8 @@ impl<'gc> Vm<'gc> {
                 false
             }
             Definition::Source(defines, text) => {
-                crate::descend(|| self.in_core_module(|vm| vm.evaluate_definition(text)))?;
+                let evaluate = || self.in_core_module(|vm| vm.evaluate_definition(text));
+                self.free_of_charge(|| crate::descend(evaluate))?;
                 defines == Defines::Procedure
             }
         };

@@ -8,6 +8,7 @@ use parking_lot::{Mutex, ReentrantMutex};
 use sleight_datum::gc::{self, Gc, Heap, Root};
 use sleight_datum::{Symbol, Value, Vector, heap_struct};
 
+use crate::limit::Timer;
 use crate::spawn::Spawned;
 use crate::{Fluid, Interrupter, Library, Module, Native, StandardFluid, Thread, kind};
 
@@ -58,6 +59,7 @@ pub(crate) struct Shared {
     pub linker: ReentrantMutex<()>,
     #[cfg(feature = "native")]
     pub compiler: crate::native::Compiler,
+    pub timer: Timer,
     pub spawned: Mutex<Spawned>,
     pub attachments: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
 }
@@ -105,6 +107,7 @@ impl Runtime {
             linker: ReentrantMutex::new(()),
             #[cfg(feature = "native")]
             compiler: crate::native::Compiler::new(options.tiering),
+            timer: Timer::new(),
             spawned: Mutex::default(),
             attachments: Mutex::default(),
         }))

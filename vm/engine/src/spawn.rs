@@ -4,7 +4,7 @@ use std::io;
 
 use hashbrown::HashMap;
 
-use crate::{Interrupter, Runtime, Thread};
+use crate::{Interrupter, Runtime, Thread, Vm};
 
 /// Scheme's frames are not on it, and the compiler moves to a new one when it runs low.
 const NATIVE_STACK_BYTES: usize = 1 << 20;
@@ -62,5 +62,20 @@ impl Runtime {
         let mut spawned = self.0.spawned.lock();
         spawned.is_shut_down = true;
         spawned.running.values().for_each(Interrupter::halt);
+    }
+}
+
+impl Vm<'_> {
+    /// Lets go of what a copy of the process could not share, and is made again when needed. Returns
+    /// false instead if another thread that was [spawned](Runtime::spawn) is not in a wait.
+    pub fn prepare_to_fork(self) -> bool {
+        let runtime = &self.runtime().0;
+        let is_busy = |thread: &Interrupter| thread != self.interrupter() && !thread.is_waiting();
+        if runtime.spawned.lock().running.values().any(is_busy) {
+            return false;
+        }
+        runtime.timer.stop();
+        self.interrupter().drop_descriptor();
+        true
     }
 }

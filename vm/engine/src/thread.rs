@@ -105,7 +105,7 @@ impl Thread {
                     }
                     machine.raise(error);
                 }
-                if vm.interrupter().is_pending() {
+                if vm.interrupter().needs_attention() {
                     vm.attend(machine);
                 }
                 match machine.run(vm, vm.gc.poll_word()) {
@@ -157,5 +157,6 @@ impl Vm<'_> {
 impl Drop for Thread {
     fn drop(&mut self) {
         self.interrupter.close();
+        self.runtime.0.timer.forget(&self.interrupter);
     }
 }

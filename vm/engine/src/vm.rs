@@ -23,13 +23,15 @@ heap_struct! {
         /// Boxes of the values that this thread has given to fluids outside any binding of them.
         fluids: HashTable<'gc>,
         handle: ThreadHandle<'gc>,
+        /// How much the thread had allocated when it last charged its budgets.
+        charged_bytes / set_charged_bytes: usize,
     }
 }
 
 impl<'gc> ThreadState<'gc> {
     pub fn new(gc: Gc<'gc>, interrupter: Interrupter) -> Self {
         let handle = ThreadHandle::new(gc, interrupter);
-        ThreadState::from_parts(gc, None, None, HashTable::weak(gc, Weakness::Keys), handle)
+        ThreadState::from_parts(gc, None, None, HashTable::weak(gc, Weakness::Keys), handle, 0)
     }
 }
 

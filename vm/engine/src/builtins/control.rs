@@ -41,14 +41,22 @@ impl<'gc> Vm<'gc> {
         Signal(Enter::new(self.gc, entry.into(), thunk).into())
     }
 
-    fn reinstate(self, continuation: Continuation<'gc>, then: Signal<'gc>) -> Signal<'gc> {
+    pub(crate) fn reinstate(
+        self,
+        continuation: Continuation<'gc>,
+        then: Signal<'gc>,
+    ) -> Signal<'gc> {
         Signal(Reinstate::new(self.gc, continuation, then.0).into())
     }
 
     /// Calls `thunk`, and then acts on `then`.
     pub(crate) fn call_before(self, thunk: Value<'gc>, then: Signal<'gc>) -> Signal<'gc> {
-        let arguments = [thunk, Value::NIL, Postponed::new(self.gc, then.0).into()];
-        self.tail_call_core("$run-winder", &arguments)
+        self.tail_call_core("$run-winder", &[thunk, Value::NIL, self.postponed(then)])
+    }
+
+    /// `signal` as an argument for `$continue-jump`.
+    pub(crate) fn postponed(self, signal: Signal<'gc>) -> Value<'gc> {
+        Postponed::new(self.gc, signal.0).into()
     }
 
     /// Runs the winders on the way to `target`, then acts on `then` there.
@@ -64,7 +72,7 @@ impl<'gc> Vm<'gc> {
     }
 
     /// Runs each of `winders` just outside its own extent, and then acts on `arrival`.
-    fn after_winders(self, winders: Value<'gc>, arrival: Signal<'gc>) -> Signal<'gc> {
+    pub(crate) fn after_winders(self, winders: Value<'gc>, arrival: Signal<'gc>) -> Signal<'gc> {
         let next = || {
             let (first, others) = winders.as_pair().map(|pair| (pair.car(), pair.cdr()))?;
             Some((first.as_pair()?.car(), first.as_pair()?.cdr().get::<Extent>()?, others))
@@ -120,7 +128,16 @@ builtins!(
 
     #[name("$resume")]
     fn resume(vm: Vm<'gc>, continuation: Continuation<'gc>, values: Rest<'gc>) -> Signal<'gc> {
-        vm.travel(continuation, vm.values(&values))
+        let winders =
+            Extent::winders_between(vm.gc, vm.context.extent.get(), continuation.extent());
+        let is_barrier = |step: Pair| {
+            step.car().get::<Applicable>().is_some_and(|winder| winder.role().name() == "barrier")
+        };
+        if winders.items().filter_map(Value::as_pair).any(is_barrier) {
+            let message = "invoking continuation would cross continuation barrier";
+            return Error::misc(vm.gc, message, &[]).in_no_procedure(vm.gc).into();
+        }
+        vm.after_winders(winders, vm.reinstate(continuation, vm.values(&values)))
     }
 
     #[name("$continue-jump")]

@@ -39,6 +39,12 @@ builtins!(
         value.is::<Fluid>()
     }
 
+    /// Whether `fluid` was made by `make-thread-local-fluid`.
+    #[name("fluid-thread-local?")]
+    fn is_thread_local(fluid: Fluid<'gc>) -> bool {
+        fluid.is_thread_local()
+    }
+
     /// The current value of `fluid`.
     #[name("fluid-ref")]
     fn fluid_ref(vm: Vm<'gc>, fluid: Fluid<'gc>) -> Result<'gc> {

@@ -1,9 +1,10 @@
 //! What compiled code calls to reach the top level.
 
-use sleight_datum::{Result, Symbol, Value};
+use sleight_datum::Equivalence::Equal;
+use sleight_datum::{HashTable, List, Result, Symbol, Value};
 
 use crate::procedure::Template;
-use crate::{Module, Vm, builtins};
+use crate::{Module, Variable, Vm, builtins};
 
 builtins!(
     /// Gives `name` a variable of `module`'s own, if it has none, and sets that to `value`.
@@ -15,6 +16,61 @@ builtins!(
         value: Value<'gc>,
     ) -> Result<'gc, ()> {
         module.define(vm, name, value)
+    }
+
+    /// Makes `module` import each of `interfaces` that it does not import already.
+    #[name("module-use-interfaces!")]
+    fn use_interfaces(vm: Vm<'gc>, module: Module<'gc>, interfaces: List<'gc>) -> Result<'gc, ()> {
+        let _linker = vm.link();
+        let mut imports: Vec<Module> = module.imports().collect();
+        imports.reverse();
+        for interface in interfaces.iter() {
+            let interface = interface.expect(vm.gc)?;
+            if interface != module && !imports.contains(&interface) {
+                imports.push(interface);
+            }
+        }
+        module.set_imports(vm, imports.into_iter());
+        Ok(())
+    }
+
+    /// Files `module` under `name`, or removes the entry if it is `#f`. Unless `replaces`, an entry
+    /// that is there stays. Returns what is there afterwards.
+    #[name("$change-registry!")]
+    fn change_registry(
+        vm: Vm<'gc>,
+        registry: HashTable<'gc>,
+        name: Value<'gc>,
+        module: Value<'gc>,
+        replaces: bool,
+    ) -> Value<'gc> {
+        let _linker = vm.link();
+        match registry.get(vm.gc, Equal, name) {
+            Some(known) if !replaces => return known,
+            _ if module.is_true() => registry.set(vm.gc, Equal, name, module),
+            _ => _ = registry.remove(vm.gc, Equal, name),
+        }
+        module
+    }
+
+    /// What a sandbox gets for `variable`, which `module` exports. It is a copy if the variable is
+    /// the library's, so that nothing assigned on either side is seen on the other. A macro cannot
+    /// be assigned, and is recognised by its variable.
+    #[name("$variable-to-lend")]
+    fn variable_to_lend(
+        vm: Vm<'gc>,
+        module: Module<'gc>,
+        variable: Variable<'gc>,
+    ) -> Result<'gc, Variable<'gc>> {
+        let value = variable.get(vm)?;
+        let original = variable.original();
+        let is_ours = original.is_some() || module.is_bundled() || module == vm.root_module();
+        if !is_ours || value.is_some_and(sleight_expander::is_macro) {
+            return Ok(variable);
+        }
+        let copy = Variable::new(vm.gc, variable.name(), original.or(value));
+        copy.set_original(vm.gc, original);
+        Ok(copy)
     }
 
     /// Has `template` compiled again at its next call, unless that has happened since `generation`.

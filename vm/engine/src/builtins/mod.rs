@@ -6,5 +6,10 @@ mod linking;
 
 use crate::Builtin;
 
-pub(crate) static ALL: &[&[Builtin]] =
-    &[control::BUILTINS, fluids::BUILTINS, linking::BUILTINS, crate::interrupt::BUILTINS];
+pub(crate) static ALL: &[&[Builtin]] = &[
+    control::BUILTINS,
+    fluids::BUILTINS,
+    linking::BUILTINS,
+    crate::interrupt::BUILTINS,
+    crate::limit::BUILTINS,
+];

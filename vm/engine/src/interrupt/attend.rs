@@ -9,7 +9,7 @@ use crate::machine::Machine;
 use crate::{Procedure, Signal, StandardFluid, Vm, builtins};
 
 impl<'gc> Vm<'gc> {
-    /// Call between a safepoint and running `machine` again, if an interrupt is pending.
+    /// Call between a safepoint and running `machine` again, if the thread needs to.
     #[cold]
     pub(crate) fn attend(self, machine: &mut Machine) {
         // A built-in is in the middle of its wait. That will be cut short, and there is time after.
@@ -21,6 +21,9 @@ impl<'gc> Vm<'gc> {
         mailbox.is_pending.store(false, SeqCst);
         if mailbox.inbox.lock().is_halted {
             return self.divert(machine, self.halt(Value::FALSE));
+        }
+        if self.enforce_limits(machine) {
+            return self.leave_rest_for_later();
         }
         let next_request = || mailbox.inbox.lock().requests.pop_front();
         while let Some(request) = next_request() {
@@ -45,9 +48,13 @@ impl<'gc> Vm<'gc> {
         machine.redirect(self, |resume| self.call_before(thunk, resume));
     }
 
-    /// What is still in the inbox waits until the thread has arrived.
     fn divert(self, machine: &mut Machine, signal: Signal<'gc>) {
         machine.redirect(self, |_| signal);
+        self.leave_rest_for_later();
+    }
+
+    /// What is still in the inbox waits until a diverted thread has arrived.
+    fn leave_rest_for_later(self) {
         let inbox = self.interrupter().0.inbox.lock();
         if inbox.is_halted || !inbox.requests.is_empty() || !inbox.asyncs.is_empty() {
             self.interrupter().0.is_pending.store(true, SeqCst);
@@ -57,7 +64,7 @@ impl<'gc> Vm<'gc> {
 
     /// Whether asyncs are marked, and not blocked.
     pub fn has_asyncs_to_run(self) -> bool {
-        !self.interrupter().0.inbox.lock().asyncs.is_empty()
+        self.interrupter().has_asyncs()
             && self.standard_fluid(StandardFluid::AsyncBlocks).get(self) == 0.into()
     }
 
@@ -89,8 +96,7 @@ builtins!(
     /// Makes the thread look at its asyncs at its next poll, by which time they may be unblocked.
     #[name("$reconsider-asyncs")]
     fn reconsider_asyncs(vm: Vm<'gc>) {
-        let has_asyncs = !vm.interrupter().0.inbox.lock().asyncs.is_empty();
-        if has_asyncs {
+        if vm.interrupter().has_asyncs() {
             vm.interrupter().alert();
         }
     }

@@ -11,8 +11,8 @@ mod attend;
 mod wait;
 
 use std::collections::VecDeque;
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::{Condvar, Mutex};
@@ -62,6 +62,10 @@ pub(crate) struct Mailbox {
     inbox: Mutex<Inbox>,
     unparked: Condvar,
     doorbell: OnceLock<Doorbell>,
+    /// Whether the thread must look at its limits at every pause.
+    is_limited: AtomicBool,
+    /// When the runtime's timer will next alert the thread, or zero.
+    pub alarm: AtomicUsize,
 }
 
 /// A handle by which any thread can interrupt one thread. It does nothing once that has ended.
@@ -129,6 +133,26 @@ impl Interrupter {
         self.0.is_waiting.store(is_waiting, Relaxed);
     }
 
+    /// Whether the thread should [attend](Vm::attend) before it runs on.
+    #[inline]
+    pub(crate) fn needs_attention(&self) -> bool {
+        self.is_pending() || self.is_limited()
+    }
+
+    #[inline]
+    pub(crate) fn is_limited(&self) -> bool {
+        self.0.is_limited.load(Relaxed)
+    }
+
+    pub(crate) fn set_limited(&self, is_limited: bool) {
+        self.0.is_limited.store(is_limited, Relaxed);
+    }
+
+    /// Whether asyncs are marked, blocked or not.
+    pub fn has_asyncs(&self) -> bool {
+        !self.0.inbox.lock().asyncs.is_empty()
+    }
+
     pub fn has_ended(&self) -> bool {
         self.0.inbox.lock().is_closed
     }
@@ -157,7 +181,18 @@ value_view!(ThreadHandle, "thread", |value| value.as_object(kind::THREAD_HANDLE)
 
 impl<'gc> ThreadHandle<'gc> {
     pub fn new(gc: Gc<'gc>, interrupter: Interrupter) -> Self {
-        ThreadHandle(gc.foreign(kind::THREAD_HANDLE, interrupter, size_of::<Mailbox>(), &[]))
+        let slots = [Value::FALSE.0];
+        ThreadHandle(gc.foreign(kind::THREAD_HANDLE, interrupter, size_of::<Mailbox>(), &slots))
+    }
+
+    /// What programs know the thread as, or `#f` if the library has not said.
+    pub fn object(self) -> Value<'gc> {
+        Value(self.0.slots()[0].get())
+    }
+
+    /// Returns whether this was the first.
+    pub fn give_object(self, gc: Gc<'gc>, object: Value<'gc>) -> bool {
+        self.0.slots()[0].compare_and_swap(gc, Value::FALSE.0, object.0) == Value::FALSE.0
     }
 
     #[inline]

@@ -82,6 +82,10 @@ impl Interrupter {
         result
     }
 
+    pub(crate) fn drop_descriptor(&self) {
+        self.0.inbox.lock().bell = None;
+    }
+
     /// As [`wait_with`](Self::wait_with), for a wait on descriptors. `wait` must include the one
     /// that it is given, which an interrupt makes readable, and must not read it.
     pub fn wait_with_descriptor<T>(

@@ -27,6 +27,11 @@ impl Machine {
         }
     }
 
+    /// See [`Stack::watch`](super::Stack::watch).
+    pub fn watch_depth(&mut self, spilled: usize, end: Option<usize>) -> Option<usize> {
+        self.stack.watch(spilled, end)
+    }
+
     /// The continuation of what the machine is about to do.
     pub fn continuation<'gc>(&mut self, vm: Vm<'gc>) -> Continuation<'gc> {
         self.redirect(vm, |resume| resume);

@@ -15,6 +15,7 @@ use std::ptr;
 use sleight_datum::gc::{PollWord, Trace};
 use sleight_datum::{Error, Result, Value};
 
+use super::SMALL_BUFFER_WORDS;
 use super::frame::{Frame, ReturnAddress, value_of};
 use super::transfer::Task;
 use crate::bytecode::{Instruction, MAX_NATIVE_FRAME, Out, Receive};
@@ -52,6 +53,8 @@ struct Piece {
 pub(super) struct Stack {
     /// Owned; a raw pointer because frames point into it.
     buffer: *mut [MaybeUninit<u64>],
+    full_words: usize,
+    /// Less than the full size when a limit is near.
     usual_words: usize,
     /// How many words frames may fill before they are spilled.
     bound: usize,
@@ -61,6 +64,9 @@ pub(super) struct Stack {
     /// The limit, plus the grace given since the stack was last within it.
     threshold: Depth,
     graces: usize,
+    /// Spilling to a greater depth in words than this makes the thread pause.
+    watched_words: usize,
+    has_passed_watch: bool,
     /// Counts the times that frames were moved or dropped, after which native callers cannot go on.
     upheavals: usize,
     pieces: Vec<Piece>,
@@ -102,12 +108,15 @@ impl Stack {
         let limit = Depth::new(frames, (options.max_stack_bytes / 8).min(Depth::MAX_WORDS));
         let mut stack = Stack {
             buffer: allocate(words),
+            full_words: words,
             usual_words: words,
             bound: words,
             suspended: (0, None),
             limit,
             threshold: limit,
             graces: 0,
+            watched_words: usize::MAX,
+            has_passed_watch: false,
             upheavals: 0,
             pieces: Vec::new(),
             code: Vec::new(),
@@ -309,20 +318,42 @@ impl Stack {
         bottom.above(words.len())
     }
 
+    /// Between runs: arranges a pause soon after the stack is `end` words deep, given that `spilled`
+    /// of them are on the heap. Returns the depth, if the stack has spilled past the last watch.
+    pub fn watch(&mut self, spilled: usize, end: Option<usize>) -> Option<usize> {
+        let room = end.map_or(usize::MAX, |end| end.saturating_sub(spilled));
+        self.usual_words = room.max(SMALL_BUFFER_WORDS).min(self.full_words);
+        self.bound =
+            if end.is_some() { self.usual_words } else { self.bound.max(self.usual_words) };
+        self.watched_words = end.map_or(usize::MAX, |end| end.saturating_sub(self.usual_words));
+        std::mem::take(&mut self.has_passed_watch).then_some(spilled + self.suspended.0)
+    }
+
     pub fn is_past_handling(&self) -> bool {
         self.graces > MAX_GRACES
+    }
+
+    /// All the graces together at most double a limit that is not tiny.
+    fn grace(&self) -> Depth {
+        let words =
+            (self.limit.words() / MAX_GRACES).clamp(self.full_words, OVERFLOW_GRACE.words());
+        Depth::new(OVERFLOW_GRACE.frames(), words.max(4 << 10))
     }
 
     /// Call after spilling.
     #[inline]
     pub fn check_depth<'gc>(&mut self, vm: Vm<'gc>) -> Result<'gc, ()> {
         let depth = Depth::of(vm.context.frames.get(), vm.context.extent.get());
+        if depth.words() > self.watched_words {
+            self.has_passed_watch = true;
+            vm.gc.poll_word().trip();
+        }
         let exceeds =
             |limit: Depth| depth.frames() > limit.frames() || depth.words() > limit.words();
         if !exceeds(self.limit) {
             (self.threshold, self.graces) = (self.limit, 0);
         } else if exceeds(self.threshold) {
-            (self.threshold, self.graces) = (depth + OVERFLOW_GRACE, self.graces + 1);
+            (self.threshold, self.graces) = (depth + self.grace(), self.graces + 1);
             return Err(Error::with_data(
                 vm.gc,
                 "stack-overflow",
