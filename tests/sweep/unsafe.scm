@@ -26,5 +26,12 @@
     accept bind connect fcntl getaddrinfo gethost gethostbyaddr gethostbyname recv! recvfrom! select
     send sendto socket socketpair
     alarm kill pause raise restore-signals setitimer sigaction
+    ;; Threads, and what waits for them or interrupts them.
+    call-with-new-thread cancel-thread system-async-mark join-thread make-future touch par-map
+    par-for-each n-par-map n-par-for-each n-for-each-par-map lock-mutex wait-condition-variable
+    thread-start! thread-sleep! thread-terminate! thread-join! mutex-lock! mutex-unlock!
+    channel-send! channel-receive! channel-receive-any!
+    ;; Limits, whose effects depend on time.
+    call-with-time-limit call-with-time-and-allocation-limits eval-in-sandbox make-sandbox-module
     ;; Exiting and waiting.
     emergency-exit exit getopt-long primitive-_exit primitive-exit quit sleep usleep))

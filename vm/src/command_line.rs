@@ -3,6 +3,8 @@
 
 use sleight::{Action, Options, Tiering};
 
+use crate::limit_options::{parse_timeout, set_size};
+
 pub const HELP: &str = "\
 Usage: sleight [OPTION]... [FILE [ARGUMENT]...]
 Runs the Scheme program in FILE, or else the one on standard input.
@@ -18,6 +20,9 @@ Runs the Scheme program in FILE, or else the one on standard input.
   --use-srfi=N,...   import those SRFI modules first
   --r7rs             use R7RS's reader syntax and library file names
   --no-auto-compile  have eval-when treat files as eval does
+  --max-heap SIZE    raise out-of-memory beyond SIZE, such as 64M or 2G
+  --max-stack SIZE   raise stack-overflow beyond SIZE in any one thread
+  --timeout SECONDS  stop the program after SECONDS, with status 124
   --no-native        use the interpreter alone
   --always-native    compile every procedure to machine code at its first call (slow)
   --gc-stress        collect at every safepoint and verify the heap (very slow)
@@ -55,7 +60,7 @@ impl Command {
         let mut options = Options::default();
         // Settings apply before anything is loaded, wherever they stand.
         let (mut settings, mut folders, mut loads) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut entry_point, mut script_position) = (None, None);
+        let (mut entry_point, mut script_position, mut time_limit) = (None, None, None);
 
         let main = loop {
             let Some(word) = words.pop_front() else { break Action::EvaluateStandardInput };
@@ -73,6 +78,8 @@ impl Command {
                 "-x" => settings.push(Action::AddExtension(value()?)),
                 "--r7rs" => settings.push(Action::UseR7rs),
                 "--no-auto-compile" => settings.push(Action::NoAutoCompile),
+                "--max-heap" | "--max-stack" => set_size(&mut options, &word, &value()?)?,
+                "--timeout" => time_limit = Some(Action::LimitTime(parse_timeout(&value()?)?)),
                 "--gc-stress" => options.heap.stress = true,
                 "--no-native" => options.tiering = Tiering::Never,
                 "--always-native" => options.tiering = Tiering::AtOnce,
@@ -89,6 +96,12 @@ impl Command {
                 _ if let Some(numbers) = word.strip_prefix("--use-srfi=") => {
                     loads.push(import_srfis(numbers)?)
                 }
+                _ if let Some((option @ ("--max-heap" | "--max-stack" | "--timeout"), value)) =
+                    word.split_once('=') =>
+                {
+                    words.push_front(value.to_owned());
+                    words.push_front(option.to_owned());
+                }
                 _ if word.starts_with('-') => return Err(format!("unknown option {word}")),
                 _ => break Action::Load(word),
             }
@@ -101,8 +114,12 @@ impl Command {
         if main != Action::EvaluateStandardInput || entry_point.is_none() {
             loads.insert(script_position.unwrap_or(loads.len()), main);
         }
-        let actions =
-            settings.into_iter().chain(folders.into_iter().rev()).chain(loads).chain(entry_point);
+        let actions = time_limit
+            .into_iter()
+            .chain(settings)
+            .chain(folders.into_iter().rev())
+            .chain(loads)
+            .chain(entry_point);
         let arguments = std::iter::once(program).chain(words).collect();
         Ok(Command::Run { options, actions: actions.collect(), arguments })
     }

@@ -9,6 +9,7 @@ sleight_datum::kinds! {
     HOST_OBJECT, HOST_ERROR, FAILURE,
     REGEXP,
     RANDOM_STATE, DIRECTORY,
+    THREAD, JOB, MUTEX, HOLD, CONDITION_VARIABLE, ATOMIC_BOX, LATCH, WAIT_QUEUE, CHANNEL, POOL,
 }
 
 /// What an object of `kind` is called in print, if it shows nothing but that and its address.
@@ -17,6 +18,11 @@ pub fn label(kind: Kind) -> Option<&'static str> {
         RANDOM_STATE => Some("random-state"),
         HOST_ERROR => Some("host-error"),
         DIRECTORY => Some("directory stream"),
+        THREAD => Some("thread"),
+        MUTEX => Some("mutex"),
+        CONDITION_VARIABLE => Some("condition-variable"),
+        ATOMIC_BOX => Some("atomic-box"),
+        CHANNEL => Some("channel"),
         _ => None,
     }
 }

@@ -1,11 +1,12 @@
 //! The `sleight` command.
 
 mod command_line;
+mod limit_options;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use sleight::Session;
+use sleight::{Action, Session};
 
 use crate::command_line::{Command, HELP};
 
@@ -31,6 +32,10 @@ fn main() -> ExitCode {
         Ok(Command::Help) => print(HELP),
         Ok(Command::Version) => print(concat!("sleight ", env!("CARGO_PKG_VERSION"), "\n")),
         Ok(Command::Run { options, actions, arguments }) => {
+            if let Some(&Action::LimitTime(time)) = actions.first() {
+                // The library has a timer of its own, and fails safe without one.
+                let _ = limit_options::watch_clock(time);
+            }
             let mut session = Session::new(options);
             let status = stacker::grow(STACK_BYTES, || session.run(&actions, &arguments));
             // The ports are flushed, and the system frees a heap faster than walking it would.

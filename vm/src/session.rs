@@ -1,5 +1,7 @@
 //! Running programs as the command line does.
 
+use std::time::Duration;
+
 use sleight_datum::print::write_to_string;
 use sleight_datum::{Gc, ListBuilder, Str, Symbol, Value};
 use sleight_engine::{Ending, Options, Runtime, Thread};
@@ -15,6 +17,8 @@ pub enum Action {
     UseR7rs,
     /// Have `eval-when` treat files as `eval` would.
     NoAutoCompile,
+    /// Stop the program if the actions after this one take longer. It must come first.
+    LimitTime(Duration),
     Load(String),
     Evaluate(String),
     EvaluateStandardInput,
@@ -30,6 +34,7 @@ impl Action {
             Action::AddExtension(extension) => ("add-extension", extension.as_str()),
             Action::UseR7rs => ("use-r7rs", ""),
             Action::NoAutoCompile => ("no-auto-compile", ""),
+            Action::LimitTime(time) => ("limit-time", &*time.as_nanos().to_string()),
             Action::Load(file) => ("load", file.as_str()),
             Action::Evaluate(text) => ("evaluate", text.as_str()),
             Action::EvaluateStandardInput => ("evaluate-standard-input", ""),

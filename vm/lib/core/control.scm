@@ -44,9 +44,14 @@
               (else (search ($extent-parent extent))))))
     ($call-in-extent mark (lambda () (receiver escape)))))
 
+;; A full continuation cannot be invoked across this, in either direction.
+(define ($call-with-barrier thunk)
+  (let ((barrier ($make-applicable noop 'barrier #f #f)))
+    ($call-with-winders barrier thunk barrier)))
+
 (define (with-continuation-barrier thunk)
   (catch #t
-    thunk
+    (lambda () ($call-with-barrier thunk))
     (lambda (key . arguments)
       (when (eq? key 'quit)
         (apply throw key arguments))

@@ -66,7 +66,7 @@
     #`(begin #,@($chosen-forms form))))
 
 (define *features*
-  '(values record regex posix socket net-db i/o-extensions system current-time char-ready?))
+  '(values record regex posix socket net-db i/o-extensions system current-time char-ready? threads))
 
 (define (provided? feature)
   (and (memq feature *features*) #t))

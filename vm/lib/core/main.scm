@@ -13,19 +13,23 @@
 
 ;; Ends the program with STATUS, or with 1 if its output cannot all be written.
 (define ($finish status)
-  ($halt (catch #t
-           (lambda () (flush-all-ports) (logand status 255))
-           (lambda (key . arguments)
-             (false-if-exception
-              (begin (display "sleight: " (current-error-port))
-                     (print-exception (current-error-port) #f key arguments)))
-             1))))
+  ($leave (catch #t
+            (lambda () (flush-all-ports) (logand status 255))
+            (lambda (key . arguments)
+              (false-if-exception
+               (begin (display "sleight: " (current-error-port))
+                      (print-exception (current-error-port) #f key arguments)))
+              1))))
+
+;; Halting a thread that Scheme started would end only that thread.
+(define ($leave status)
+  (if ($thread-end ($current-thread)) ($exit-process status) ($halt status)))
 
 (define (primitive-exit . arguments)
   ($finish ($exit-status arguments)))
 
 (define (primitive-_exit . arguments)
-  ($halt (logand ($exit-status arguments) 255)))
+  ($leave (logand ($exit-status arguments) 255)))
 
 ;; ACTION is a pair of a name and a string.
 (define ($perform action)
@@ -41,6 +45,20 @@
        (let ((name "<standard input>"))
          ($evaluate-unfiled name ($get-string-all ($standard-input-source name)))))
       ((call-entry-point) (($entry-point argument) (command-line))))))
+
+;; A limit on time covers the actions after it. Its argument is in nanoseconds.
+(define ($perform-all actions)
+  (if (and (pair? actions) (eq? (caar actions) 'limit-time))
+      ($call-on-budget ($make-budget ($bounded-size (string->number (cdar actions))) #f #f)
+                       (lambda () ($perform-all (cdr actions)))
+                       $time-out
+                       #f)
+      (for-each $perform actions)))
+
+(define ($time-out _)
+  (false-if-exception (flush-all-ports))
+  (false-if-exception (display "sleight: time limit exceeded\n" (current-error-port)))
+  ($finish 124))
 
 ;; TEXT is kept, so that the report of an error can quote it.
 (define ($evaluate-unfiled name text)
@@ -68,12 +86,12 @@
   (let ((module ($make-module)))
     (set-module-name! module '(guile-user))
     (beautify-user-module! module)
-    (hash-set! $modules '(guile-user) module)
+    ($register-module! '(guile-user) module)
     (set-current-module module))
   ($finish ($call/ec
             (lambda (return)
               ($call-in-extent (vector 'in-place #t (lambda (exception) (return (leave exception))))
-                               (lambda () (for-each $perform actions) 0))))))
+                               (lambda () ($perform-all actions) 0))))))
 
 ;; Output comes first, so that the report is the last thing seen. Neither may be possible.
 (define ($report-at-exit exception continuation)

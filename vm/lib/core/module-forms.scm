@@ -7,6 +7,13 @@
     (hash-set! table '(sleight core) ($core-module))
     table))
 
+;; Threads may read the registry at any time, but take turns to change it.
+(define ($register-module! name module)
+  ($change-registry! $modules name module #t))
+
+(define ($unregister-module! name)
+  ($change-registry! $modules name #f #t))
+
 ;; Whether the source being loaded is one of Sleight's own.
 (define $loading-bundled? (make-fluid #f))
 
@@ -27,7 +34,7 @@
             (thunk))
           (set! loaded? #t))
         ;; A half-made module would stop a later import from trying again.
-        (lambda () (unless loaded? (hash-remove! $modules name))))))
+        ($release (lambda () (unless loaded? ($unregister-module! name)))))))
   (let ((path ($module-path name)))
     (cond (($bundled-source (string-append path ".scm"))
            => (lambda (source) (load-with #t (lambda () ($evaluate-source source 'file)))))
@@ -37,16 +44,14 @@
            => (lambda (file) (load-with #f (lambda () ($load-file file $file-mode))))))))
 
 (define* (resolve-module name #:optional (autoload? #t) version #:key (ensure #t))
-  (let ((known (hash-ref $modules name)))
-    (when (and autoload? (not (and known (module-public-interface known))))
-      ($load-module name)))
+  (when autoload?
+    ($ensure-loaded name))
   (or (hash-ref $modules name)
       (and ensure
            (let ((module ($make-module)))
              (set-module-name! module name)
              (set-module-kind! module 'directory)
-             (hash-set! $modules name module)
-             module))))
+             ($change-registry! $modules name module #f)))))
 
 (define (reload-module module)
   (save-module-excursion

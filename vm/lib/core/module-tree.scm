@@ -1,7 +1,7 @@
 ;;; Modules as a tree, in which (a b) is the submodule b of (a). The tree is a view of the registry.
 
 (define (module-define-submodule! module name submodule)
-  (hash-set! $modules (append (module-name module) (list name)) submodule))
+  ($register-module! (append (module-name module) (list name)) submodule))
 
 (define (module-submodules module)
   "A new hash table from symbols to the submodules of MODULE."

@@ -68,18 +68,11 @@
   (or ($module-name module)
       (let ((name (list (gensym))))
         (set-module-name! module name)
-        (hash-set! $modules name module)
+        ($register-module! name module)
         name)))
 
 (define (module-use! module interface)
   (module-use-interfaces! module (list interface)))
-
-(define (module-use-interfaces! module interfaces)
-  (let add ((uses (module-uses module)) (interfaces interfaces))
-    (cond ((null? interfaces) (set-module-uses! module uses))
-          ((or (eq? (car interfaces) module) (memq (car interfaces) uses))
-           (add uses (cdr interfaces)))
-          (else (add (append uses (list (car interfaces))) (cdr interfaces))))))
 
 (define ($settle-autoload! module name)
   (let ((load! (assq-ref (or (and module ($module-property module 'autoloads)) '()) name)))

@@ -10,7 +10,7 @@
 
 (define ($properties who procedure)
   ($expect-procedure who procedure)
-  (or (hashq-ref $changed-properties procedure)
+  (or ($shared-table-ref $changed-properties procedure)
       ($declared-properties procedure)))
 
 ;; ENTRIES is not changed, as the program may hold it.
@@ -34,7 +34,7 @@
   (unless (and (list? entries) (and-map pair? entries))
     (scm-error 'wrong-type-arg "set-procedure-properties!"
                "Wrong type (expecting association list): ~S" (list entries) (list entries)))
-  (hashq-set! $changed-properties procedure entries)
+  ($shared-table-set! $changed-properties procedure entries)
   (if #f #f))
 
 (define (set-procedure-property! procedure key value)

@@ -88,3 +88,13 @@
   (unless (member locale '("" "C" "POSIX" "C.UTF-8" "C.utf8"))
     (scm-error 'system-error "setlocale" "~A: ~S" (list (strerror EINVAL) locale) (list EINVAL)))
   (string-copy "C.UTF-8"))
+
+;; Threads that have just been joined, and the idle workers of futures, need a moment to end.
+(define (primitive-fork)
+  "Make a copy of this process. Return 0 in the copy, and the copy's number in the original."
+  ($dismiss-workers! $future-pool)
+  (let retry ((tries 400))
+    (cond ((and (null? (cdr ($all-threads))) ($fork)))
+          ((positive? tries) (usleep 5000) (retry (- tries 1)))
+          (else (scm-error 'misc-error "primitive-fork" "cannot fork while other threads are running"
+                           '() #f)))))

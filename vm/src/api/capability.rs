@@ -53,6 +53,7 @@ static RULES: &[(&[Capability], &[&str])] = &[
     ]),
     (&[Network], &["network"]),
     (&[Signals], &["os::signals"]),
+    (&[Threads], &["threads::start"]),
     (&[Environment], &["os::processes"]),
     // What is added to this folder is denied until it has a rule of its own.
     (&ALL, &["os"]),

@@ -21,6 +21,7 @@ mod symbols;
 mod syntax;
 mod system;
 mod tables;
+mod threads;
 mod unicode;
 mod vectors;
 mod weak;
@@ -41,6 +42,7 @@ pub(crate) fn all() -> Vec<&'static [Builtin]> {
         os::GROUPS,
         ports::GROUPS,
         tables::GROUPS,
+        threads::GROUPS,
     ]
     .concat()
 }

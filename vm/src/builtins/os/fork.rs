@@ -33,18 +33,30 @@ fn finish_waiting<'gc>(
 }
 
 builtins!(
-    /// Makes a copy of this process. Returns 0 in the copy, and the copy's number in the original.
-    #[name("primitive-fork")]
-    fn fork(vm: Vm<'gc>) -> Result<'gc, i32> {
-        // SAFETY: the child has only this thread. The one other that Sleight starts just touches
-        // fresh pages, and the heap never waits for it, so the child inherits no lock that it needs.
+    /// As `primitive-fork`, for the only thread that runs the program's code. Returns `#f`, having
+    /// done nothing, if one of the runtime's own threads is busy.
+    #[name("$fork")]
+    fn fork(vm: Vm<'gc>) -> Result<'gc, Option<i32>> {
+        if !vm.prepare_to_fork() {
+            return Ok(None);
+        }
+        // SAFETY: the child has only this thread, so no other may be half way through anything that
+        // it needs. The caller has seen that the program has no others, the timer has been stopped,
+        // the courier of signals is waiting outside the heap, and the heap never waits for the thread
+        // that touches fresh pages. A host with threads of its own must not let scripts fork.
         match unsafe { unistd::fork() }.map_err(|error| os_error(vm.gc, error))? {
-            ForkResult::Parent { child } => Ok(child.as_raw()),
+            ForkResult::Parent { child } => Ok(Some(child.as_raw())),
             ForkResult::Child => {
                 super::signals::resume_after_fork(vm).map_err(|error| os_error(vm.gc, error))?;
-                Ok(0)
+                Ok(Some(0))
             }
         }
+    }
+
+    /// Ends the process at once, from whichever thread.
+    #[name("$exit-process")]
+    fn exit_process(status: u8) {
+        std::process::exit(status.into())
     }
 
     /// Replaces this process by `program`. The first of `arguments` is the name that it is given.

@@ -1,0 +1,60 @@
+;; Starting, joining and cancelling threads.
+(include "../show.scm")
+(use-modules (ice-9 threads) (ice-9 atomic))
+
+(define (await box) (or (atomic-box-ref box) (begin (usleep 500) (await box))))
+(define (in-thread thunk) (join-thread (call-with-new-thread thunk)))
+
+;; A thread that is inside a dynamic-wind, doing WORK, by the time that it is returned.
+(define unwound #f)
+(define (busy work)
+  (let* ((ready (make-atomic-box #f))
+         (thread (begin-thread
+                  (dynamic-wind noop
+                                (lambda () (atomic-box-set! ready #t) (work))
+                                (lambda () (set! unwound #t))))))
+    (set! unwound #f)
+    (await ready)
+    thread))
+
+(define (cancelled work)
+  (let ((thread (busy work)))
+    (cancel-thread thread 'cancelled)
+    (let ((result (join-thread thread)))
+      (list result unwound))))
+
+(define sleeper (busy (lambda () (sleep 1000))))
+(define locked (make-mutex))
+(lock-mutex locked)
+(define saved #f)
+
+(show (in-thread (lambda () (values 1 2 3)))
+      (join-thread (make-thread + 1 2))
+      (thread? (current-thread))
+      (thread? 'thread)
+      (let ((thread (begin-thread (current-thread)))) (eq? thread (join-thread thread)))
+      (join-thread (call-with-new-thread (lambda () (throw 'oops 1)) list))
+      (join-thread (make-thread error "reported"))
+      (in-thread (lambda () (car '())))
+      (in-thread (lambda () (exit 3)))
+      (join-thread (current-thread))
+      (join-thread (begin-thread (sleep 1000)) 0)
+      (join-thread (begin-thread (sleep 1000)) '(0 . 0) 'late)
+      (thread-exited? sleeper)
+      (and (memq sleeper (all-threads)) (memq (current-thread) (all-threads)) #t)
+      (cancelled (lambda () (let spin () (spin))))
+      (cancelled (lambda () (sleep 1000)))
+      (cancelled (lambda () (lock-mutex locked)))
+      (cancelled (lambda () (join-thread sleeper)))
+      (cancelled (lambda () (catch #t (lambda () (let spin () (spin))) list) 'caught))
+      (let ((thread (begin-thread (sleep 1000))))
+        (cancel-thread thread 1 2)
+        (join-thread thread))
+      (let ((thread (begin-thread 'first)))
+        (list (join-thread thread) (join-thread thread)))
+      (begin (in-thread (lambda () (call/cc (lambda (k) (set! saved k))) 'left))
+             (saved #f))
+      (call/cc (lambda (k) (in-thread (lambda () (catch #t (lambda () (k 1)) (lambda (key . _) key)))))))
+
+;; The process ends although SLEEPER and this one do not.
+(busy (lambda () (let churn () (make-list 100 0) (churn))))

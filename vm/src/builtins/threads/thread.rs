@@ -1,0 +1,138 @@
+//! Threads as objects.
+
+use std::collections::BTreeMap;
+use std::num::NonZero;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use sleight_datum::gc::Root;
+use sleight_datum::{ListBuilder, Value, heap_struct};
+use sleight_engine::{Interrupter, Runtime, Signal, ThreadHandle, Vm, builtins};
+
+use super::latches::Latch;
+use crate::kind;
+
+heap_struct! {
+    pub struct Thread(kind::THREAD, "thread") {
+        handle: ThreadHandle<'gc>,
+        /// Opens with the list of its results. A thread that Scheme did not start has none.
+        end: Option<Latch<'gc>>,
+        /// For SRFI 18.
+        data / set_data: Value<'gc>,
+    }
+}
+
+/// The threads that have an object and may not have ended, by the `id` of their interrupters.
+#[derive(Default)]
+pub struct Roster(Mutex<BTreeMap<usize, (Interrupter, Root)>>);
+
+impl Roster {
+    pub fn of(runtime: &Runtime) -> Arc<Roster> {
+        runtime.attachment(Roster::default)
+    }
+
+    pub fn add<'gc>(&self, vm: Vm<'gc>, thread: Thread<'gc>) {
+        let interrupter = thread.handle().interrupter().clone();
+        let root = vm.gc.root(Value::from(thread).0);
+        self.0.lock().insert(interrupter.id(), (interrupter, root));
+    }
+
+    pub fn remove(&self, interrupter: &Interrupter) {
+        self.0.lock().remove(&interrupter.id());
+    }
+
+    /// A host's threads end without saying so.
+    fn prune(&self) {
+        self.0.lock().retain(|_, (interrupter, _)| !interrupter.has_ended());
+    }
+}
+
+impl<'gc> Thread<'gc> {
+    /// A host's thread gets its object when that is first asked for.
+    pub fn of(vm: Vm<'gc>, handle: ThreadHandle<'gc>) -> Self {
+        loop {
+            if let Some(thread) = handle.object().get() {
+                return thread;
+            }
+            let thread = Thread::new(vm.gc, handle, None, Value::FALSE);
+            if handle.give_object(vm.gc, thread.into()) {
+                let roster = Roster::of(vm.runtime());
+                roster.prune();
+                roster.add(vm, thread);
+            }
+        }
+    }
+}
+
+builtins!(
+    /// The thread that is running.
+    #[name("$current-thread")]
+    fn current_thread(vm: Vm<'gc>) -> Thread<'gc> {
+        Thread::of(vm, vm.thread_handle())
+    }
+
+    /// Whether `value` is a thread.
+    #[name("$thread?")]
+    fn is_thread(value: Value<'gc>) -> bool {
+        value.is::<Thread>()
+    }
+
+    /// Whether `thread` has ended.
+    #[name("$thread-exited?")]
+    fn has_exited(thread: Thread<'gc>) -> bool {
+        let has_ended = || thread.handle().interrupter().has_ended();
+        thread.end().map_or_else(has_ended, |end| end.value().is_true())
+    }
+
+    /// A list of the threads that have not ended.
+    #[name("$all-threads")]
+    fn all_threads(vm: Vm<'gc>) -> Value<'gc> {
+        current_thread(vm);
+        let roster = Roster::of(vm.runtime());
+        roster.prune();
+        let threads = roster.0.lock();
+        ListBuilder::collect(
+            vm.gc,
+            threads.values().filter_map(|(_, root)| root.get(vm.gc).map(Value)),
+        )
+    }
+
+    #[name("$handle-of-thread")]
+    fn handle_of_thread(thread: Thread<'gc>) -> ThreadHandle<'gc> {
+        thread.handle()
+    }
+
+    #[name("$thread-end")]
+    fn thread_end(thread: Thread<'gc>) -> Option<Latch<'gc>> {
+        thread.end()
+    }
+
+    #[name("$thread-data")]
+    fn thread_data(thread: Thread<'gc>) -> Value<'gc> {
+        thread.data()
+    }
+
+    #[name("$set-thread-data!")]
+    fn set_thread_data(vm: Vm<'gc>, thread: Thread<'gc>, data: Value<'gc>) {
+        thread.set_data(vm.gc, data);
+    }
+
+    /// Lets another thread have the processor, if one is waiting for it.
+    #[name("$yield")]
+    fn yield_processor(vm: Vm<'gc>) -> Signal<'gc> {
+        vm.blocking(Value::FALSE, std::thread::yield_now, |_, _, ()| Ok(Value::FALSE))
+    }
+
+    /// How many processors this process may use.
+    #[name("$current-processor-count")]
+    fn current_processor_count() -> usize {
+        std::thread::available_parallelism().map_or(1, NonZero::get)
+    }
+
+    /// How many processors the machine has.
+    #[name("$total-processor-count")]
+    fn total_processor_count() -> usize {
+        let count = nix::unistd::sysconf(nix::unistd::SysconfVar::_NPROCESSORS_CONF);
+        count.ok().flatten().map_or(1, |count| count as usize).max(current_processor_count())
+    }
+);
