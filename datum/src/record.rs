@@ -10,6 +10,7 @@ heap_struct! {
         /// The names of all the fields, those of the ancestors first.
         fields: Vector<'gc>,
         /// The ancestors, the most distant first, so that a subtype test is one comparison.
+        /// Native code reads this by position.
         ancestors: Vector<'gc>,
         /// A procedure of a record and a port, or `#f`.
         printer / set_printer: Value<'gc>,

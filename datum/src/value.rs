@@ -27,6 +27,7 @@ impl<'gc> Value<'gc> {
     pub const MAX_FIXNUM: i64 = Word::MAX_INT;
     pub const MIN_FIXNUM: i64 = Word::MIN_INT;
 
+    #[inline(always)]
     const fn constant(index: u32) -> Self {
         Value(Word::immediate(FIRST_CONSTANT + index))
     }

@@ -10,6 +10,7 @@ heap_struct! {
         required: usize,
         optional: usize,
         has_rest: bool,
+        /// Native code reads this by position.
         keywords: Vector<'gc>,
         allows_other_keys: bool,
     }

@@ -54,11 +54,11 @@ impl std::ops::Add for Depth {
     }
 }
 
-/// A few frames, exactly as they were in the stack buffer but with dead registers cleared. A return
-/// address looks like a fixnum, so to the collector this is an ordinary object.
+/// A few frames, the latest first, each as a return address and the registers that are live there.
+/// A return address looks like a fixnum, so to the collector this is an ordinary object.
 ///
 /// ```text
-/// next | depth | room | word count | words ... | the code that the frames run ...
+/// next | depth | room | size | frames ... | the code that the frames run ...
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Segment<'gc>(Object<'gc>);
@@ -68,19 +68,20 @@ value_view!(Segment, "stack segment", |value| value.as_object(kind::SEGMENT));
 impl<'gc> Segment<'gc> {
     const HEAD: usize = 4;
 
-    /// `room` is how much of the buffer the frames may use when they run again.
+    /// `own` is what the frames took up in the buffer, and `room` how much of that they may use when
+    /// they run again.
     #[inline]
-    pub fn new(
+    pub(crate) fn new(
         gc: Gc<'gc>,
         next: Option<Self>,
-        frames: usize,
+        own: Depth,
         room: usize,
         words: &[Value<'gc>],
         code: &[Value<'gc>],
     ) -> Self {
-        let depth = next.map_or(Depth::default(), Segment::depth) + Depth::new(frames, words.len());
+        let depth = next.map_or(Depth::default(), Segment::depth) + own;
         let head: [Value; Segment::HEAD] =
-            [next.into(), depth.0.into(), room.into(), words.len().into()];
+            [next.into(), depth.0.into(), room.into(), own.words().into()];
         let object = gc.concatenation(kind::SEGMENT, [&head, words, code]);
         Segment(object.unwrap_or_else(|error| error.abort()))
     }
@@ -106,9 +107,16 @@ impl<'gc> Segment<'gc> {
         self.head(2).get().unwrap_or_default()
     }
 
+    /// How many words the frames take up in the buffer.
     #[inline(always)]
-    pub fn words(self) -> &'gc [sleight_datum::gc::Slot<'gc>] {
-        &self.0.slots()[Self::HEAD..][..self.head(3).get().unwrap_or_default()]
+    pub fn size(self) -> usize {
+        self.head(3).get().unwrap_or_default()
+    }
+
+    /// The frames, and what follows them.
+    #[inline(always)]
+    pub fn packed(self) -> &'gc [sleight_datum::gc::Slot<'gc>] {
+        &self.0.slots()[Self::HEAD..]
     }
 }
 

@@ -90,6 +90,11 @@ heap_struct! {
     }
 }
 
+impl Capture<'_> {
+    /// The most arguments that the procedure may be given, the continuation included.
+    pub const MOST: usize = 4;
+}
+
 /// What is left of a blocking built-in once its wait is over. It is given the value it kept.
 pub(crate) type Finish = Box<dyn for<'gc> FnOnce(Vm<'gc>, Value<'gc>) -> Control<'gc>>;
 pub(crate) type Wait = Box<dyn FnOnce() -> Finish>;

@@ -30,6 +30,7 @@ impl<'gc> Vm<'gc> {
 
     /// Calls `procedure` with the current continuation and then `arguments`.
     fn capture(self, procedure: Value<'gc>, arguments: &[Value<'gc>]) -> Signal<'gc> {
+        debug_assert!(arguments.len() < Capture::MOST);
         Signal(Capture::new(self.gc, procedure, Value::list(self.gc, arguments)).into())
     }
 

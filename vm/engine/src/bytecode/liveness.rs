@@ -94,9 +94,12 @@ impl Sets {
         }
     }
 
-    /// Visits, in order, the live registers of a `Resume` whose `base` is too high for a mask.
-    pub fn each_live(&self, live: u32, mut visit: impl FnMut(Register)) {
-        self.each(self.wide[live as usize], self.height, 0, &mut visit);
+    /// The live registers of a `Resume` whose `base` is too high for a mask.
+    #[cold]
+    pub fn live_registers(&self, live: u32) -> Vec<Register> {
+        let mut registers = Vec::new();
+        self.each(self.wide[live as usize], self.height, 0, &mut |it| registers.push(it));
+        registers
     }
 
     pub fn bytes(&self) -> usize {

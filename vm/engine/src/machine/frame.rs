@@ -7,7 +7,7 @@ use sleight_datum::Value;
 use sleight_datum::gc::{Slot, Word};
 
 use crate::Site;
-use crate::bytecode::liveness::{MAX_MASKED_BASE, each_bit};
+use crate::bytecode::liveness::{MAX_MASKED_BASE, Sets, each_bit};
 use crate::bytecode::{Cell, Code, Free, Instruction, Receive, Register};
 use crate::continuation::Segment;
 
@@ -192,23 +192,30 @@ impl ReturnAddress {
         self.code().0.get().expect("a header holds its code")
     }
 
+    /// The registers of the calling frame that will be used again.
     #[inline(always)]
-    pub fn each_live(self, visit: impl FnMut(Register)) {
+    pub fn live<'gc>(self) -> Live<'gc> {
         match self.fields() {
-            (_, ..=MAX_MASKED_BASE, _, mask) => each_bit(mask.into(), visit),
-            (_, _, _, set) => self.owner().live_sets().each_live(set, visit),
+            (_, ..=MAX_MASKED_BASE, _, mask) => Live::Mask(mask),
+            (_, _, _, set) => Live::Wide(self.owner().live_sets(), set),
         }
     }
+}
 
+#[derive(Clone, Copy)]
+pub(super) enum Live<'gc> {
+    Mask(u32),
+    Wide(&'gc Sets, u32),
+}
+
+impl Live<'_> {
     #[inline(always)]
-    pub fn each_dead(self, mut visit: impl FnMut(Register)) {
-        let (_, base, _, mask) = self.fields();
-        if base <= MAX_MASKED_BASE {
-            return each_bit(u64::from(!mask) & ((1 << base) - 1), visit);
+    pub fn each(self, mut visit: impl FnMut(Register)) {
+        match self {
+            Live::Mask(mask) => each_bit(mask.into(), visit),
+            // Listed first, so that `visit` stays inline and keeps its state in registers.
+            Live::Wide(sets, set) => sets.live_registers(set).into_iter().for_each(&mut visit),
         }
-        let mut next = 0;
-        self.each_live(|live| (std::mem::replace(&mut next, live + 1)..live).for_each(&mut visit));
-        (next..base).for_each(visit);
     }
 }
 
@@ -260,12 +267,14 @@ pub(super) unsafe fn code_of<'gc>(pc: Pc) -> Option<(Code<'gc>, u32)> {
 
 /// The calls in `segment`, the latest first.
 pub(crate) fn sites_in<'gc>(segment: Segment<'gc>) -> impl Iterator<Item = Site<'gc>> {
-    let mut words = segment.words();
+    let (mut words, mut size) = (segment.packed(), segment.size());
     std::iter::from_fn(move || {
-        // SAFETY: each frame of a segment ends in a return address, whose code the segment holds.
+        let (first, rest) = words.split_first().filter(|_| size > 0)?;
+        // SAFETY: each frame of a segment begins with a return address, whose code the segment holds.
         unsafe {
-            let address = ReturnAddress::at(words.last()?.get().bits() as Pc);
-            words = &words[..words.len() - 1 - address.base() as usize];
+            let address = ReturnAddress::at(first.get().bits() as Pc);
+            (words, size) = (rest, size - 1 - address.base() as usize);
+            address.live().each(|_| words = &words[1..]);
             site_of(address.pc())
         }
     })

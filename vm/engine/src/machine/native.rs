@@ -3,15 +3,16 @@
 
 use std::mem;
 
-use sleight_datum::{Record, Value};
+use sleight_datum::{Pair, Record, Value};
 
 use super::Run;
 use super::frame::{Frame, Next, Pc, code_of, native_entry, slot_of, value_of};
 use super::transfer::Task;
 use crate::bytecode::liveness::each_bit;
-use crate::bytecode::{Cell, Instruction, Role, Seen};
+use crate::bytecode::{ByCount, Cell, Instruction, Role, Seen};
 use crate::native::convention::{Client, GOES_ON, Helpers, Stepped, UNWINDING};
-use crate::{Arguments, Builtin};
+use crate::signal::{TailCall, Values};
+use crate::{Arguments, Builtin, Closure, Native};
 
 /// The most of the thread's own stack that native frames may fill before they are unwound.
 const MAX_NATIVE_STACK_BYTES: usize = 128 << 10;
@@ -97,6 +98,39 @@ impl<'gc> Run<'_, 'gc> {
     fn unwind_to(&mut self, next: Next<'gc>) -> u64 {
         self.exchange.resumption = Some(next);
         UNWINDING
+    }
+
+    /// Sets up a call of a closure that has native code, unless it is time to poll or to unwind.
+    /// Returns whether it did. `frame` is overwritten either way.
+    ///
+    /// # Safety
+    /// `frame` must be the top frame.
+    #[inline(always)]
+    unsafe fn call_natively(
+        &mut self,
+        frame: Frame<'gc>,
+        callee: Value<'gc>,
+        mut arguments: impl Iterator<Item = Value<'gc>>,
+    ) -> bool {
+        let Some(closure) = callee.get::<Closure>() else { return false };
+        if frame.0 as usize > self.poll.bound() || stack_pointer() < self.exchange.stack_floor {
+            return false;
+        }
+        // SAFETY: the buffer's slack has room for the callee, and a template keeps its table alive.
+        unsafe {
+            frame.set(0u32, callee);
+            let entries = &*(closure.template().native_entries().0 as *const ByCount);
+            for (register, entry) in (1u32..).zip(entries) {
+                let Some(argument) = arguments.next() else {
+                    return entry
+                        .get()
+                        .inspect(|&it| self.client(Client::Result).set(it))
+                        .is_some();
+                };
+                frame.set(register, argument);
+            }
+        }
+        false
     }
 
     /// Has `transfer` do something in `frame`, and tells native code what came of it: a value that
@@ -211,11 +245,26 @@ unsafe extern "C" fn call<'gc>(
 ) -> u64 {
     // SAFETY: the frame holds the call.
     unsafe {
-        run.follow(frame, |run| match frame.get(0u32).get() {
-            Some(native) => run.call_native_directly(frame, native, count, site),
-            None => run.call_global_generally(frame, count, site),
-        })
+        let builtin = frame.get(0u32).get::<Native>().map(|native| native.builtin(run.vm));
+        let Some(builtin) = builtin.filter(|it| it.arity.accepts(count as usize)) else {
+            return call_generally(run, frame, site, count);
+        };
+        match call_builtin(run, frame.above(1), builtin, count as usize).result {
+            UNWINDING => act_on_signal(run, frame, site),
+            value => value,
+        }
     }
+}
+
+#[inline(never)]
+unsafe fn call_generally<'gc>(
+    run: &mut Run<'_, 'gc>,
+    frame: Frame<'gc>,
+    site: Pc,
+    count: u32,
+) -> u64 {
+    // SAFETY: the frame holds the call.
+    unsafe { run.follow(frame, |run| run.call_global_generally(frame, count, site)) }
 }
 
 /// The arguments come back so that the caller need not keep its frame in a register meanwhile.
@@ -226,6 +275,7 @@ struct Returned<'gc> {
 }
 
 /// The result is [`UNWINDING`] if the built-in signalled, and [`act_on_signal`] must come next.
+#[inline]
 unsafe extern "C" fn call_builtin<'gc>(
     run: &mut Run<'_, 'gc>,
     arguments: Frame<'gc>,
@@ -245,6 +295,7 @@ unsafe extern "C" fn call_builtin<'gc>(
     Returned { result, arguments }
 }
 
+#[inline(never)]
 unsafe extern "C" fn act_on_signal<'gc>(
     run: &mut Run<'_, 'gc>,
     frame: Frame<'gc>,
@@ -253,6 +304,15 @@ unsafe extern "C" fn act_on_signal<'gc>(
     // SAFETY: the built-in has left a task, and the code has made it a frame.
     unsafe {
         let task = run.exchange.task.take().unwrap_unchecked();
+        if let Task::Perform(signal) = task
+            && let Some(call) = signal.get::<TailCall>()
+        {
+            let mut pairs = call.arguments().pairs();
+            let arguments = pairs.by_ref().map(Pair::car);
+            if run.call_natively(frame, call.procedure(), arguments) && pairs.rest.is_nil() {
+                return GOES_ON;
+            }
+        }
         run.follow(frame, |run| run.transfer(frame, task, site))
     }
 }
@@ -265,7 +325,16 @@ unsafe extern "C" fn call_with_values<'gc>(
     values: Value<'gc>,
 ) -> u64 {
     // SAFETY: the code has made a frame for the call.
-    unsafe { run.follow(frame, |run| run.apply_to_values(frame, site, callee, values)) }
+    unsafe {
+        let is_set_up = match values.get::<Values>() {
+            Some(values) => run.call_natively(frame, callee, values.iter()),
+            None => run.call_natively(frame, callee, [values].into_iter()),
+        };
+        if is_set_up {
+            return GOES_ON;
+        }
+        run.follow(frame, |run| run.apply_to_values(frame, site, callee, values))
+    }
 }
 
 /// Zero if the object has to be born old, which is left to the interpreter.

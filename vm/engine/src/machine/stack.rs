@@ -10,13 +10,13 @@
 
 use std::mem::MaybeUninit;
 use std::ops::Range;
-use std::ptr;
+use std::{ptr, slice};
 
 use sleight_datum::gc::{PollWord, Trace};
 use sleight_datum::{Error, Result, Value};
 
 use super::SMALL_BUFFER_WORDS;
-use super::frame::{Frame, ReturnAddress, value_of};
+use super::frame::{Frame, Pc, ReturnAddress, value_of};
 use super::transfer::Task;
 use crate::bytecode::{Instruction, MAX_NATIVE_FRAME, Out, Receive};
 use crate::continuation::{Depth, Segment};
@@ -31,7 +31,7 @@ const SEGMENT_WORDS: Range<usize> = 6..200;
 /// Frames that overflow from a stack this deep will outlive the nursery. Their segments are too big
 /// for it, which saves copying them again.
 const DEEP_WORDS: usize = 128 << 10;
-const DEEP_SEGMENT_WORDS: usize = 8 << 10;
+const DEEP_SEGMENT_WORDS: usize = 11 << 10;
 /// How much further the handlers of a stack overflow may go before they overflow in their turn.
 const OVERFLOW_GRACE: Depth = Depth::new(100_000, 1 << 20);
 /// If handlers overflow this many times in a row, the computation is abandoned.
@@ -44,8 +44,8 @@ static UNDERFLOW: [Instruction; 2] = [
 
 /// Some adjacent frames that will become one segment.
 struct Piece {
-    words: Range<usize>,
-    frames: usize,
+    packed: Range<usize>,
+    depth: Depth,
     largest_frame: usize,
     code: Range<usize>,
 }
@@ -70,11 +70,17 @@ pub(super) struct Stack {
     /// Counts the times that frames were moved or dropped, after which native callers cannot go on.
     upheavals: usize,
     pieces: Vec<Piece>,
+    packed: Vec<u64>,
     code: Vec<u64>,
 }
 
 fn allocate(words: usize) -> *mut [MaybeUninit<u64>] {
     Box::into_raw(Box::new_uninit_slice(1 + words + SLACK))
+}
+
+#[inline(always)]
+fn post_increment(count: &mut usize) -> usize {
+    std::mem::replace(count, *count + 1)
 }
 
 /// Moves `frame` down to its caller, and on for as long as frames return to that same `address` and
@@ -119,6 +125,7 @@ impl Stack {
             has_passed_watch: false,
             upheavals: 0,
             pieces: Vec::new(),
+            packed: Vec::new(),
             code: Vec::new(),
         };
         stack.reset(Value::UNSPECIFIED);
@@ -251,48 +258,45 @@ impl Stack {
         unsafe { self.cut_into_pieces(frame, sizes) };
         let bottom = self.bottom();
         let mut segment = vm.context.frames.get();
-        for Piece { words, frames, largest_frame, code } in self.pieces.drain(..).rev() {
-            // SAFETY: each word is a live value, a cleared register or a return address, which passes
-            // for a fixnum; and the code is alive, as it was on the stack.
-            let (words, code) = unsafe {
-                let code = Frame(self.code.as_mut_ptr().cast::<Value>())
-                    .above(code.start)
-                    .run(0, code.len());
-                (bottom.above(words.start).run(0, words.len()), code)
-            };
-            segment = Some(Segment::new(
-                vm.gc,
-                segment,
-                frames,
-                words.len() + largest_frame,
-                words,
-                code,
-            ));
+        for Piece { packed, depth, largest_frame, code } in self.pieces.drain(..).rev() {
+            // SAFETY: each word is a live value or a return address, which passes for a fixnum; and
+            // the code is alive, as it was on the stack.
+            let [packed, code] =
+                [(&self.packed, packed), (&self.code, code)].map(|(all, part)| unsafe {
+                    slice::from_raw_parts(all.as_ptr().add(part.start).cast::<Value>(), part.len())
+                });
+            let room = depth.words() + largest_frame;
+            segment = Some(Segment::new(vm.gc, segment, depth, room, packed, code));
         }
         self.code.clear();
         vm.context.frames.set(segment);
         bottom
     }
 
-    /// Walks down from `frame`, clearing dead registers and noting where segments begin.
+    /// Walks down from `frame`, packing what is live and noting where segments begin.
     ///
     /// # Safety
     /// `frame` must be the top frame.
     #[inline]
     unsafe fn cut_into_pieces(&mut self, mut frame: Frame<'_>, sizes: Range<usize>) {
         let bottom = self.bottom();
+        self.packed.reserve(self.offset_of(frame));
+        let (packed, mut count) = (self.packed.as_mut_ptr(), 0);
         let mut size = sizes.start;
         while frame > bottom {
-            let (end, first_code) = (self.offset_of(frame), self.code.len());
+            let (end, first, first_code) = (self.offset_of(frame), count, self.code.len());
             let lowest = bottom.above(end.saturating_sub(size));
             let (mut frames, mut largest_frame, mut last_code) = (0, 0, 0);
             while frame > lowest {
                 // SAFETY: each return address leads to the frame below.
                 let address = unsafe { frame.return_address() };
-                // SAFETY: as above, and the registers are in the frames below.
+                let live = address.live();
+                // SAFETY: as above, and no more is packed than the frames take up.
                 frames += unsafe {
+                    let mut pack = |word| packed.add(post_increment(&mut count)).write(word);
                     descend_through(&mut frame, lowest, address, |frame| {
-                        address.each_dead(|register| frame.set(register, Value::fixnum(0)));
+                        pack(address.pc() as u64);
+                        live.each(|register| pack(frame.get(register).bits()));
                     })
                 };
                 let (code, frame_size) = address.code();
@@ -302,8 +306,9 @@ impl Stack {
                     largest_frame = largest_frame.max(frame_size as usize);
                 }
             }
-            let (words, code) = (self.offset_of(frame)..end, first_code..self.code.len());
-            self.pieces.push(Piece { words, frames, largest_frame, code });
+            let depth = Depth::new(frames, end - self.offset_of(frame));
+            let (packed, code) = (first..count, first_code..self.code.len());
+            self.pieces.push(Piece { packed, depth, largest_frame, code });
             size = (size * 2).min(sizes.end);
         }
     }
@@ -312,10 +317,25 @@ impl Stack {
     #[inline]
     pub fn restore<'gc>(&mut self, poll: &PollWord, segment: Segment<'gc>) -> Frame<'gc> {
         let bottom = self.fit_bottom(poll, 0, segment.room());
-        let words = segment.words();
-        // SAFETY: `room` covers the words, which never change once the segment is made.
-        unsafe { ptr::copy_nonoverlapping(words.as_ptr().cast(), bottom.0, words.len()) };
-        bottom.above(words.len())
+        let (packed, mut count) = (segment.packed().as_ptr().cast::<Value>(), 0);
+        let top = bottom.above(segment.size());
+        // SAFETY: `room` covers the frames, and they are unpacked as they were packed.
+        unsafe {
+            let mut frame = top;
+            while frame > bottom {
+                let address = ReturnAddress::at((*packed.add(count)).bits() as Pc);
+                let (live, step) = (address.live(), address.base() as usize + 1);
+                while frame > bottom && (*packed.add(count)).bits() == address.pc() as u64 {
+                    count += 1;
+                    frame.set_return_address(address.pc());
+                    frame = frame.below(step);
+                    live.each(|register| {
+                        frame.set(register, *packed.add(post_increment(&mut count)))
+                    });
+                }
+            }
+        }
+        top
     }
 
     /// Between runs: arranges a pause soon after the stack is `end` words deep, given that `spilled`
@@ -341,7 +361,7 @@ impl Stack {
     }
 
     /// Call after spilling.
-    #[inline]
+    #[inline(always)]
     pub fn check_depth<'gc>(&mut self, vm: Vm<'gc>) -> Result<'gc, ()> {
         let depth = Depth::of(vm.context.frames.get(), vm.context.extent.get());
         if depth.words() > self.watched_words {
@@ -383,8 +403,9 @@ impl Trace for Stack {
                 .for_each(|register| show(frame.above(register as usize).0.cast()));
             while frame > self.bottom() {
                 let address = frame.return_address();
+                let live = address.live();
                 descend_through(&mut frame, self.bottom(), address, |frame| {
-                    address.each_live(|register| show(frame.above(register as usize).0.cast()));
+                    live.each(|register| show(frame.above(register as usize).0.cast()));
                 });
                 let code = address.code().0.bits();
                 if code != last_code {

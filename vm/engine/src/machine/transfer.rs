@@ -14,7 +14,10 @@ use crate::bytecode::{Entry, Instruction, Receive};
 use crate::continuation::Extent;
 use crate::embedding::Boundary;
 use crate::signal::{Capture, Enter, Halt, Pause, Reinstate, Retry, TailCall, Values};
-use crate::{Applicable, Arguments, Builtin, Closure, Ending, HostProcedure, Native, Signal, kind};
+use crate::{
+    Applicable, Arguments, Builtin, Closure, Continuation, Ending, HostProcedure, Native, Signal,
+    kind,
+};
 
 /// The most arguments that a call can have.
 const MAX_ARGUMENTS: usize = 1 << 28;
@@ -274,6 +277,7 @@ impl<'gc> Run<'_, 'gc> {
         }
     }
 
+    #[inline(always)]
     unsafe fn call_applicable(
         &mut self,
         mut frame: Frame<'gc>,
@@ -282,6 +286,14 @@ impl<'gc> Run<'_, 'gc> {
     ) -> Progress<'gc> {
         // SAFETY: the frame holds the arguments, and is given room for one more.
         unsafe {
+            // A jump within one extent has nothing to unwind.
+            if let Some(continuation) = applicable.data().get::<Continuation>()
+                && applicable.procedure() == self.vm.context.globals.resume().into()
+                && (continuation.extent(), count) == (self.vm.context.extent.get(), 1)
+            {
+                self.vm.context.frames.set(continuation.frames());
+                return Done(self.underflow(frame.get(1u32)));
+            }
             if applicable.passes_data() {
                 if let Err(overflow) =
                     self.reserve(&mut frame, count as usize + 1, count as usize + 2)
@@ -416,11 +428,11 @@ impl<'gc> Run<'_, 'gc> {
                     return Then(frame, overflow.into());
                 }
                 let continuation = vm.continuation_below().into_procedure(vm);
-                self.spread_list(
-                    frame,
-                    capture.procedure(),
-                    Value::cons(vm.gc, continuation, capture.arguments()),
-                )
+                let arguments =
+                    [continuation.into()].into_iter().chain(capture.arguments().items());
+                let (frame, task) =
+                    self.spread(frame, capture.procedure(), Capture::MOST, arguments);
+                Then(frame, task)
             } else if let Some(enter) = signal.get::<Enter>() {
                 let frame = self.stack.spill(vm, frame);
                 if let Err(overflow) = self.stack.check_depth(vm) {

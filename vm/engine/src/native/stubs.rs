@@ -32,15 +32,15 @@ impl Stubs {
     pub fn new(backend: &Backend, heap: Addresses) -> Option<Stubs> {
         let helpers = helpers();
         let compile = |builder: Builder| backend.compile(builder.function);
-        let (quietly, transfer) = (compile(quietly())?, compile(transfer())?);
+        let quietly = compile(quietly())?;
         Some(Stubs {
             heap,
             helpers,
             enter: compile(enter())?,
             store: compile(store(heap, helpers, &quietly))?,
-            call_slowly: compile(call_slowly(helpers, &transfer))?,
             quietly,
-            transfer,
+            transfer: compile(transfer())?,
+            call_slowly: compile(call_slowly(helpers))?,
         })
     }
 }
@@ -127,9 +127,21 @@ fn store(heap: Addresses, helpers: Helpers, quietly: &Executable) -> Builder {
 }
 
 fn transfer() -> Builder {
-    let (mut out, parameters) = Builder::new(CallConv::Tail, 5, 2);
-    let (frame, helper) = (parameters[0], parameters[1]);
-    let [result] = out.call_helper(helper, &[&[frame], &parameters[2..]].concat());
+    let (out, parameters) = Builder::new(CallConv::Tail, 5, 2);
+    carry_through(out, parameters[0], parameters[1], &parameters[2..])
+}
+
+fn call_slowly(helpers: Helpers) -> Builder {
+    let (mut out, parameters) = Builder::new(CallConv::Tail, 2 + REGISTER_ARGUMENTS as usize, 2);
+    let frame = parameters[0];
+    (0..).zip(&parameters[1..]).for_each(|(index, &value)| out.write(frame, 8 * index, value));
+    let operands = [Client::Result, Client::Count].map(|word| out.read_own(word.offset()));
+    let helper = out.word(helpers.call);
+    carry_through(out, frame, helper, &operands)
+}
+
+fn carry_through(mut out: Builder, frame: Value, helper: Value, operands: &[Value]) -> Builder {
+    let [result] = out.call_helper(helper, &[&[frame], operands].concat());
     let (goes_on, onwards) = (out.icmp_imm_s(IntCC::Equal, result, GOES_ON as i64), out.block());
     out.forbid(goes_on, onwards);
     out.return_(&[result, frame]);
@@ -137,15 +149,5 @@ fn transfer() -> Builder {
     out.switch_to(onwards);
     let (entry, arguments) = (out.read_own(Client::Result.offset()), out.call_in(frame));
     out.tail_invoke(entry, &arguments);
-    out
-}
-
-fn call_slowly(helpers: Helpers, transfer: &Executable) -> Builder {
-    let (mut out, parameters) = Builder::new(CallConv::Tail, 2 + REGISTER_ARGUMENTS as usize, 2);
-    let frame = parameters[0];
-    (0..).zip(&parameters[1..]).for_each(|(index, &value)| out.write(frame, 8 * index, value));
-    let [site, count] = [Client::Result, Client::Count].map(|word| out.read_own(word.offset()));
-    let [stub, helper] = [transfer.address() as u64, helpers.call].map(|address| out.word(address));
-    out.tail_invoke(stub, &[frame, helper, site, count]);
     out
 }

@@ -3,8 +3,17 @@
 use hashbrown::{HashMap, HashSet};
 use sleight_datum::{Gc, RecordType, Value};
 
+use crate::arguments::KeySignature;
 use crate::bytecode::{Cell, Code};
 use crate::{Closure, Variable};
+
+/// The numbers of parameters in a list that has keywords and no rest.
+#[derive(Clone, Copy)]
+pub struct Keys {
+    pub required: u32,
+    pub optional: u32,
+    pub keywords: u32,
+}
 
 /// Facts about a procedure's constants, each under the cell that holds the constant.
 #[derive(Default)]
@@ -14,6 +23,7 @@ pub struct Survey {
     /// Words that are equal where the constants are the same, and good for nothing else.
     pub identities: HashMap<Cell, u64>,
     pub field_counts: HashMap<Cell, usize>,
+    pub signatures: HashMap<Cell, Keys>,
     /// Where each variable has its value.
     pub variables: HashMap<Cell, Cell>,
     /// The cells, of constants or variables, that now hold a closure of the procedure itself.
@@ -33,6 +43,11 @@ impl Survey {
             }
             if let Some(of) = value.get::<RecordType>() {
                 survey.field_counts.insert(cell, of.fields().len());
+            } else if let Some(signature) = value.get().filter(|it| !KeySignature::has_rest(*it)) {
+                let counts =
+                    [signature.required(), signature.optional(), signature.keywords().len()];
+                let [required, optional, keywords] = counts.map(|count| count as u32);
+                survey.signatures.insert(cell, Keys { required, optional, keywords });
             } else if let Some(variable) = value.get::<Variable>() {
                 survey.variables.insert(cell, variable.cell());
                 survey.itself.extend(is_itself(variable.raw_value()).then(|| variable.cell()));

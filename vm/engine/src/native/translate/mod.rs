@@ -148,7 +148,7 @@ impl<'a> Translator<'a> {
             JumpIfMorePositional { target, .. } => return self.step_and_branch(target),
             BindOptional { parameters } => self.bind_optional(parameters.0),
             BindRest { parameters } => self.bind_rest(parameters.0),
-            BindKeys { parameters, .. } => self.bind_keys(parameters.0),
+            BindKeys { parameters, signature } => self.bind_keys(parameters.0, signature),
 
             Move { to, from } => self.move_all([(to.0, from.0)]),
             Move2 { to1, from1, to2, from2 } => self.move_all([(to1.0, from1.0), (to2.0, from2.0)]),

@@ -281,6 +281,13 @@ impl Translator<'_> {
     fn exact(&mut self, operator: Operator, a: Number, b: Number, otherwise: Block) -> Value {
         let (x, y) = (a.value, b.value);
         let (result, has_overflowed) = match operator {
+            // Cranelift has no jump on overflow, so comparing is quicker where the sign is known.
+            Add | Subtract if let Some(n) = b.constant => {
+                let step = if operator == Add { n } else { -n };
+                let sum = self.out.iadd_imm_s(x, step.wrapping_shl(2));
+                let wrong = if step < 0 { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan };
+                (sum, self.out.icmp(wrong, sum, x))
+            }
             Add => self.out.sadd_overflow(x, y),
             Subtract => self.out.ssub_overflow(x, y),
             Multiply | Square => {
