@@ -80,6 +80,7 @@ impl Local {
         self.next.set(chunk);
         self.limit.set(chunk + CHUNK_BYTES);
         self.claim(CHUNK_BYTES);
+        self.heap.warm_pages();
         true
     }
 
@@ -182,11 +183,7 @@ unsafe fn write_slots<'gc>(
 
 #[inline(always)]
 fn checked_header(kind: Kind, layout: Layout, length: usize) -> Result<Header, OutOfMemory> {
-    if length > Header::MAX_LENGTH {
-        Err(OutOfMemory)
-    } else {
-        Ok(Header::new(kind, layout, length))
-    }
+    Header::checked(kind, layout, length).ok_or(OutOfMemory)
 }
 
 #[inline(always)]

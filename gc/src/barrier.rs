@@ -9,7 +9,9 @@ use crate::mutator::Local;
 use crate::word::{Brand, Word, is_pointer};
 
 /// A thread asks for a collection when it has logged this many slots or objects, which bounds the pause.
-const LOG_LIMIT: usize = 16 * 1024;
+const LOG_LIMIT: usize = 8 * 1024;
+/// A slot that follows another is this much cheaper to visit than one on its own.
+const SCATTER_COST: usize = 16;
 
 /// A word inside an object. It is atomic, so a data race yields a stale value and nothing worse.
 #[repr(transparent)]
@@ -76,10 +78,13 @@ impl Local {
         match log.remembered.last_mut() {
             // Filling or copying a vector makes one entry.
             Some(last) if last.end() == run.start => last.count += run.count,
-            _ => log.remembered.push(run),
+            _ => {
+                log.remembered.push(run);
+                log.remembered_cost += SCATTER_COST;
+            }
         }
-        log.remembered_slots += run.count;
-        if log.remembered_slots >= LOG_LIMIT {
+        log.remembered_cost += run.count;
+        if log.remembered_cost >= LOG_LIMIT * SCATTER_COST {
             self.request_minor();
         }
     }

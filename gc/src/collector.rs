@@ -19,6 +19,8 @@ const PAUSE_GOAL: Duration = Duration::from_micros(300);
 const WORK_BETWEEN_CLOCK_READINGS: usize = 4096;
 /// Stress mode keeps the cycle creeping, so that the barrier is tried in every phase.
 const STRESS_SLICE: usize = 32;
+/// Reaching an idle thread's stack costs about as much as marking this many slots.
+const STACK_COST: usize = 64;
 
 /// What a thread wants from its next safepoint. A greater request includes the lesser.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,16 +38,9 @@ pub(crate) struct Collection<'a> {
     members: &'a mut Members,
 }
 
-fn parked(threads: &[NonNull<Local>]) -> impl Iterator<Item = &Local> {
+fn parked(threads: &[NonNull<Local>]) -> impl DoubleEndedIterator<Item = &Local> {
     // SAFETY: only a collection calls this, and a parked thread has lent its state to that.
     threads.iter().map(|thread| unsafe { thread.as_ref() })
-}
-
-fn trace_stack(thread: &Local, visit: &mut dyn FnMut(&mut u64)) {
-    if let Some(mut stack) = thread.stack.get() {
-        // SAFETY: the thread is parked and has lent its stack.
-        unsafe { stack.as_mut() }.trace(visit);
-    }
 }
 
 impl Collection<'_> {
@@ -54,19 +49,21 @@ impl Collection<'_> {
     /// # Safety
     /// `members` must be those of `heap`, each thread parked with a valid stack.
     pub unsafe fn run(heap: &Shared, members: &mut Members, requested: Instant) -> Vec<Foreign> {
+        let wait = requested.elapsed();
         let major = &mut *heap.major.lock();
         Collection { heap, major, members }.serve_requests();
         heap.phase.store(major.phase() as u8, Relaxed);
         heap.in_debt.store(major.is_in_debt(), Relaxed);
-        major.record_pause(requested.elapsed());
+        heap.wants_pages.store(major.old.wants_pages(), Relaxed);
+        major.record_pause(wait, requested.elapsed());
         mem::take(&mut major.dead_payloads)
     }
 
     fn serve_requests(&mut self) {
         let started = Instant::now();
         let (mut request, mut step) = (Request::None, None);
-        self.major.take_shaded(&mut self.members.orphaned.shaded);
-        for thread in parked(&self.members.recent) {
+        self.major.take_shaded(&mut self.members.legacy.log.shaded);
+        for thread in parked(self.members.recent()) {
             request = request.max(thread.request.replace(Request::None));
             step = step.max(thread.step.take());
             self.major.take_shaded(&mut thread.log.borrow_mut().shaded);
@@ -128,22 +125,25 @@ impl Collection<'_> {
 
     /// Returns the threads that had run since the last one.
     fn minor(&mut self) -> Vec<NonNull<Local>> {
-        let Members { recent, orphaned: log, .. } = &mut *self.members;
+        let threads = self.members.take_recent();
+        let log = &mut self.members.legacy.log;
         // SAFETY: the world is stopped, and all that refers to the nursery is shown below.
         let mut promoter = unsafe { Promoter::new(self.heap.nursery.range(), &mut self.major.old) };
+        let old_bytes = promoter.old_bytes();
         promoter.update_log(log);
         promoter.finish();
-        for thread in parked(recent) {
+        for thread in parked(&threads) {
             let before = promoter.old_bytes();
-            trace_stack(thread, &mut |word| promoter.update(word));
+            thread.trace_stack(&mut |word| promoter.update(word));
             promoter.update_log(&mut thread.log.borrow_mut());
             promoter.finish();
             log.append(&mut thread.log.borrow_mut());
             let added = promoter.old_bytes().wrapping_sub(before) + thread.bypassed_bytes.get();
             thread.kept_bytes.set(thread.kept_bytes.get().saturating_add(added));
         }
+        let promoted_bytes = promoter.old_bytes().wrapping_sub(old_bytes);
+        self.major.old.note_promoted(promoted_bytes);
         self.major.register(log);
-        let threads = mem::take(&mut self.members.recent);
         self.empty_nursery(&threads);
         self.heap.minor_collections.fetch_add(1, Relaxed);
         threads
@@ -153,15 +153,14 @@ impl Collection<'_> {
     fn empty_nursery(&mut self, threads: &[NonNull<Local>]) {
         let nursery = &self.heap.nursery;
         let mut unused = Vec::new();
+        let mut bypassed_bytes = mem::take(&mut self.members.legacy.unpaid_bytes);
         for thread in parked(threads) {
             unused.push(thread.give_up_chunk());
             thread.borrowed_bytes.set(0);
-            thread.bypassed_bytes.set(0);
-            thread.is_recent.set(false);
+            bypassed_bytes = bypassed_bytes.saturating_add(thread.bypassed_bytes.take());
         }
-        self.members.unpaid_bytes = 0;
         let unused_bytes: usize = unused.iter().map(ExactSizeIterator::len).sum();
-        self.major.pacer.note_minor(nursery.lent().len() - unused_bytes);
+        self.major.note_minor(nursery.lent().len() - unused_bytes, bypassed_bytes);
 
         if self.heap.config.stress {
             for chunk in nursery.lent().step_by(CHUNK_BYTES) {
@@ -178,26 +177,50 @@ impl Collection<'_> {
     /// The nursery must be empty.
     fn begin_cycle(&mut self, request: Request) {
         self.major.begin_cycle(request == Request::Full);
-        for thread in parked(&self.members.all) {
-            trace_stack(thread, &mut |word| self.major.shade(*word));
-            thread.kept_bytes.set(thread.kept_bytes.get() / 2);
+        self.heap.cycles_begun.fetch_add(1, Relaxed);
+        self.major.unseen_threads = self.members.all.len();
+    }
+
+    /// Shades the stacks of threads that have not woken to do so. Returns whether none is left.
+    fn shade_stacks(&mut self, budget: &mut usize) -> bool {
+        // A thread that leaves moves later ones down, which keeps them among the unseen.
+        let unseen = self.major.unseen_threads.min(self.members.all.len());
+        self.major.unseen_threads = unseen;
+        for thread in parked(&self.members.all[..unseen]).rev() {
+            if *budget == 0 {
+                return false;
+            }
+            let mut cost = 1;
+            thread.show_stack_once(|reference| {
+                self.major.shade(reference);
+                cost = cost.max(STACK_COST) + 1;
+            });
+            *budget = budget.saturating_sub(cost);
+            self.major.unseen_threads -= 1;
         }
+        true
     }
 
     fn advance(&mut self, work: usize) {
+        let (started, mut budget) = (Instant::now(), work);
+        if self.shade_stacks(&mut budget) {
+            self.advance_past_stacks(budget);
+        }
+        self.major.repay(work, started.elapsed());
+    }
+
+    fn advance_past_stacks(&mut self, mut budget: usize) {
         let young = self.heap.nursery.range();
-        let mut budget = work;
         // SAFETY: the world is stopped, and every shaded object has been handed over.
         while let Progress::MarksAreFinal = unsafe { self.major.advance(young, &mut budget) } {
             if self.heap.config.stress {
                 let mut roots: Vec<u64> = self.major.root_words().collect();
                 for thread in parked(&self.members.all) {
-                    trace_stack(thread, &mut |word| roots.push(*word));
+                    thread.trace_stack(&mut |word| roots.push(*word));
                 }
                 // SAFETY: the world is stopped, and in stress mode every pause empties the nursery.
                 unsafe { verify::check_reachable(&self.major.old, young, roots) };
             }
         }
-        self.major.repay(work);
     }
 }

@@ -42,6 +42,11 @@ impl Header {
     }
 
     #[inline(always)]
+    pub fn checked(kind: Kind, layout: Layout, length: usize) -> Option<Self> {
+        (length <= Header::MAX_LENGTH).then(|| Header::new(kind, layout, length))
+    }
+
+    #[inline(always)]
     pub fn kind(self) -> Kind {
         Kind(self.0 as u8)
     }

@@ -3,14 +3,13 @@
 use std::any::Any;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use crate::Mutator;
 use crate::major::Major;
 use crate::nursery::Nursery;
 use crate::safepoint::World;
+use crate::{Mutator, Stats};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Config {
@@ -28,20 +27,6 @@ impl Default for Config {
     fn default() -> Self {
         Config { nursery_bytes: 2 << 20, min_old_bytes: 16 << 20, max_bytes: None, stress: false }
     }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Stats {
-    pub minor_collections: u64,
-    pub major_cycles: u64,
-    pub phase: Phase,
-    /// Held by old objects, the dead that are not yet swept and memory outside the heap included.
-    pub old_bytes: usize,
-    /// What the last major cycle found alive.
-    pub live_bytes: usize,
-    /// Pauses count from the request to stop the threads.
-    pub total_pause: Duration,
-    pub longest_pause: Duration,
 }
 
 /// Where the old generation is in its cycle.
@@ -67,7 +52,7 @@ impl Phase {
     }
 }
 
-/// The atomics here change only while the world is stopped, which orders them.
+/// The atomics here, apart from hints, change only while the world is stopped, which orders them.
 pub(crate) struct Shared {
     pub config: Config,
     pub identity: Arc<()>,
@@ -76,7 +61,10 @@ pub(crate) struct Shared {
     pub world: World,
     pub phase: AtomicU8,
     pub in_debt: AtomicBool,
+    /// Whether the next minor collection is likely to need more pages than are at hand.
+    pub wants_pages: AtomicBool,
     pub minor_collections: AtomicU64,
+    pub cycles_begun: AtomicU64,
     pub extension: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
@@ -92,6 +80,16 @@ impl Shared {
 
     pub fn is_in_debt(&self) -> bool {
         self.in_debt.load(Relaxed)
+    }
+
+    /// Does a little of the paging that would otherwise lengthen the next pause.
+    pub fn warm_pages(&self) {
+        if self.wants_pages.load(Relaxed)
+            && let Some(mut major) = self.major.try_lock()
+        {
+            major.old.warm();
+            self.wants_pages.store(major.old.wants_pages(), Relaxed);
+        }
     }
 
     pub fn stats(&self) -> Stats {
@@ -116,7 +114,9 @@ impl Heap {
             world: World::default(),
             phase: AtomicU8::new(Phase::Idle as u8),
             in_debt: AtomicBool::new(false),
+            wants_pages: AtomicBool::new(false),
             minor_collections: AtomicU64::new(0),
+            cycles_begun: AtomicU64::new(0),
             extension: OnceLock::new(),
         }))
     }

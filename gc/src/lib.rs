@@ -78,8 +78,9 @@
 //!
 //! 1. **Remembered.** Every slot outside the nursery that points into it is in the log of some thread.
 //! 2. **Snapshot.** A major cycle marks all that was reachable when it began. It begins with an
-//!    empty nursery; the barrier shades what a store overwrites; reading a weak reference or a root
-//!    shades what it finds; and whatever enters the old generation meanwhile is born marked.
+//!    empty nursery; a thread's stack is shaded before the thread next runs; the barrier shades what
+//!    a store overwrites; reading a weak reference or a root shades what it finds; and whatever
+//!    enters the old generation meanwhile is born marked.
 //! 3. **Stopped.** Objects move, and memory is freed, only while no thread is inside a scope.
 
 // This crate is where the project's memory unsafety is meant to live.
@@ -87,6 +88,7 @@
 
 mod allocate;
 mod barrier;
+mod blank;
 pub mod bulk;
 mod collector;
 mod doorbell;
@@ -105,17 +107,20 @@ mod pile;
 pub mod raw;
 mod root;
 mod safepoint;
+mod stats;
 mod verify;
 mod word;
 
 pub use allocate::OutOfMemory;
 pub use barrier::Slot;
+pub use blank::{Blank, Plan};
 pub use doorbell::Doorbell;
 pub use header::Kind;
-pub use heap::{Config, Heap, Phase, Stats};
+pub use heap::{Config, Heap, Phase};
 pub use limit::Shortage;
 pub use mutator::{Gc, Mutator};
 pub use object::{Callable, Fixed, Object, Pair};
 pub use root::{Root, Trace};
 pub use safepoint::PollWord;
+pub use stats::{Pauses, Stats};
 pub use word::Word;

@@ -12,11 +12,12 @@ use crate::collector::Request;
 use crate::old::Mapping;
 use crate::{Gc, OutOfMemory};
 
-/// Enough for a minor collection, the collector's own tables, and the handling of a shortage.
-const HEADROOM_BYTES: usize = 96 << 20;
+/// Left for the global allocator, which the collector's own tables and the rest of the process use.
+const HEADROOM_BYTES: usize = 64 << 20;
 /// The system is asked again whenever the heap has grown by this much.
 const PROBE_STEP_BYTES: usize = 4 << 20;
 const MIN_GRACE_BYTES: usize = 2 << 20;
+const MAX_GRACE_BYTES: usize = 6 << 20;
 /// How often in a row the ceiling rises.
 const MAX_GRACES: u32 = 4;
 /// An object smaller than this is admitted unseen.
@@ -100,7 +101,7 @@ impl Limit {
             return Some(Shortage::Persistent);
         }
         self.graces += 1;
-        let grace = (self.bytes() / 32).clamp(MIN_GRACE_BYTES, HEADROOM_BYTES / 16);
+        let grace = (self.bytes() / 32).clamp(MIN_GRACE_BYTES, MAX_GRACE_BYTES);
         self.raised_ceiling = live_bytes.saturating_add(grace);
         Some(Shortage::Recoverable)
     }
@@ -129,6 +130,11 @@ impl Gc<'_> {
             );
             return Err(OutOfMemory);
         }
+        self.ask_for_room(bytes)
+    }
+
+    fn ask_for_room(self, bytes: usize) -> Result<(), OutOfMemory> {
+        let local = self.local;
         if local.heap.major.lock().admits(bytes) {
             return Ok(());
         }
@@ -137,6 +143,17 @@ impl Gc<'_> {
             local.request(Request::Full);
         }
         Err(OutOfMemory)
+    }
+
+    /// Whether the heap has room for `bytes` more, for a caller that can wait but cannot fail. If
+    /// even a collection has left no room, that is this thread's [`Shortage`].
+    pub fn has_room_yet(self, bytes: usize) -> bool {
+        let has_room = self.ask_for_room(bytes).is_ok();
+        if !has_room && !self.may_be_admitted_later() {
+            self.local.shortage.set(Some(Shortage::Recoverable));
+            self.local.request(Request::None);
+        }
+        has_room
     }
 
     /// Whether [`admit`](Self::admit) has refused something that may fit after the next safepoint.

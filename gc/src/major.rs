@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use crate::heap::{Config, Phase, Stats};
+use crate::heap::{Config, Phase};
 use crate::limit::{Limit, Shortage};
 use crate::mark::Marker;
 use crate::mutator::Log;
@@ -15,6 +15,7 @@ use crate::old::{self, OldSpace};
 use crate::pacer::{Budget, Pacer};
 use crate::pile::Pile;
 use crate::root::RootCell;
+use crate::stats::Stats;
 use crate::word::is_pointer;
 
 /// Looking at one entry of a side table costs about as much as marking this many slots.
@@ -89,7 +90,9 @@ pub(crate) struct Major {
     /// Whether the cycle was asked for, and so should give back all the memory it can.
     is_thorough: bool,
     marker: Marker,
-    pub pacer: Pacer,
+    pacer: Pacer,
+    /// The cycle has yet to see the stacks of this many of the oldest threads, at most.
+    pub unseen_threads: usize,
     limit: Limit,
     roots: Registry<RootCell>,
     foreign: Registry<Foreign>,
@@ -120,6 +123,7 @@ impl Major {
             is_thorough: false,
             marker: Marker::default(),
             pacer: Pacer::new(config.min_old_bytes),
+            unseen_threads: 0,
             limit: Limit::new(config.max_bytes),
             roots: Registry::default(),
             foreign: Registry::default(),
@@ -140,12 +144,25 @@ impl Major {
     }
 
     pub fn stats(&self) -> Stats {
-        Stats { phase: self.phase, old_bytes: self.held_bytes(), ..self.stats }
+        Stats {
+            phase: self.phase,
+            old_bytes: self.held_bytes(),
+            peak_bytes: self.stats.peak_bytes.max(self.held_bytes()),
+            external_bytes: self.external_bytes,
+            spare_bytes: self.old.warm_bytes(),
+            roots: self.roots.visited.len() + self.roots.unvisited.len(),
+            ..self.stats
+        }
     }
 
-    pub fn record_pause(&mut self, pause: Duration) {
-        self.stats.total_pause += pause;
-        self.stats.longest_pause = self.stats.longest_pause.max(pause);
+    pub fn record_pause(&mut self, wait: Duration, pause: Duration) {
+        self.stats.pauses.record(wait, pause);
+    }
+
+    /// Notes what has been allocated since the last minor collection, in the nursery and past it.
+    pub fn note_minor(&mut self, young_bytes: usize, bypassed_bytes: usize) {
+        self.pacer.note_minor(young_bytes);
+        self.stats.allocated_bytes += young_bytes.saturating_add(bypassed_bytes) as u64;
     }
 
     pub fn adopt(&mut self, foreign: Foreign) {
@@ -171,10 +188,8 @@ impl Major {
         self.finalised.unvisited.pop().or_else(|| self.finalised.visited.pop())
     }
 
-    pub fn shade(&mut self, word: u64) {
-        if is_pointer(word) {
-            self.marker.shaded.push(word);
-        }
+    pub fn shade(&mut self, reference: u64) {
+        self.marker.shaded.push(reference);
     }
 
     /// Takes over what a thread's barrier has shaded.
@@ -207,6 +222,7 @@ impl Major {
     }
 
     pub fn is_over_limit(&mut self) -> bool {
+        self.old.fill_reserve();
         self.limit.is_exceeded(self.held_bytes(), self.old.spare_bytes())
     }
 
@@ -220,18 +236,18 @@ impl Major {
     }
 
     pub fn budget(&mut self) -> Budget {
-        self.pacer.budget(self.allocated_bytes())
+        self.pacer.budget(self.allocated_bytes(), self.old.largest_new_bytes())
     }
 
-    pub fn repay(&mut self, work: usize) {
-        self.pacer.repay(work);
+    pub fn repay(&mut self, work: usize, time: Duration) {
+        self.pacer.repay(work, time);
         // Until it is swept, dead memory can be neither used again nor given back.
         if self.phase == Phase::Sweeping {
             self.pacer.hurry();
         }
     }
 
-    /// The nursery must be empty, and the stacks must be shaded next.
+    /// The nursery must be empty, and the stacks must be shaded before the cycle advances.
     pub fn begin_cycle(&mut self, is_thorough: bool) {
         debug_assert_eq!(self.phase, Phase::Idle);
         self.is_thorough = is_thorough;
@@ -254,6 +270,7 @@ impl Major {
         // SAFETY: the caller's promise.
         if self.phase == Phase::Marking && unsafe { self.mark(young, budget) } {
             self.phase = Phase::Clearing;
+            self.stats.peak_bytes = self.stats.peak_bytes.max(self.held_bytes());
             return Progress::MarksAreFinal;
         }
         // SAFETY: the caller's promise; the marks are final.
@@ -268,6 +285,7 @@ impl Major {
         if self.phase == Phase::Sweeping && self.old.sweep(budget, self.pacer.expected_peak()) {
             self.phase = Phase::Idle;
             self.stats.major_cycles += 1;
+            self.stats.allocated_before_cycle = self.stats.allocated_bytes;
         }
         Progress::Stopped
     }

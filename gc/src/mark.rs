@@ -30,7 +30,7 @@ fn is_old(young: YoungRange, word: u64) -> bool {
 }
 
 #[inline(always)]
-fn prefetch(reference: u64) {
+pub(crate) fn prefetch(reference: u64) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch has no effect but on the cache, and every x86-64 processor has it.
     unsafe {
@@ -180,6 +180,12 @@ impl Marker {
             let start = run.start.wrapping_add(PIECE);
             self.remainders.push(SlotRun { start, count: run.count - PIECE });
             run.count = PIECE;
+            prefetch(start.wrapping_add(PIECE) as u64);
+            // Long objects are often all numbers, which are even, and this test is vectorised.
+            // SAFETY: the caller's promise.
+            if run.slots().fold(0, |bits, slot| bits | unsafe { *slot }) & 1 == 0 {
+                return PIECE;
+            }
         }
         for slot in run.slots().rev() {
             // SAFETY: the caller's promise.

@@ -5,10 +5,14 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::header::{Header, Layout};
+use crate::mark::prefetch;
 use crate::mutator::Log;
 use crate::nursery::YoungRange;
 use crate::old::OldSpace;
 use crate::word::{FORWARDED, PAIR_TAG, TAG_MASK, address};
+
+/// Remembered slots are scattered, so the cache is asked for each this many entries early.
+const LOOK_AHEAD: usize = 8;
 
 pub(crate) struct Promoter<'a> {
     young: YoungRange,
@@ -38,14 +42,20 @@ impl<'a> Promoter<'a> {
     }
 
     pub fn update_log(&mut self, log: &mut Log) {
-        for slot in log.remembered.drain(..).flat_map(|run| run.slots()) {
-            // SAFETY: the slot is in a live old object, and no thread is using it.
-            if self.young.holds(unsafe { *slot }) {
-                self.pending.push(slot);
-                self.finish();
+        for (index, run) in log.remembered.iter().enumerate() {
+            if let Some(later) = log.remembered.get(index + LOOK_AHEAD) {
+                prefetch(later.start as u64);
+            }
+            for slot in run.slots() {
+                // SAFETY: the slot is in a live old object, and no thread is using it.
+                if self.young.holds(unsafe { *slot }) {
+                    self.pending.push(slot);
+                    self.finish();
+                }
             }
         }
-        log.remembered_slots = 0;
+        log.remembered.clear();
+        log.remembered_cost = 0;
         log.roots.retain(|cell| Arc::strong_count(cell) > 1);
         for cell in &log.roots {
             let mut word = cell.load(Relaxed);

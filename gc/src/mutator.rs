@@ -4,26 +4,26 @@ use std::cell::{Cell, RefCell};
 use std::marker::PhantomData;
 use std::ptr::NonNull;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-use parking_lot::Condvar;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::collector::Request;
 use crate::doorbell::Doorbell;
 use crate::header::SlotRun;
-use crate::heap::{Shared, Stats};
+use crate::heap::Shared;
 use crate::limit::{Appeal, Shortage};
 use crate::nursery::YoungRange;
 use crate::object::Object;
 use crate::root::{RootCell, Trace};
-use crate::safepoint::PollWord;
+use crate::safepoint::{PollWord, Seat};
+use crate::stats::Stats;
 use crate::word::{Brand, Word};
 
 /// What a thread has to tell the next collection.
 #[derive(Default)]
 pub(crate) struct Log {
     pub remembered: Vec<SlotRun>,
-    pub remembered_slots: usize,
+    /// Roughly what visiting them will take, in adjacent slots.
+    pub remembered_cost: usize,
     pub shaded: Vec<u64>,
     pub roots: Vec<RootCell>,
     /// Objects to finalise, each with its token.
@@ -33,7 +33,7 @@ pub(crate) struct Log {
 impl Log {
     pub fn append(&mut self, other: &mut Log) {
         self.remembered.append(&mut other.remembered);
-        self.remembered_slots += std::mem::take(&mut other.remembered_slots);
+        self.remembered_cost += std::mem::take(&mut other.remembered_cost);
         self.shaded.append(&mut other.shaded);
         self.roots.append(&mut other.roots);
         self.watched.append(&mut other.watched);
@@ -41,7 +41,8 @@ impl Log {
 }
 
 /// Belongs to its thread while that runs, and to the collector while it is parked.
-/// Only `poll`, `turn` and `is_resting` are touched by both at once.
+/// Only `poll` and `seat` are touched by both at once. No two threads share a line of the cache.
+#[repr(align(128))]
 pub(crate) struct Local {
     /// The free part of the current nursery chunk.
     pub next: Cell<usize>,
@@ -49,9 +50,7 @@ pub(crate) struct Local {
     pub young: YoungRange,
     pub poll: PollWord,
     pub client_words: [Cell<usize>; 4],
-    /// Signals the end of the thread's wait for a core.
-    pub turn: Condvar,
-    pub is_resting: AtomicBool,
+    pub seat: Seat,
     pub heap: Arc<Shared>,
     pub borrowed_bytes: Cell<usize>,
     pub bypassed_bytes: Cell<usize>,
@@ -68,8 +67,8 @@ pub(crate) struct Local {
     pub log: RefCell<Log>,
     /// Set while the thread is parked.
     pub stack: Cell<Option<NonNull<dyn Trace>>>,
-    /// Whether the thread has run since the last minor collection. If not, its stack is all old.
-    pub is_recent: Cell<bool>,
+    /// The last major cycle that has seen the stack.
+    pub shown_in_cycle: Cell<u64>,
 }
 
 impl Local {
@@ -104,8 +103,7 @@ impl Mutator {
             young: heap.nursery.range(),
             poll: PollWord::default(),
             client_words: Default::default(),
-            turn: Condvar::new(),
-            is_resting: AtomicBool::new(false),
+            seat: Seat::default(),
             heap,
             borrowed_bytes: Cell::new(0),
             bypassed_bytes: Cell::new(0),
@@ -118,14 +116,14 @@ impl Mutator {
             step: Cell::new(None),
             log: RefCell::default(),
             stack: Cell::new(None),
-            is_recent: Cell::new(false),
+            shown_in_cycle: Cell::new(0),
         });
         let mutator =
             Mutator { local: NonNull::from(Box::leak(local)), doorbell: Doorbell::default() };
         // SAFETY: it is disconnected when the mutator is dropped.
         unsafe { mutator.doorbell.connect(&mutator.local().poll) };
-        mutator.local().heap.world.join(mutator.local());
-        mutator.local().keep_stressing();
+        // SAFETY: it leaves when the mutator is dropped.
+        unsafe { mutator.local().join() };
         mutator
     }
 
@@ -224,7 +222,7 @@ impl Mutator {
 impl Drop for Mutator {
     fn drop(&mut self) {
         self.doorbell.disconnect();
-        self.local().heap.world.leave(self.local());
+        self.local().leave();
         // SAFETY: it came from a box, and the collector has just forgotten it.
         drop(unsafe { Box::from_raw(self.local.as_ptr()) });
     }
@@ -249,6 +247,11 @@ impl<'gc> Gc<'gc> {
         &self.local.poll
     }
 
+    /// Makes the next safepoint empty the nursery.
+    pub fn request_minor_collection(self) {
+        self.local.request_minor();
+    }
+
     /// Makes the next safepoint free all that is unreachable.
     pub fn request_full_collection(self) {
         self.local.request(Request::Full);
@@ -267,7 +270,10 @@ impl<'gc> Gc<'gc> {
     }
 
     pub fn stats(self) -> Stats {
-        self.local.heap.stats()
+        let (local, mut stats) = (self.local, self.local.heap.stats());
+        let young_bytes = local.borrowed_bytes.get() - (local.limit.get() - local.next.get());
+        stats.allocated_bytes += (young_bytes + local.bypassed_bytes.get()) as u64;
+        stats
     }
 
     /// Notes that the value of the foreign `object` has come to own `bytes` more outside the heap.

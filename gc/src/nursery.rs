@@ -52,7 +52,8 @@ pub(crate) struct Nursery {
 
 impl Nursery {
     pub fn new() -> Self {
-        Nursery { memory: Mapping::reserve(RESERVED_BYTES), lent_bytes: AtomicUsize::new(0) }
+        let memory = Mapping::reserve(RESERVED_BYTES).unwrap_or_else(|error| error.abort());
+        Nursery { memory, lent_bytes: AtomicUsize::new(0) }
     }
 
     pub fn range(&self) -> YoungRange {

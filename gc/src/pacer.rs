@@ -8,8 +8,11 @@
 //! Under a limit, a cycle begins once half of the room is used, and runs fast enough to end within
 //! the rest.
 //!
-//! Words that die young count for a little too. Otherwise a program that has stopped promoting
-//! would never learn that its old data has died.
+//! Words that die young count for a little too, and so does time. Otherwise a program that has
+//! stopped promoting would never learn that its old data has died.
+
+use std::mem;
+use std::time::{Duration, Instant};
 
 /// A small heap may grow by more, up to this many bytes: time matters more there than memory does.
 const SMALL_GROWTH: usize = 3;
@@ -21,6 +24,9 @@ const MAX_WORK_PER_WORD: usize = 64;
 /// A cycle also begins when this many times the old generation has passed through the nursery.
 const NURSERY_TURNOVER: usize = 64;
 const YOUNG_WORDS_PER_WORK: usize = 16;
+/// Or after this many times what the last cycle took, or would have at a nanosecond a word.
+const IDLE_TIME_PER_CYCLE_TIME: u32 = 64;
+const NANOSECONDS_PER_WORK: u128 = 32;
 /// The most work in an ordinary pause.
 const SLICE: usize = 128 * 1024;
 /// Debt may build up to this, or to an eighth of the heap's worth, before pauses get longer.
@@ -40,6 +46,9 @@ pub(crate) struct Pacer {
     threshold: usize,
     live_bytes: usize,
     young_bytes_since_cycle: usize,
+    /// When the last cycle ended, or the debt of the one under way was last brought up to date.
+    accounted_at: Instant,
+    cycle_time: Duration,
     /// The rate of the cycle under way, and the debt past which its pauses get longer.
     work_per_word: usize,
     credit: usize,
@@ -57,6 +66,8 @@ impl Pacer {
             threshold: min_threshold,
             live_bytes: 0,
             young_bytes_since_cycle: 0,
+            accounted_at: Instant::now(),
+            cycle_time: Duration::ZERO,
             work_per_word: WORK_PER_WORD,
             credit: MIN_CREDIT,
             last_peak: 0,
@@ -66,13 +77,17 @@ impl Pacer {
     }
 
     pub fn is_cycle_due(&self, held_bytes: usize, limit: usize) -> bool {
-        let is_stale = self.young_bytes_since_cycle / NURSERY_TURNOVER >= held_bytes;
+        let cycle_time = self.cycle_time.max(Duration::from_nanos(held_bytes as u64 / 8));
+        let is_stale = self.young_bytes_since_cycle / NURSERY_TURNOVER >= held_bytes
+            || self.accounted_at.elapsed() / IDLE_TIME_PER_CYCLE_TIME >= cycle_time;
         let threshold = if is_stale { self.min_threshold } else { self.threshold };
         held_bytes >= threshold.min(self.live_bytes.midpoint(limit))
     }
 
     pub fn begin_cycle(&mut self, allocated_bytes: usize, held_bytes: usize, room: usize) {
         self.accounted_bytes = allocated_bytes;
+        self.accounted_at = Instant::now();
+        self.cycle_time = Duration::ZERO;
         self.debt = 0;
         self.work_per_word = (held_bytes / (room / 2 + 1)).clamp(WORK_PER_WORD, MAX_WORK_PER_WORD);
         self.credit =
@@ -90,6 +105,7 @@ impl Pacer {
         self.last_peak = peak_bytes;
         self.threshold = live_bytes.saturating_add(growth.max(self.min_threshold));
         self.young_bytes_since_cycle = 0;
+        self.accounted_at = Instant::now();
     }
 
     /// The size that the old generation is likely to reach again. Live data may come and go, and
@@ -118,7 +134,8 @@ impl Pacer {
         self.debt = self.debt.saturating_add(work);
     }
 
-    pub fn repay(&mut self, work: usize) {
+    pub fn repay(&mut self, work: usize, time: Duration) {
+        self.cycle_time += time;
         self.debt = self.debt.saturating_sub(work);
     }
 
@@ -126,9 +143,15 @@ impl Pacer {
         self.debt > 0
     }
 
-    pub fn budget(&mut self, allocated_bytes: usize) -> Budget {
+    /// One huge object is no sign of falling behind, so the debt for the largest may wait.
+    pub fn budget(&mut self, allocated_bytes: usize, largest_bytes: usize) -> Budget {
         self.owe(self.work_for(allocated_bytes.wrapping_sub(self.accounted_bytes)));
         self.accounted_bytes = allocated_bytes;
-        Budget { overdue: self.debt.saturating_sub(self.credit), due: self.debt.min(SLICE) }
+        // Time adds no more than one slice, so it never makes a pause longer.
+        let elapsed = mem::replace(&mut self.accounted_at, Instant::now()).elapsed();
+        let room = SLICE.saturating_sub(self.debt);
+        self.owe((elapsed.as_nanos() / NANOSECONDS_PER_WORK).min(room as u128) as usize);
+        let credit = self.credit.saturating_add(self.work_for(largest_bytes));
+        Budget { overdue: self.debt.saturating_sub(credit), due: self.debt.min(SLICE) }
     }
 }

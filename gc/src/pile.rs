@@ -17,6 +17,10 @@ impl<T> Default for Pile<T> {
 }
 
 impl<T> Pile<T> {
+    pub fn len(&self) -> usize {
+        self.top.len() + self.below.iter().map(Vec::len).sum::<usize>()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.top.is_empty() && self.below.is_empty()
     }

@@ -11,7 +11,15 @@ use crate::OutOfMemory;
 /// that does not exist, keep it once it is free, or give it all back in one long call.
 const HUGE_BYTES: usize = 2 * HUGE_PAGE_BYTES;
 
-pub(super) struct Large {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Contents {
+    /// About to be written from end to end.
+    Unwritten,
+    /// To be used a little at a time.
+    Zero,
+}
+
+pub(crate) struct Large {
     mark: NonNull<u64>,
     layout: Layout,
     /// `None` if the memory is the global allocator's.
@@ -19,20 +27,27 @@ pub(super) struct Large {
 }
 
 impl Large {
-    pub fn new(words: usize, marked: bool) -> Result<Large, OutOfMemory> {
+    pub fn new(words: usize, contents: Contents) -> Result<Large, OutOfMemory> {
         let layout = Layout::array::<u64>(1 + words).map_err(|_| OutOfMemory)?;
         let (memory, mapping) = if layout.size() >= HUGE_BYTES {
             let mapping = Mapping::commit(layout.size().next_multiple_of(HUGE_PAGE_BYTES))?;
-            mapping.prefer_huge_pages();
+            mapping.use_huge_pages(contents == Contents::Unwritten);
             (mapping.start() as *mut u8, Some(mapping))
+        } else if contents == Contents::Zero {
+            // SAFETY: the layout is not empty.
+            (unsafe { alloc::alloc_zeroed(layout) }, None)
         } else {
             // SAFETY: the layout is not empty.
             (unsafe { alloc::alloc(layout) }, None)
         };
         let mark = NonNull::new(memory).ok_or(OutOfMemory)?.cast::<u64>();
-        // SAFETY: this is the first word of the allocation.
-        unsafe { mark.write(u64::from(marked)) };
         Ok(Large { mark, layout, mapping })
+    }
+
+    /// This has to be done as it enters a heap.
+    pub fn set_mark(&self, is_marked: bool) {
+        // SAFETY: this is the first word of the allocation.
+        unsafe { self.mark.write(u64::from(is_marked)) };
     }
 
     pub fn object(&self) -> *mut u64 {

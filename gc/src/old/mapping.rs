@@ -1,5 +1,9 @@
 //! Memory straight from the system.
 
+use std::ops::Range;
+
+#[cfg(target_os = "linux")]
+use memmap2::Advice;
 use memmap2::{MmapOptions, MmapRaw};
 
 use crate::OutOfMemory;
@@ -10,11 +14,9 @@ pub(crate) struct Mapping(MmapRaw);
 
 impl Mapping {
     /// Reserves addresses. A page takes up memory only once it is touched.
-    pub fn reserve(bytes: usize) -> Mapping {
-        match MmapOptions::new().len(bytes).no_reserve_swap().map_anon() {
-            Ok(map) => Mapping(map.into()),
-            Err(_) => OutOfMemory.abort(),
-        }
+    pub fn reserve(bytes: usize) -> Result<Mapping, OutOfMemory> {
+        let map = MmapOptions::new().len(bytes).no_reserve_swap().map_anon();
+        Ok(Mapping(map.map_err(|_| OutOfMemory)?.into()))
     }
 
     /// Memory that will all be touched, so the system should refuse more than it could ever supply.
@@ -31,11 +33,24 @@ impl Mapping {
         self.0.as_mut_ptr() as usize
     }
 
-    /// Asks for huge pages, which make first touches and marking much cheaper in a big heap.
-    pub fn prefer_huge_pages(&self) {
+    /// Huge pages make marking cheaper, but the first touch of one can outlast a whole pause.
+    pub fn use_huge_pages(&self, are_wanted: bool) {
         // Only advice: the heap works without it.
         #[cfg(target_os = "linux")]
-        let _ = self.0.advise(memmap2::Advice::HugePage);
+        let _ = self.0.advise(if are_wanted { Advice::HugePage } else { Advice::NoHugePage });
+        #[cfg(not(target_os = "linux"))]
+        let _ = are_wanted;
+    }
+
+    /// Brings pages into memory.
+    ///
+    /// # Safety
+    /// The addresses must be mapped, and their contents not needed.
+    pub unsafe fn touch(addresses: Range<usize>) {
+        for page in addresses.step_by(4096) {
+            // SAFETY: the caller's promise.
+            unsafe { (page as *mut u8).write_volatile(0) };
+        }
     }
 
     /// Gives pages back to the system, but keeps their addresses.

@@ -11,7 +11,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use hashbrown::HashSet;
 
 use self::block::{BLOCK_BYTES, Block};
-use self::large::Large;
+pub(crate) use self::large::{Contents, Large};
 use self::mapping::HUGE_PAGE_BYTES;
 pub(crate) use self::mapping::Mapping;
 use self::pool::BlockPool;
@@ -25,6 +25,7 @@ use crate::word::address;
 /// budget whose unit is marking one slot.
 const SWEEP_COST: usize = 128;
 const RELEASE_COST: usize = 4096;
+const MAX_EXPECTED_BYTES: usize = 4 << 20;
 
 /// Marks an object of `words` words. Returns whether it was unmarked.
 ///
@@ -82,6 +83,10 @@ pub(crate) struct OldSpace {
     /// Running totals, which may wrap.
     allocated_bytes: usize,
     freed_bytes: usize,
+    /// The largest object made since marking began.
+    largest_new_bytes: usize,
+    /// How much the next minor collection is expected to promote.
+    expected_bytes: usize,
 }
 
 impl OldSpace {
@@ -95,6 +100,8 @@ impl OldSpace {
             poison,
             allocated_bytes: 0,
             freed_bytes: 0,
+            largest_new_bytes: 0,
+            expected_bytes: 0,
         }
     }
 
@@ -104,6 +111,36 @@ impl OldSpace {
 
     pub fn held_bytes(&self) -> usize {
         self.allocated_bytes.wrapping_sub(self.freed_bytes)
+    }
+
+    pub fn largest_new_bytes(&self) -> usize {
+        self.largest_new_bytes
+    }
+
+    /// Notes what a minor collection has promoted, as a guide to the next.
+    pub fn note_promoted(&mut self, bytes: usize) {
+        // Blocks are claimed whole, so a few of them say nothing about the future.
+        self.expected_bytes =
+            if bytes > 4 * BLOCK_BYTES { bytes.min(MAX_EXPECTED_BYTES) } else { 0 };
+    }
+
+    pub fn wants_pages(&self) -> bool {
+        self.pool.warm_bytes() < self.expected_bytes
+    }
+
+    /// Makes sure of some addresses while the system still has them, unless the heap is tiny.
+    pub fn fill_reserve(&mut self) {
+        if self.held_bytes() >= HUGE_PAGE_BYTES {
+            self.pool.fill_reserve();
+        }
+    }
+
+    pub fn warm(&mut self) {
+        self.pool.warm();
+    }
+
+    pub fn warm_bytes(&self) -> usize {
+        self.pool.warm_bytes()
     }
 
     /// Mapped for blocks, and in none that is in use.
@@ -138,11 +175,16 @@ impl OldSpace {
 
     #[inline(never)]
     fn allocate_large(&mut self, words: usize) -> Result<*mut u64, OutOfMemory> {
-        let large = Large::new(words, self.marking)?;
+        Ok(self.adopt(Large::new(words, Contents::Unwritten)?))
+    }
+
+    pub fn adopt(&mut self, large: Large) -> *mut u64 {
         let object = large.object();
+        large.set_mark(self.marking);
+        self.largest_new_bytes = self.largest_new_bytes.max(large.bytes());
         self.allocated_bytes = self.allocated_bytes.wrapping_add(large.bytes());
         self.large.push(large);
-        Ok(object)
+        object
     }
 
     fn give_up_runs(&mut self) {
@@ -153,6 +195,7 @@ impl OldSpace {
     pub fn begin_marking(&mut self) {
         self.give_up_runs();
         self.marking = true;
+        self.largest_new_bytes = 0;
     }
 
     pub fn begin_sweeping(&mut self) {

@@ -1,29 +1,64 @@
 //! Empty blocks, and the regions of memory that they are cut from.
+//!
+//! The first touch of a page costs more than filling it, in a virtual machine several times more,
+//! so it is kept out of pauses. A brief thread makes whole regions ready, with huge pages. When that
+//! is too slow, or the heap small, threads [warm](BlockPool::warm) a few blocks as they allocate.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::thread::{self, JoinHandle};
 
 use super::block::BLOCK_BYTES;
 use super::mapping::{HUGE_PAGE_BYTES, Mapping};
+use crate::OutOfMemory;
+use crate::nursery::CHUNK_BYTES;
 
 const REGION_BYTES: usize = 8 << 20;
 /// A heap of this many regions has its next one made ready ahead of need.
-const REGIONS_OF_A_BIG_HEAP: usize = 4;
+const REGIONS_OF_A_BIG_HEAP: usize = 3;
+/// Enough for the collections between the system's first refusal and the program's letting go.
+const RESERVE_REGIONS: usize = 4;
+
+/// The addresses of some blocks. The lowest are used first and the highest are given back first, so
+/// that whole regions fall empty.
+#[derive(Default)]
+struct Blocks(BTreeSet<usize>);
+
+impl Blocks {
+    fn bytes(&self) -> usize {
+        self.0.len() * BLOCK_BYTES
+    }
+
+    fn add(&mut self, run: Range<usize>) {
+        self.0.extend(run.step_by(BLOCK_BYTES));
+    }
+
+    /// Takes `block` and as many of its neighbours as lie within the same aligned `span` of bytes.
+    fn take_run(&mut self, block: usize, span: usize) -> Range<usize> {
+        let mut run = block..block;
+        while run.end / span == block / span && self.0.remove(&run.end) {
+            run.end += BLOCK_BYTES;
+        }
+        while !run.start.is_multiple_of(span) && self.0.remove(&(run.start - BLOCK_BYTES)) {
+            run.start -= BLOCK_BYTES;
+        }
+        run
+    }
+}
 
 #[derive(Default)]
 pub(super) struct BlockPool {
     /// By starting address.
     regions: BTreeMap<usize, Mapping>,
-    /// Empty blocks whose pages are still ours.
-    resident: Vec<usize>,
+    /// Empty blocks whose pages are in memory.
+    warm: Blocks,
     /// Empty blocks that take up no memory.
-    released: Vec<usize>,
+    cold: Blocks,
     /// The memory of dead huge objects, each with how many bytes of it are still ours.
     condemned: Vec<(Mapping, usize)>,
-    /// The first touch of a huge page can take longer than a whole pause should, above all in a
-    /// virtual machine, so a brief thread touches the next region meanwhile.
-    next_region: Option<JoinHandle<Mapping>>,
+    next_region: Option<JoinHandle<Option<Mapping>>>,
+    /// Untouched regions for when the system refuses one, since a minor collection cannot fail.
+    reserve: Vec<Mapping>,
 }
 
 /// The addresses in `region` that are aligned to huge pages.
@@ -32,55 +67,87 @@ fn usable(region: &Mapping) -> Range<usize> {
     first..first + REGION_BYTES
 }
 
-fn new_region(has_huge_pages: bool) -> Mapping {
-    let region = Mapping::reserve(REGION_BYTES + HUGE_PAGE_BYTES);
-    if has_huge_pages {
-        region.prefer_huge_pages();
-    }
-    region
+fn cold_region() -> Result<Mapping, OutOfMemory> {
+    let region = Mapping::reserve(REGION_BYTES + HUGE_PAGE_BYTES)?;
+    region.use_huge_pages(false);
+    Ok(region)
 }
 
-fn touched(region: Mapping) -> Mapping {
-    for page in usable(&region).step_by(4096) {
-        // SAFETY: the page is in the region, which nobody else has yet.
-        unsafe { (page as *mut u8).write_volatile(0) };
-    }
-    region
+fn warm_region() -> Option<Mapping> {
+    let region = Mapping::reserve(REGION_BYTES + HUGE_PAGE_BYTES).ok()?;
+    region.use_huge_pages(true);
+    // SAFETY: nobody else has the region yet.
+    unsafe { Mapping::touch(usable(&region)) };
+    // The pages that it has stay, but one that is given back must not return whole in a pause.
+    region.use_huge_pages(false);
+    Some(region)
 }
 
 impl BlockPool {
     /// The address of an unused, aligned block.
     pub fn take(&mut self) -> usize {
+        self.look_ahead();
         loop {
-            if let Some(block) = self.resident.pop().or_else(|| self.released.pop()) {
+            if let Some(block) = self.warm.0.pop_first().or_else(|| self.cold.0.pop_first()) {
                 return block;
             }
-            self.add_region();
+            let region = cold_region().or_else(|error| self.reserve.pop().ok_or(error));
+            self.add_cold(region.unwrap_or_else(|error| error.abort()));
         }
     }
 
-    fn add_region(&mut self) {
-        let ready = self.next_region.take_if(|toucher| toucher.is_finished());
-        let (region, blocks) = match ready.and_then(|toucher| toucher.join().ok()) {
-            Some(region) => (region, &mut self.resident),
-            // The first region is left with small pages, so that a small heap stays small.
-            None => (new_region(!self.regions.is_empty()), &mut self.released),
-        };
-        blocks.extend(usable(&region).step_by(BLOCK_BYTES).rev());
+    pub fn fill_reserve(&mut self) {
+        let missing = RESERVE_REGIONS - self.reserve.len();
+        self.reserve.extend((0..missing).map_while(|_| cold_region().ok()));
+    }
+
+    fn add_cold(&mut self, region: Mapping) {
+        self.cold.add(usable(&region));
         self.regions.insert(region.start(), region);
-        if self.regions.len() >= REGIONS_OF_A_BIG_HEAP && self.next_region.is_none() {
-            let region = new_region(true);
-            let builder = thread::Builder::new().name("sleight-heap".into());
-            self.next_region = builder.spawn(|| touched(region)).ok();
+    }
+
+    /// Takes in the region that has been made ready, and has another made if it will soon be needed.
+    fn look_ahead(&mut self) {
+        let finished = self.next_region.take_if(|toucher| toucher.is_finished());
+        if let Some(region) = finished.and_then(|toucher| toucher.join().ok()?) {
+            self.warm.add(usable(&region));
+            self.regions.insert(region.start(), region);
         }
+        if self.regions.len() >= REGIONS_OF_A_BIG_HEAP
+            && self.next_region.is_none()
+            && self.warm.bytes() <= REGION_BYTES
+            && self.cold.bytes() <= REGION_BYTES
+        {
+            let builder = thread::Builder::new().name("sleight-heap".into());
+            self.next_region = builder.spawn(warm_region).ok();
+        }
+    }
+
+    /// Brings as many blocks into memory as a chunk of the nursery could fill.
+    pub fn warm(&mut self) {
+        if self.cold.bytes() == 0
+            && let Ok(region) = cold_region()
+        {
+            self.add_cold(region);
+        }
+        if let Some(&block) = self.cold.0.first() {
+            let run = self.cold.take_run(block, CHUNK_BYTES);
+            // SAFETY: the blocks are empty.
+            unsafe { Mapping::touch(run.clone()) };
+            self.warm.add(run);
+        }
+    }
+
+    pub fn warm_bytes(&self) -> usize {
+        self.warm.bytes()
     }
 
     pub fn spare_bytes(&self) -> usize {
-        (self.resident.len() + self.released.len()) * BLOCK_BYTES
+        self.warm.bytes() + self.cold.bytes()
     }
 
     pub fn give_back(&mut self, block: usize) {
-        self.resident.push(block);
+        self.warm.0.insert(block);
     }
 
     pub fn condemn(&mut self, mapping: Mapping) {
@@ -90,7 +157,7 @@ impl BlockPool {
 
     /// Returns a little memory to the system, unless only `spare_bytes` of empty blocks are left.
     pub fn release_piece(&mut self, spare_bytes: usize) -> bool {
-        self.release_condemned() || self.release_block(spare_bytes)
+        self.release_condemned() || self.warm.bytes() > spare_bytes && self.release_blocks()
     }
 
     fn release_condemned(&mut self) -> bool {
@@ -104,14 +171,18 @@ impl BlockPool {
         true
     }
 
-    fn release_block(&mut self, spare_bytes: usize) -> bool {
-        let is_excess = self.resident.len() * BLOCK_BYTES > spare_bytes;
-        let Some(block) = self.resident.pop_if(|_| is_excess) else { return false };
-        if let Some((start, region)) = self.regions.range(..=block).next_back() {
-            // SAFETY: the block is empty, and is initialised afresh when it is next taken.
-            unsafe { region.release(block - start, BLOCK_BYTES) };
+    fn release_blocks(&mut self) -> bool {
+        let Some(&block) = self.warm.0.last() else { return false };
+        let Some((&start, region)) = self.regions.range(..=block).next_back() else { return false };
+        let run = self.warm.take_run(block, HUGE_PAGE_BYTES);
+        // SAFETY: the blocks are empty, and are initialised afresh when they are next taken.
+        unsafe { region.release(run.start - start, run.len()) };
+        self.cold.add(run);
+        let blocks = usable(region).step_by(BLOCK_BYTES);
+        if self.cold.0.range(usable(region)).count() == blocks.len() {
+            blocks.for_each(|block| _ = self.cold.0.remove(&block));
+            self.regions.remove(&start);
         }
-        self.released.push(block);
         true
     }
 }

@@ -1,5 +1,6 @@
 //! The heap, through its public interface.
 
+mod blanks;
 mod cycles;
 mod finalisers;
 mod limit;

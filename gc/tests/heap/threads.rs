@@ -6,7 +6,7 @@ use std::thread;
 
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
-use sleight_gc::{Config, Gc, Heap, Root, Word};
+use sleight_gc::{Config, Gc, Heap, Phase, Root, Word};
 
 use crate::support::*;
 
@@ -136,6 +136,38 @@ fn a_blocked_thread_is_collected_without_being_woken() {
         let mut mutator = heap.attach();
         (0..3).for_each(|_| mutator.collect());
         meeting.wait();
+    });
+}
+
+#[test]
+fn a_stack_is_seen_by_a_cycle_whether_or_not_its_thread_wakes() {
+    let heap = Heap::new(Config::default());
+    let [meeting, moved, cycle_end] = [3, 2, 3].map(Barrier::new);
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            let mut machine = Machine::new(&heap, 1);
+            machine.enter(|gc, words| words[0] = list(gc, 100));
+            machine.blocking(|| [meeting.wait(), meeting.wait()]);
+            // Only the stack held the list when the cycle began, and now only a young pair does.
+            machine.enter(|gc, words| words[0] = gc.pair(words[0], Word::int(0)).word());
+            machine.blocking(|| [moved.wait(), cycle_end.wait()]);
+            machine
+                .enter(|_, words| assert_list(words[0].as_pair().unwrap().slots()[0].get(), 100));
+        });
+        scope.spawn(|| {
+            let mut machine = Machine::new(&heap, 1);
+            machine.enter(|gc, words| words[0] = list(gc, 100));
+            machine.blocking(|| [meeting.wait(), meeting.wait(), cycle_end.wait()]);
+            machine.enter(|_, words| assert_list(words[0], 100));
+        });
+        meeting.wait();
+        let mut mutator = heap.attach();
+        mutator.step(0);
+        assert_eq!(stats(&mutator).phase, Phase::Marking);
+        mutator.blocking(|| [meeting.wait(), moved.wait()]);
+        step_until(&mut mutator, Phase::Idle);
+        reuse_free_memory(&mut mutator);
+        mutator.blocking(|| cycle_end.wait());
     });
 }
 
