@@ -58,7 +58,7 @@ fn catching_does_not_get_a_program_past_the_limit() {
       (let ((kept '()))
         (let again ()
           (outcome (lambda () (let loop () (set! kept (cons 1 kept)) (loop))))
-          (when (> (assq-ref (gc-stats) 'heap-size) 60000000) (exit 2))
+          (when (> (assq-ref (gc-stats) 'heap-peak-size) 60000000) (exit 2))
           (again)))";
     let mut session = limited();
     assert_eq!(run(&mut session, program), 1);
@@ -70,7 +70,7 @@ fn catching_does_not_get_a_program_past_the_limit() {
 fn the_systems_refusal_is_caught_too() {
     let status = std::process::Command::new("sh")
         .args(["-c", "ulimit -v 700000 && exec \"$0\" -c \"$1\"", env!("CARGO_BIN_EXE_sleight")])
-        .arg(format!("{PRELUDE}(check (lambda () (hoard list)) (lambda () (hoard list)))"))
+        .arg(format!("{PRELUDE}{WAYS_TO_RUN_OUT}"))
         .status();
     assert_eq!(status.unwrap().code(), Some(0));
 }

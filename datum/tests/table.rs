@@ -75,6 +75,66 @@ fn agrees_with_a_model_across_collections() {
     }
 }
 
+/// Every sort of change meets entries that a growing table has copied and entries that it has not.
+#[test]
+fn a_big_table_agrees_with_a_model_while_it_moves_to_new_stores() {
+    const KEYS: usize = 45_000;
+    for weakness in [None, Some(Weakness::Keys)] {
+        let mut random = fastrand::Rng::with_seed(7);
+        let mut mutator = Heap::new(Config::default()).attach();
+        let [table, keys, handles] = mutator.enter(|gc| {
+            let table =
+                weakness.map_or(HashTable::new(gc), |weakness| HashTable::weak(gc, weakness));
+            let vector = || hold(gc, Vector::filled(gc, KEYS, Value::FALSE).unwrap());
+            [hold(gc, table), vector(), vector()]
+        });
+        let mut model = vec![None; KEYS];
+        for step in 0..600_000usize {
+            match random.u32(..30_000) {
+                0 => mutator.collect(),
+                1..100 => mutator.collect_young(),
+                _ => {}
+            }
+            mutator.enter(|gc| {
+                let table: HashTable = held(gc, &table);
+                let (keys, handles): (Vector, Vector) = (held(gc, &keys), held(gc, &handles));
+                let n = random.usize(..KEYS);
+                if model[n].is_none() {
+                    keys.set(gc, n, Value::cons(gc, n, n));
+                    handles.set(gc, n, Value::FALSE);
+                }
+                let (by, key) = (Equivalence::Eq, keys.get(n).unwrap());
+                assert_eq!(table.get(gc, by, key).and_then(Value::get), model[n]);
+                model[n] = Some(step);
+                match (random.u8(..4), weakness, handles.get(n).unwrap().as_pair()) {
+                    (0, ..) => model[n] = table.remove(gc, by, key).and(None),
+                    (1, Some(_), _) => model[n] = keys.set(gc, n, Value::FALSE).and(None),
+                    (1, None, Some(handle)) => handle.set_cdr(gc, step.into()),
+                    (1, None, None) => {
+                        table.set(gc, by, key, step.into());
+                        handles.set(gc, n, table.handle(gc, by, key).into());
+                    }
+                    _ => table.set(gc, by, key, step.into()),
+                }
+            });
+        }
+        mutator.collect();
+        mutator.enter(|gc| {
+            let (table, count): (HashTable, _) = (held(gc, &table), model.iter().flatten().count());
+            assert_eq!((table.len(), table.entries(gc).count()), (count, count));
+        });
+    }
+}
+
+#[test]
+fn a_big_table_keeps_the_order_of_insertion() {
+    Heap::new(Config::default()).attach().enter(|gc| {
+        let table = HashTable::new(gc);
+        (0..100_000).for_each(|n| table.set(gc, Equivalence::Eq, n.into(), Value::NIL));
+        assert!(table.entries(gc).map(|(key, _)| key.as_fixnum()).eq((0..100_000).map(Some)));
+    });
+}
+
 #[test]
 fn weak_entries_go_with_their_objects() {
     for (weakness, survivors) in [(Weakness::Keys, 2), (Weakness::Values, 2), (Weakness::Both, 1)] {

@@ -14,11 +14,13 @@
 //! Any number of threads may read a table, also while one adds keys that do not move. Writers that
 //! do not take turns may lose or repeat entries, and nothing worse.
 
+mod growth;
 mod store;
 
 use sleight_gc::Gc;
 
 use crate::{Equivalence, Pair, Value, Weak, hash, heap_struct, kind};
+use growth::{Successor, high_water};
 use store::{Entry, Link, Store};
 
 /// Which side of an entry does not keep its object alive. The entry goes when that object does.
@@ -29,14 +31,13 @@ pub enum Weakness {
     Both = 3,
 }
 
-const MIN_CAPACITY: usize = 4;
-
 heap_struct! {
     struct Table(kind::HASH_TABLE, "hash table") {
         /// `#f`; or the count of minor collections when young keys were hashed; or `#t` while a
         /// thread rehashes them. It comes first so that `settle` can swap it.
         epoch / set_epoch: Value<'gc>,
         store / set_store: Store<'gc>,
+        successor / set_successor: Option<Successor<'gc>>,
         /// How many entries of the store have been handed out, removed ones included.
         used / set_used: usize,
         /// Includes weak entries that have died and are not yet pruned.
@@ -76,11 +77,11 @@ fn link_for<'gc>(gc: Gc<'gc>, equivalence: Equivalence, key: Value<'gc>) -> Link
 
 impl<'gc> HashTable<'gc> {
     pub fn new(gc: Gc<'gc>) -> Self {
-        HashTable(Table::new(gc, Value::FALSE, Store::new(gc, 0), 0, 0, 0, 0, 0))
+        HashTable(Table::new(gc, Value::FALSE, Store::new(gc, 0), None, 0, 0, 0, 0, 0))
     }
 
     pub fn weak(gc: Gc<'gc>, weakness: Weakness) -> Self {
-        HashTable(Table::new(gc, Value::FALSE, Store::new(gc, 0), 0, 0, 0, 0, weakness as u8))
+        HashTable(Table::new(gc, Value::FALSE, Store::new(gc, 0), None, 0, 0, 0, 0, weakness as u8))
     }
 
     pub fn weakness(self) -> Option<Weakness> {
@@ -134,9 +135,7 @@ impl<'gc> HashTable<'gc> {
     }
 
     pub fn clear(self, gc: Gc<'gc>) {
-        self.0.set_store(gc, Store::new(gc, 0));
-        self.0.set_used(gc, 0);
-        self.0.set_first_moving(gc, 0);
+        self.replace_store(gc, Store::new(gc, 0), 0, 0);
         self.0.set_count(gc, 0);
     }
 
@@ -243,7 +242,13 @@ impl<'gc> HashTable<'gc> {
     fn assign(self, gc: Gc<'gc>, entry: Entry<'gc>, value: Value<'gc>) {
         match as_handle(entry, entry.value()) {
             Some(handle) => handle.set_cdr(gc, value),
-            None => entry.set_value(gc, self.wrap(gc, Weakness::Values, value)),
+            None => {
+                let held = self.wrap(gc, Weakness::Values, value);
+                entry.set_value(gc, held);
+                if let Some((_, copy)) = self.copy_of(entry) {
+                    copy.set_value(gc, held);
+                }
+            }
         }
     }
 
@@ -259,8 +264,10 @@ impl<'gc> HashTable<'gc> {
             if self.weakness().is_some() {
                 return Some(pair);
             }
-            entry.set_link(gc, entry.link().with_handle(true));
-            if entry.replace_value(gc, held, Handle::new(gc, pair).into()) {
+            let handle = Handle::new(gc, pair).into();
+            self.change(entry, |_, entry| entry.set_link(gc, entry.link().with_handle(true)));
+            if entry.replace_value(gc, held, handle) {
+                self.copy_of(entry).inspect(|(_, copy)| copy.set_value(gc, handle));
                 return Some(pair);
             }
         }
@@ -274,9 +281,7 @@ impl<'gc> HashTable<'gc> {
     }
 
     fn occupied(self) -> impl DoubleEndedIterator<Item = Entry<'gc>> {
-        let store = self.0.store();
-        let entries = (0..self.0.used()).filter_map(move |number| store.entry(number));
-        entries.filter(|entry| entry.key() != Value::ABSENT)
+        self.0.store().occupied(0..self.0.used())
     }
 }
 
@@ -314,8 +319,9 @@ impl<'gc> HashTable<'gc> {
             self.prune_some(gc);
         }
         let (mut store, mut number) = (table.store(), table.used());
-        if number >= store.capacity() {
-            (store, number) = self.rebuild(gc);
+        if number >= high_water(store) {
+            self.make_room(gc);
+            (store, number) = (table.store(), table.used());
         }
         let Some(entry) = store.entry(number) else { return };
         entry.fill(gc, self.wrap(gc, Weakness::Keys, key), self.wrap(gc, Weakness::Values, value));
@@ -329,8 +335,10 @@ impl<'gc> HashTable<'gc> {
     }
 
     fn vacate(self, gc: Gc<'gc>, entry: Entry<'gc>) {
-        self.0.store().unchain(gc, entry);
-        entry.fill(gc, Value::ABSENT, Value::ABSENT);
+        self.change(entry, |store, entry| {
+            store.unchain(gc, entry);
+            entry.fill(gc, Value::ABSENT, Value::ABSENT);
+        });
         self.0.set_count(gc, self.0.count().saturating_sub(1));
     }
 
@@ -343,25 +351,6 @@ impl<'gc> HashTable<'gc> {
             .filter_map(|number| self.0.store().entry(number))
             .filter(|&entry| self.has_died(entry))
             .for_each(|entry| self.vacate(gc, entry));
-    }
-
-    /// Moves the live entries to a store with room to spare. Returns it and how many they are.
-    #[cold]
-    fn rebuild(self, gc: Gc<'gc>) -> (Store<'gc>, usize) {
-        let live = self.len().min(self.capacity());
-        let store = Store::new(gc, (live + live / 2).next_power_of_two().max(MIN_CAPACITY));
-        let (mut used, mut first_moving) = (0, None);
-        for old in self.occupied().filter(|&entry| !self.has_died(entry)) {
-            let Some(new) = store.entry(used) else { break };
-            new.fill(gc, old.key(), old.value());
-            store.chain(gc, new, old.link());
-            first_moving = first_moving.or(old.link().is_moving().then_some(used));
-            used += 1;
-        }
-        self.0.set_store(gc, store);
-        self.0.set_count(gc, used);
-        self.0.set_first_moving(gc, first_moving.unwrap_or(used));
-        (store, used)
     }
 
     /// Makes sure that every code is up to date.
@@ -390,9 +379,11 @@ impl<'gc> HashTable<'gc> {
         for entry in (self.0.first_moving()..self.0.used()).filter_map(|n| store.entry(n)) {
             let link = entry.link();
             if let Some(key) = link.is_moving().then(|| self.key_of(gc, entry)).flatten() {
-                store.unchain(gc, entry);
                 let settled = Link::new(hash::by_address(key), false);
-                store.chain(gc, entry, settled.with_handle(link.has_handle()));
+                self.change(entry, |store, entry| {
+                    store.unchain(gc, entry);
+                    store.chain(gc, entry, settled.with_handle(link.has_handle()));
+                });
             }
         }
         self.0.set_epoch(gc, Value::FALSE);

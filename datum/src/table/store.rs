@@ -4,9 +4,11 @@
 //! | bucket 0 | ... | bucket n-1 | link, key, value | ... | link, key, value |
 //! ```
 //!
-//! Entries are in order of insertion. A bucket is the number of the first entry of its chain, and
-//! each [`Link`] has the number of the next. A race can make these wrong, so each is checked
-//! before use and no walk takes more steps than there are entries.
+//! Entries are in order of insertion. A bucket is one more than the number of the first entry of its
+//! chain, or zero, and each [`Link`] has the number of the next. A race can make these wrong, so
+//! each is checked before use and no walk takes more steps than there are entries.
+
+use std::ops::Range;
 
 use sleight_gc::{Gc, Object, Slot, Word};
 
@@ -118,9 +120,20 @@ value_view!(Store, "hash table storage", |value| value.as_object(kind::HASH_TABL
 impl<'gc> Store<'gc> {
     /// `capacity` is a power of two, or zero.
     pub fn new(gc: Gc<'gc>, capacity: usize) -> Self {
-        let slot = |index| if index < capacity { Word::int(NONE as i64) } else { Value::ABSENT.0 };
+        let slot = |index| if index < capacity { Word::int(0) } else { Value::ABSENT.0 };
         let object = gc.object(kind::HASH_TABLE_PART, capacity * 4, slot);
         Store(object.unwrap_or_else(|error| error.abort()))
+    }
+
+    /// As `new`, but takes no time. Its unused entries are not `ABSENT`. `None` if there is no room.
+    pub fn untouched(gc: Gc<'gc>, capacity: usize) -> Option<Self> {
+        let length =
+            Some(capacity * 4).filter(|length| gc.has_room_yet(length * size_of::<Word>()))?;
+        gc.zeroed(kind::HASH_TABLE_PART, length).ok().map(Store)
+    }
+
+    pub fn empty_bucket(self, gc: Gc<'gc>, number: usize) {
+        self.0.slots()[number].set(gc, Word::int(0));
     }
 
     #[inline(always)]
@@ -134,6 +147,19 @@ impl<'gc> Store<'gc> {
         Some(Entry { number, slots })
     }
 
+    pub fn occupied(self, numbers: Range<usize>) -> impl DoubleEndedIterator<Item = Entry<'gc>> {
+        numbers.filter_map(move |n| self.entry(n)).filter(|entry| entry.key() != Value::ABSENT)
+    }
+
+    /// Makes entry `number` a copy of `original`. False if there is no such entry.
+    #[inline]
+    pub fn copy_in(self, gc: Gc<'gc>, original: Entry<'gc>, number: usize) -> bool {
+        let Some(copy) = self.entry(number) else { return false };
+        copy.fill(gc, original.key(), original.value());
+        self.chain(gc, copy, original.link());
+        true
+    }
+
     /// Sixteen neighbouring codes get neighbouring buckets, and such runs are scattered.
     #[inline(always)]
     fn bucket(self, code: u32) -> Option<&'gc Slot<'gc>> {
@@ -144,7 +170,12 @@ impl<'gc> Store<'gc> {
 
     #[inline(always)]
     fn first(bucket: &Slot<'gc>) -> usize {
-        (bucket.get().bits() >> 2) as usize & NONE
+        ((bucket.get().bits() >> 2) as usize).wrapping_sub(1) & NONE
+    }
+
+    #[inline(always)]
+    fn set_first(gc: Gc<'gc>, bucket: &Slot<'gc>, number: usize) {
+        bucket.set(gc, Word::int(number as i64 + 1));
     }
 
     /// The first entry in the bucket of `code` that `accept` takes.
@@ -171,7 +202,7 @@ impl<'gc> Store<'gc> {
     pub fn chain(self, gc: Gc<'gc>, entry: Entry<'gc>, link: Link) {
         if let Some(bucket) = self.bucket(link.code()) {
             entry.set_link(gc, link.with_next(Store::first(bucket)));
-            bucket.set(gc, Word::int(entry.number as i64));
+            Store::set_first(gc, bucket, entry.number);
         }
     }
 
@@ -180,7 +211,7 @@ impl<'gc> Store<'gc> {
         let link = entry.link();
         let Some(bucket) = self.bucket(link.code()) else { return };
         if Store::first(bucket) == entry.number {
-            bucket.set(gc, Word::int(link.next() as i64));
+            Store::set_first(gc, bucket, link.next());
         } else if let Some(before) = self.search(link.code(), |_, l| l.next() == entry.number) {
             before.set_link(gc, before.link().with_next(link.next()));
         }
