@@ -239,3 +239,13 @@ fn uncaught_endless_recursion_says_where() {
     let errors = fails("(define (f)\n  (+ 1 (f)))\n(f)", "p.scm:2:8:", "Stack overflow").errors;
     assert!(errors.lines().count() < 20, "{errors}");
 }
+
+#[test]
+fn the_collector_reports_on_request() {
+    let program = "(define kept (iota 500000)) (gc) (exit 3)";
+    let outcome = Run { arguments: &["--gc-stats", "-c", program], ..Run::default() }.outcome();
+    assert_eq!((outcome.status, outcome.output.as_str()), (Some(3), ""));
+    for part in ["MB alive at the last cycle", "1 major", "reaching safepoints", "up to"] {
+        assert!(outcome.errors.contains(part), "{}", outcome.errors);
+    }
+}

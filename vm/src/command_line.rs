@@ -25,6 +25,7 @@ Runs the Scheme program in FILE, or else the one on standard input.
   --timeout SECONDS  stop the program after SECONDS, with status 124
   --no-native        use the interpreter alone
   --always-native    compile every procedure to machine code at its first call (slow)
+  --gc-stats         at the end, report heap sizes and pauses on standard error
   --gc-stress        collect at every safepoint and verify the heap (very slow)
   \\                  read more options from the second line of the script that follows
   -h, --help         show this and exit
@@ -34,7 +35,7 @@ Runs the Scheme program in FILE, or else the one on standard input.
 pub enum Command {
     Help,
     Version,
-    Run { options: Options, actions: Vec<Action>, arguments: Vec<String> },
+    Run { options: Options, actions: Vec<Action>, arguments: Vec<String>, shows_gc_stats: bool },
 }
 
 /// The options on the second line of `script`, for a `#!` line that can pass only one.
@@ -58,6 +59,7 @@ impl Command {
         let mut program = words.next().unwrap_or_else(|| "sleight".to_owned());
         let mut words: std::collections::VecDeque<String> = words.collect();
         let mut options = Options::default();
+        let mut shows_gc_stats = false;
         // Settings apply before anything is loaded, wherever they stand.
         let (mut settings, mut folders, mut loads) = (Vec::new(), Vec::new(), Vec::new());
         let (mut entry_point, mut script_position, mut time_limit) = (None, None, None);
@@ -80,6 +82,7 @@ impl Command {
                 "--no-auto-compile" => settings.push(Action::NoAutoCompile),
                 "--max-heap" | "--max-stack" => set_size(&mut options, &word, &value()?)?,
                 "--timeout" => time_limit = Some(Action::LimitTime(parse_timeout(&value()?)?)),
+                "--gc-stats" => shows_gc_stats = true,
                 "--gc-stress" => options.heap.stress = true,
                 "--no-native" => options.tiering = Tiering::Never,
                 "--always-native" => options.tiering = Tiering::AtOnce,
@@ -121,6 +124,6 @@ impl Command {
             .chain(loads)
             .chain(entry_point);
         let arguments = std::iter::once(program).chain(words).collect();
-        Ok(Command::Run { options, actions: actions.collect(), arguments })
+        Ok(Command::Run { options, actions: actions.collect(), arguments, shows_gc_stats })
     }
 }

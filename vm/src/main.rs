@@ -31,13 +31,16 @@ fn main() -> ExitCode {
     ) {
         Ok(Command::Help) => print(HELP),
         Ok(Command::Version) => print(concat!("sleight ", env!("CARGO_PKG_VERSION"), "\n")),
-        Ok(Command::Run { options, actions, arguments }) => {
+        Ok(Command::Run { options, actions, arguments, shows_gc_stats }) => {
             if let Some(&Action::LimitTime(time)) = actions.first() {
                 // The library has a timer of its own, and fails safe without one.
                 let _ = limit_options::watch_clock(time);
             }
             let mut session = Session::new(options);
             let status = stacker::grow(STACK_BYTES, || session.run(&actions, &arguments));
+            if shows_gc_stats {
+                let _ = io::stderr().write_all(session.collector_report().as_bytes());
+            }
             // The ports are flushed, and the system frees a heap faster than walking it would.
             std::mem::forget(session);
             ExitCode::from(status)

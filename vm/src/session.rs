@@ -54,6 +54,11 @@ impl Session {
         Session { thread: Runtime::new(crate::library(), options).attach() }
     }
 
+    /// What `--gc-stats` prints.
+    pub fn collector_report(&mut self) -> String {
+        self.thread.run(|_| Ok(Value::UNSPECIFIED), |vm, _| vm.gc.stats().to_string())
+    }
+
     /// Carries out `actions`, reports an uncaught error on standard error, flushes all ports, and
     /// returns the exit status.
     pub fn run(&mut self, actions: &[Action], arguments: &[String]) -> u8 {
