@@ -4,7 +4,7 @@
 use std::array;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use sleight_gc::{Gc, Kind, Object};
+use sleight_gc::{Gc, Kind, Object, Plan};
 
 use crate::number::{Complex64, Integer, Number};
 use crate::{Error, FromValue, IntoValue, Result, Symbol, Value, kind, value_view};
@@ -226,6 +226,20 @@ impl<'gc> Bytevector<'gc> {
         gc.bytes(element.kind(), count.saturating_mul(element.size()), init)
             .map(Bytevector)
             .map_err(|_| Error::out_of_memory(gc))
+    }
+
+    /// For `count` elements whose bytes are `fill` over and over, if that is big and `fill` is short.
+    pub fn plan(
+        gc: Gc<'gc>,
+        element: Element,
+        count: usize,
+        fill: &[u8],
+    ) -> Result<'gc, Option<Plan>> {
+        Error::unless_room_for(gc, count, element.size())?;
+        let pattern =
+            8usize.is_multiple_of(fill.len()).then(|| array::from_fn(|n| fill[n % fill.len()]));
+        let length = count.saturating_mul(element.size());
+        Ok(pattern.and_then(|pattern| gc.plan_bytes(element.kind(), length, pattern)))
     }
 
     /// Fails on an item that `element` cannot hold.

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
 use sleight_gc::bulk::{BLOCK, load_block, load_bytes};
-use sleight_gc::{Fixed, Gc, Object, OutOfMemory};
+use sleight_gc::{Fixed, Gc, Object, OutOfMemory, Plan};
 
 use crate::{Error, Result, kind, value_view};
 
@@ -164,7 +164,8 @@ fn is_wide(c: char) -> bool {
 }
 
 impl<'gc> Str<'gc> {
-    fn around(gc: Gc<'gc>, storage: Object<'gc>) -> Self {
+    /// `storage` must have been made by [`plan`](Self::plan).
+    pub fn around(gc: Gc<'gc>, storage: Object<'gc>) -> Self {
         Str(gc.fixed(kind::STRING, [storage.word()]))
     }
 
@@ -220,6 +221,15 @@ impl<'gc> Str<'gc> {
         Error::unless_room_for(gc, length, if is_wide(fill) { 4 } else { 1 })?;
         let storage = storage_for(gc, length, is_wide(fill), std::iter::repeat(fill));
         Ok(Str::around(gc, storage.map_err(|_| Error::out_of_memory(gc))?))
+    }
+
+    /// For the storage of [`filled`](Self::filled), if that is big.
+    pub fn plan(gc: Gc<'gc>, length: usize, fill: char) -> Result<'gc, Option<Plan>> {
+        Error::unless_room_for(gc, length, if is_wide(fill) { 4 } else { 1 })?;
+        Ok(match u8::try_from(fill) {
+            Ok(byte) => gc.plan_bytes(kind::STRING_STORAGE, length, [byte; 8]),
+            Err(_) => gc.plan_units(kind::STRING_STORAGE, length, fill.into()),
+        })
     }
 
     #[inline(always)]

@@ -155,6 +155,11 @@ impl<'gc> Vm<'gc> {
     /// Runs `wait` outside the heap, then calls the built-in again with the same arguments.
     pub fn retry_after(self, wait: impl FnOnce() + 'static) -> Signal<'gc> {
         self.blocking(Value::FALSE, wait, |_, call, ()| Err(Signal(call)));
+        self.retry_after_safepoint()
+    }
+
+    /// Calls the built-in again with the same arguments, after a safepoint.
+    pub fn retry_after_safepoint(self) -> Signal<'gc> {
         Signal(Retry::new(self.gc, Value::FALSE).into())
     }
 

@@ -5,6 +5,7 @@ mod chars;
 mod checks;
 mod equivalence;
 mod eval;
+mod filling;
 mod lists;
 mod modules;
 mod network;

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use sleight_datum::{Error, Gc, List, Result, Str, Value, Vector};
-use sleight_engine::{Optional, Rest, Vm, builtins};
+use sleight_engine::{Control, Optional, Rest, Vm, builtins};
 
+use super::filling::big_vector;
 use super::range::{Bound, between, bounds, part, room};
 
 /// The elements in a range that has been checked.
@@ -64,8 +65,10 @@ builtins!(
         vm: Vm<'gc>,
         length: usize,
         fill: Optional<Value<'gc>>,
-    ) -> Result<'gc, Vector<'gc>> {
-        Vector::filled(vm.gc, length, fill.or(Value::UNSPECIFIED))
+    ) -> Control<'gc, Vector<'gc>> {
+        let fill = fill.or(Value::UNSPECIFIED);
+        big_vector(vm, length, fill)?;
+        Ok(Vector::filled(vm.gc, length, fill)?)
     }
 
     /// The number of elements in `vector`.

@@ -2,11 +2,13 @@
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use sleight_datum::{Bytevector, Endianness, Error, Gc, List, ListBuilder};
+use sleight_datum::{Bytevector, Element, Endianness, Error, Gc, List, ListBuilder};
 use sleight_datum::{Result, Str, Value};
-use sleight_engine::{Optional, Rest, Vm, builtins};
+use sleight_engine::{Control, Optional, Rest, Vm, builtins};
 
 use crate::builtins::range::{self, Bound, bounds};
+
+use crate::builtins::filling::big_bytevector;
 
 builtins!(
     /// Whether `value` is a bytevector, which any numeric vector is.
@@ -17,9 +19,10 @@ builtins!(
 
     /// A new bytevector of `length` bytes, each `fill`, which is from -128 to 255.
     #[name("$make-bytevector")]
-    fn make(vm: Vm<'gc>, length: usize, fill: Optional<i32>) -> Result<'gc, Bytevector<'gc>> {
+    fn make(vm: Vm<'gc>, length: usize, fill: Optional<i32>) -> Control<'gc, Bytevector<'gc>> {
         let fill = signed_or_not(vm.gc, fill.or(0))?;
-        Bytevector::build(vm.gc, length, |bytes| bytes.fill(fill))
+        big_bytevector(vm, Element::Byte, length, &[fill])?;
+        Ok(Bytevector::build(vm.gc, length, |bytes| bytes.fill(fill))?)
     }
 
     /// A new bytevector of the arguments.

@@ -4,7 +4,9 @@ use std::sync::atomic::AtomicU8;
 
 use sleight_datum::{Bytevector, Element, Endianness, Error, Gc, List, ListBuilder};
 use sleight_datum::{Result, Symbol, Value};
-use sleight_engine::{Optional, Rest, Vm, builtins};
+use sleight_engine::{Control, Optional, Rest, Vm, builtins};
+
+use crate::builtins::filling::big_bytevector;
 
 builtins!(
     /// A new numeric vector of `length` elements of the type `tag`, such as `f64`, each `fill`.
@@ -14,9 +16,9 @@ builtins!(
         tag: Symbol<'gc>,
         length: usize,
         fill: Optional<Value<'gc>>,
-    ) -> Result<'gc, Bytevector<'gc>> {
+    ) -> Control<'gc, Bytevector<'gc>> {
         let unknown = || Error::wrong_type(vm.gc, "type of numeric vector", tag.into());
-        make(vm.gc, Element::from_tag(tag.name()).ok_or_else(unknown)?, length, fill)
+        make(vm, Element::from_tag(tag.name()).ok_or_else(unknown)?, length, fill)
     }
 
     /// The type of the elements of `vector`, such as `f64`.
@@ -70,8 +72,8 @@ macro_rules! vector_types {
                     vm: Vm<'gc>,
                     length: usize,
                     fill: Optional<Value<'gc>>,
-                ) -> Result<'gc, Bytevector<'gc>> {
-                    make(vm.gc, ELEMENT, length, fill)
+                ) -> Control<'gc, Bytevector<'gc>> {
+                    make(vm, ELEMENT, length, fill)
                 }
 
                 #[doc = concat!("A new `", $name, "` of the arguments.")]
@@ -135,16 +137,20 @@ vector_types! {
 }
 
 fn make<'gc>(
-    gc: Gc<'gc>,
+    vm: Vm<'gc>,
     element: Element,
     length: usize,
     fill: Optional<Value<'gc>>,
-) -> Result<'gc, Bytevector<'gc>> {
-    let Some(fill) = fill.0 else { return Bytevector::build_of(gc, element, length, |_| ()) };
-    let pattern = Bytevector::from_items(gc, element, &[fill])?.to_vec();
-    Bytevector::build_of(gc, element, length, |bytes| {
+) -> Control<'gc, Bytevector<'gc>> {
+    let Some(fill) = fill.0 else {
+        big_bytevector(vm, element, length, &[0])?;
+        return Ok(Bytevector::build_of(vm.gc, element, length, |_| ())?);
+    };
+    let pattern = Bytevector::from_items(vm.gc, element, &[fill])?.to_vec();
+    big_bytevector(vm, element, length, &pattern)?;
+    Ok(Bytevector::build_of(vm.gc, element, length, |bytes| {
         bytes.chunks_exact_mut(pattern.len()).for_each(|each| each.copy_from_slice(&pattern));
-    })
+    })?)
 }
 
 #[inline(always)]

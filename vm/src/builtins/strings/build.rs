@@ -1,9 +1,10 @@
 //! Making strings from characters and from other strings.
 
 use sleight_datum::{Chars, Error, Gc, List, Result, Str, Symbol, Value};
-use sleight_engine::{Optional, Rest, Vm, builtins};
+use sleight_engine::{Control, Optional, Rest, Vm, builtins};
 
 use super::{store, string_of};
+use crate::builtins::filling::big_string;
 use crate::builtins::range::{Bound, between, bounds, part, slice};
 
 /// The characters of each of `items`, which must be strings.
@@ -29,8 +30,10 @@ fn padding<'gc>(gc: Gc<'gc>, count: usize, fill: Optional<char>) -> Result<'gc, 
 builtins!(
     /// A string of `length` characters that are all `fill`.
     #[name("make-string")]
-    fn make_string(vm: Vm<'gc>, length: usize, fill: Optional<char>) -> Result<'gc, Str<'gc>> {
-        Str::filled(vm.gc, length, fill.or('\0'))
+    fn make_string(vm: Vm<'gc>, length: usize, fill: Optional<char>) -> Control<'gc, Str<'gc>> {
+        let fill = fill.or('\0');
+        big_string(vm, length, fill)?;
+        Ok(Str::filled(vm.gc, length, fill)?)
     }
 
     /// A new string of the characters.
