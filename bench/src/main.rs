@@ -7,6 +7,7 @@ mod measure;
 mod modules;
 mod options;
 mod report;
+mod server;
 mod system;
 mod workload;
 
@@ -17,7 +18,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 
 use crate::measure::Bench;
-use crate::options::{Options, USAGE};
+use crate::options::{DEFAULT_RUNS, Options, USAGE};
 use crate::report::Report;
 
 fn main() -> ExitCode {
@@ -44,10 +45,25 @@ fn run() -> Result<ExitCode> {
         let agrees = modules::compare(&sleight, &guile, scratch.path())?;
         return Ok(if agrees { ExitCode::SUCCESS } else { ExitCode::FAILURE });
     }
+    let server_parts: Vec<_> = options.targets.iter().map(|t| server::parts_named(t)).collect();
+    if server_parts.iter().any(Option::is_some) {
+        let parts = server_parts.into_iter().collect::<Option<Vec<_>>>();
+        let parts = parts.context("the server suite cannot be run along with others")?.concat();
+        ensure!(!options.json && options.chart.is_none(), "the server suite prints only tables");
+        let peers = match options.peers.as_deref() {
+            None => system::peer("guile").into_iter().collect(),
+            names => system::peers(names)?,
+        };
+        ensure!(peers.iter().all(|peer| peer.name != "chez"), "the server suite is not for Chez");
+        let runs = options.runs.unwrap_or(server::DEFAULT_RUNS);
+        server::run(&Bench::new(system::sleight(&options)?, peers, runs, scratch.path())?, &parts)?;
+        return Ok(ExitCode::SUCCESS);
+    }
     let selection = workload::select(&options.targets)?;
     let peers = system::peers(options.peers.as_deref())?;
     ensure!(options.chart.is_none() || !peers.is_empty(), "--chart needs a peer to compare with");
-    let bench = Bench::new(system::sleight(&options)?, peers, options.runs, scratch.path())?;
+    let runs = options.runs.unwrap_or(DEFAULT_RUNS);
+    let bench = Bench::new(system::sleight(&options)?, peers, runs, scratch.path())?;
 
     let mut suites: Vec<_> =
         selection.suites.into_iter().map(|suite| bench.time_suite(suite)).collect();

@@ -107,6 +107,18 @@ impl<'a> Bench<'a> {
         Ok(self.run(system.running(workload, self.scratch)?)?.1)
     }
 
+    /// `argument` is left out if it is empty.
+    pub fn run_with(
+        &self,
+        system: &System,
+        workload: &Workload,
+        argument: &str,
+    ) -> Result<(Cost, Vec<u8>)> {
+        let mut command = system.running(workload, self.scratch)?;
+        command.args((!argument.is_empty()).then_some(argument));
+        self.run(command)
+    }
+
     fn checked_run(&self, system: &System, workload: &Workload) -> Result<Cost> {
         let (cost, output) = self.run(system.running(workload, self.scratch)?)?;
         if output == workload.expected {

@@ -20,6 +20,9 @@ Times Scheme programs on Sleight and its peers, and checks their output on every
   --json          print JSON instead of tables
   --chart FILE    also draw the ratios in FILE, as SVG
 
+  server            on its own: pauses, threads and memory beside Guile, best of 3 runs
+  server/PART...    only pauses, shapes, threads, idle, redefine or release
+
   --differential N  time nothing, but compare Sleight with Guile on N generated programs
   --seed N          the number of the first of them (default: 0)
   --modules         time nothing, but compare Sleight with Guile on other people's modules
@@ -27,10 +30,12 @@ Times Scheme programs on Sleight and its peers, and checks their output on every
 Exit status: 0, or 1 if a program failed on Sleight, or 2 if the comparison could not be run.
 ";
 
+pub const DEFAULT_RUNS: usize = 5;
+
 #[derive(Default)]
 pub struct Options {
     pub targets: Vec<PathBuf>,
-    pub runs: usize,
+    pub runs: Option<usize>,
     pub peers: Option<String>,
     pub sleight: Option<PathBuf>,
     pub no_native: bool,
@@ -44,7 +49,7 @@ pub struct Options {
 impl Options {
     /// `None` if help was asked for.
     pub fn parse() -> Result<Option<Options>> {
-        let mut options = Options { runs: 5, ..Options::default() };
+        let mut options = Options::default();
         let mut parser = lexopt::Parser::from_env();
         while let Some(argument) = parser.next()? {
             match argument {
@@ -52,8 +57,8 @@ impl Options {
                 Long("runs") => {
                     let text = parser.value()?.string()?;
                     let runs = text.parse().ok().filter(|&runs| runs > 0);
-                    options.runs = runs
-                        .with_context(|| format!("--runs takes a number above 0, not `{text}`"))?;
+                    let complaint = || format!("--runs takes a number above 0, not `{text}`");
+                    options.runs = Some(runs.with_context(complaint)?);
                 }
                 Long("peers") => options.peers = Some(parser.value()?.string()?),
                 Long("sleight") => options.sleight = Some(parser.value()?.into()),

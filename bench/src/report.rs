@@ -171,7 +171,7 @@ fn ratio_cell(ratio: Option<f64>) -> String {
 }
 
 /// The first column to the left, the others to the right.
-fn align(lines: Vec<Vec<String>>) -> String {
+pub fn align(lines: Vec<Vec<String>>) -> String {
     let width = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);
     let mut text = String::new();
     for line in &lines {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::guile_json;
+use crate::{guile_json, server};
 
-const WORKLOADS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/workloads");
+pub const WORKLOADS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/workloads");
 
 #[derive(Default)]
 pub struct Workload {
@@ -58,7 +58,11 @@ pub fn select(targets: &[PathBuf]) -> Result<Selection> {
         } else {
             let names: Vec<String> = bundled_suites()?.iter().map(|path| name_of(path)).collect();
             let (target, names) = (target.display(), names.join(", "));
-            bail!("no suite or file `{target}`; the suites are {names}, {}", guile_json::NAME);
+            bail!(
+                "no suite or file `{target}`; the suites are {names}, {}, {}",
+                guile_json::NAME,
+                server::NAME
+            );
         }
     }
     Ok(selection)

@@ -61,6 +61,8 @@ fn checks_output_and_explains_mistakes() {
         (&["good.scm", "--sleight", "missing"], "there is no Sleight binary at"),
         (&["good.scm", "--peers", "none", "--chart", "a.svg"], "--chart needs a peer"),
         (&["good.scm", "--chart", "nowhere/a.svg"], "cannot write nowhere/a.svg"),
+        (&["server", "calls"], "cannot be run along with others"),
+        (&["server/pauses"], "pauses.scm failed on sleight: it printed more than figures"),
         (&["--fast"], "invalid option '--fast'"),
     ] {
         let output = run(arguments);
