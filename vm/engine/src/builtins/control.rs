@@ -63,6 +63,15 @@ impl<'gc> Vm<'gc> {
     /// Runs the winders on the way to `target`, then acts on `then` there.
     pub(crate) fn travel(self, target: Continuation<'gc>, then: Signal<'gc>) -> Signal<'gc> {
         let winders = Extent::winders_between(self.gc, self.context.extent.get(), target.extent());
+        self.travel_through(winders, target, then)
+    }
+
+    fn travel_through(
+        self,
+        winders: Value<'gc>,
+        target: Continuation<'gc>,
+        then: Signal<'gc>,
+    ) -> Signal<'gc> {
         let enters_gate =
             |step: Value<'gc>| step.as_pair().map(Pair::car) == Some(ENTERING_GATE.into());
         if winders.items().any(enters_gate) {
@@ -138,7 +147,7 @@ builtins!(
             let message = "invoking continuation would cross continuation barrier";
             return Error::misc(vm.gc, message, &[]).in_no_procedure(vm.gc).into();
         }
-        vm.after_winders(winders, vm.reinstate(continuation, vm.values(&values)))
+        vm.travel_through(winders, continuation, vm.values(&values))
     }
 
     #[name("$continue-jump")]
