@@ -34,7 +34,11 @@ impl PollWord {
     }
 
     /// Changes the bound. A pending trip stays pending.
+    #[inline]
     pub fn set_bound(&self, bound: usize) {
+        if self.resting.load(Relaxed) == bound {
+            return;
+        }
         let previous = self.resting.swap(bound.max(1), Relaxed);
         let _ = self.current.compare_exchange(previous, bound.max(1), SeqCst, Relaxed);
     }
