@@ -86,6 +86,26 @@ fn signals() {
 }
 
 #[test]
+fn threads() {
+    assert_denied(
+        Capability::Threads,
+        &[
+            "((@ (ice-9 threads) call-with-new-thread) noop)",
+            "((@@ (sleight core) $start-thread) noop)",
+            "(use-modules (srfi srfi-18)) (thread-start! (make-thread noop))",
+        ],
+    );
+}
+
+#[test]
+fn exit() {
+    let runtime = Runtime::builder().deny(Capability::Exit).build().unwrap();
+    let source = "(use-modules (ice-9 threads)) (join-thread (begin-thread (primitive-exit 9))) 1";
+    assert_eq!(written(&runtime, source), "1");
+    assert_eq!(failure(&runtime, "((@@ (sleight core) $exit-process) 9)").key(), "misc-error");
+}
+
+#[test]
 fn environment() {
     assert_denied(Capability::Environment, &["(getpid)", "(getpwuid 0)", "(gethostname)"]);
     for runtime in &without(Capability::Environment) {

@@ -2,18 +2,22 @@
 
 use std::sync::mpsc;
 use std::thread;
+use std::time::{Duration, Instant};
 
 use sleight::{InterruptHandle, Limits, Procedure, Runtime};
 
 use crate::{failure, runtimes, written};
 
 /// Programs that never end, and try to stay that way. Each calls `(started)` first.
-const ENDLESS: [&str; 6] = [
+const ENDLESS: [&str; 8] = [
     "(started) (let spin () (spin))",
     "(started) (sleep 100000)",
     "(let retry () (catch #t (lambda () (started) (while #t)) (lambda _ (retry))))",
     "(dynamic-wind started (lambda () (while #t)) (lambda () (while #t)))",
     "(define-syntax endless (lambda (form) (started) (while #t))) (endless)",
+    "(define type (make-record-type 'r '() (lambda _ (started) (while #t))))
+     (raise-exception ((record-constructor type)))",
+    "(use-modules (ice-9 threads)) (join-thread (begin-thread (started) (sleep 9999)))",
     "(while #t (ignoring (lambda () (started) (while #t))))",
 ];
 
@@ -58,4 +62,52 @@ fn a_host_function_outlives_the_interruption_of_its_own_call() {
         written(&runtime, "(list (attempt (lambda () (stop) (while #t))))"),
         "(\"interrupted\")"
     );
+}
+
+#[test]
+fn a_deadline_stops_any_program() {
+    for runtime in &runtimes() {
+        runtime.define_function("started", "", || ()).unwrap();
+        define_ignoring(runtime);
+        let limited = runtime.with_limits(Limits::new().timeout(Duration::from_millis(50)));
+        for source in ENDLESS {
+            assert_eq!(failure(&limited, source).key(), "deadline-exceeded", "{source}");
+            assert_eq!(written(runtime, "(via (lambda () 1))"), "1");
+        }
+        let late = runtime.with_limits(Limits::new().deadline(Instant::now()));
+        assert_eq!(failure(&late, "1").key(), "deadline-exceeded");
+    }
+}
+
+#[test]
+fn each_call_has_its_own_allocation_budget() {
+    let [runtime, _] = runtimes();
+    define_ignoring(&runtime);
+    let limited = runtime.with_limits(Limits::new().max_allocation(4 << 20));
+    for source in [
+        "(make-vector 100000000)",
+        "(while #t (catch #t (lambda () (iota 1000)) list))",
+        "(while #t (ignoring (lambda () (iota 1000))))",
+    ] {
+        assert_eq!(failure(&limited, source).key(), "allocation-exceeded", "{source}");
+    }
+    for _ in 0..10 {
+        assert_eq!(
+            limited.eval::<(u32, u8)>("(values (length (iota 100000)) 2)").unwrap(),
+            (100_000, 2)
+        );
+    }
+    assert_eq!(failure(&limited, "(car 0)").location().unwrap().line, 1);
+    assert_eq!(written(&runtime, "(length (iota 1000000))"), "1000000");
+}
+
+#[test]
+fn a_limit_that_a_host_function_sets_is_an_ordinary_error_outside_it() {
+    let runtime = Runtime::new();
+    let briefly = |runtime: &Runtime, thunk: Procedure| {
+        thunk.call::<()>(&runtime.with_limits(Limits::new().timeout(Duration::from_millis(5))), ())
+    };
+    runtime.define_function("briefly", "", briefly).unwrap();
+    let source = "(catch #t (lambda () (briefly (lambda () (while #t)))) (lambda (key . _) key))";
+    assert_eq!(written(&runtime, source), "deadline-exceeded");
 }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Barrier, Mutex, mpsc};
 use std::thread;
+use std::time::Duration;
 
 use sleight::{Error, Field, InterruptHandle, Limits, Procedure, Runtime, Value};
 
@@ -100,4 +101,33 @@ fn two_runtimes_may_call_each_other() {
     other.define_function("ask", "", move |source: String| first.eval::<i64>(&source)).unwrap();
     assert_eq!(written(&one, "(+ 1 (ask \"(+ 2 (ask \\\"(gc) 3\\\"))\"))"), "6");
     assert_eq!(one.eval::<()>("(ask \"(throw 'far)\")").unwrap_err().key(), "far");
+}
+
+#[test]
+fn threads_of_a_script_may_call_the_host_and_back() {
+    for runtime in &runtimes() {
+        let source = "(use-modules (ice-9 threads))
+                      (list (par-map (lambda (n) (via (lambda () (* n n)))) (iota 4))
+                            (join-thread (begin-thread (via (lambda () (gc) 'back)))))";
+        assert_eq!(written(runtime, source), "((0 1 4 9) back)");
+    }
+}
+
+#[test]
+fn dropping_a_runtime_ends_its_threads() {
+    let (runtime, (sender, receiver)) = (Runtime::new(), mpsc::channel());
+    runtime.define_function("started", "", move || sender.send(()).unwrap()).unwrap();
+    runtime.define_function("via", "", crate::via).unwrap();
+    let source = "(use-modules (ice-9 threads) (ice-9 futures))
+                  (begin-thread (started) (while #t))
+                  (begin-thread (started) (sleep 100000))
+                  (begin-thread (started) (read-char (car (pipe))) (sleep 100000))
+                  (begin-thread (started) (while #t (via list)))
+                  (future (begin (started) (while #t)))";
+    let limited = runtime.with_limits(Limits::new().timeout(Duration::from_secs(100_000)));
+    limited.eval::<()>(source).unwrap();
+    assert_eq!(receiver.iter().take(4).count(), 4);
+    drop((runtime, limited));
+    // This ends when the sender is dropped, which is when the heap is.
+    assert!(receiver.iter().count() <= 1);
 }

@@ -10,7 +10,7 @@
 //! runtime.eval::<()>(r#"(define (greet name) (shout (string-append "hello, " name)))"#)?;
 //! let greet: Procedure = runtime.get("greet")?;
 //! assert_eq!(greet.call::<String>(&runtime, "world")?, "HELLO, WORLD");
-//! # sleight::Result::Ok(())
+//! # Ok::<(), sleight::Error>(())
 //! ```
 //!
 //! | To | See |
@@ -42,3 +42,9 @@ pub use session::{Action, Session};
 pub use sleight_derive::{HostObject, Keywords};
 #[doc(hidden)]
 pub use sleight_engine::{Options, Tiering};
+
+/// The examples in the README and the manual are tests.
+#[cfg(all(doctest, feature = "derive"))]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Manual;

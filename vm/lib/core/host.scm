@@ -8,7 +8,7 @@
     ($set-module-properties! interface (list (cons 'kind 'interface)))
     ($set-module-properties! module (list (cons 'interface interface)))
     (set-module-uses! module (list ($root-module)))
-    (hash-set! $modules name module)))
+    ($register-module! name module)))
 
 (define ($module-for-host name)
   (let ((module (resolve-module name)))
@@ -81,6 +81,10 @@
   ($raise-for-host (make-exception-from-throw key (list who "~A" (list message) #f))
                    carrier
                    origin))
+
+;; CALL is a list of the entry of the host's handler, a procedure and its arguments.
+(define ($call-handled call)
+  ($call-in-extent (car call) (lambda () (apply (cadr call) (cddr call)))))
 
 (define $calls-for-host 64)
 

@@ -35,7 +35,7 @@ const INPUT_CHUNK: usize = 64 << 10;
 ///     .build()?;
 /// assert_eq!(runtime.eval::<u8>("(use-modules (app rates)) vat")?, 20);
 /// assert_eq!(runtime.eval::<()>("(getcwd)").unwrap_err().key(), "permission-denied");
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 #[derive(Default)]
 #[must_use]

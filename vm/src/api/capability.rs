@@ -11,9 +11,6 @@ use sleight_engine::{Arguments, Builtin, Control, Library, Vm};
 use super::Raw;
 
 /// Something that scripts can be allowed to do. Trying it without is a `permission-denied` error.
-///
-/// No capability lets a script end the process by `exit` or `primitive-exit`. Those end the call,
-/// with an error that has an [`exit_status`](super::Error::exit_status).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Capability {
@@ -31,11 +28,14 @@ pub enum Capability {
     Environment,
     /// Sending and handling the signals of the process, and its timers.
     Signals,
+    /// Ending the process by `primitive-exit` on a thread that a script started. Without it, that
+    /// ends the thread. In a call from the host, any exit ends only the call.
+    Exit,
 }
 
-use Capability::{Environment, Files, Network, Processes, Signals, Threads};
+use Capability::{Environment, Exit, Files, Network, Processes, Signals, Threads};
 
-const ALL: [Capability; 6] = [Files, Processes, Network, Threads, Environment, Signals];
+const ALL: [Capability; 7] = [Files, Processes, Network, Threads, Environment, Signals, Exit];
 
 /// What built-ins need, by name or by Rust module. The first rule that fits counts.
 #[rustfmt::skip]
@@ -45,6 +45,7 @@ static RULES: &[(&[Capability], &[&str])] = &[
         "$errno", "os::addresses", "os::calendar", "os::clocks", "os::constants",
         "network::address",
     ]),
+    (&[Exit], &["$exit-process"]),
     (&[Processes], &["$run-program", "$bequeath-descriptors", "os::fork", "ports::process"]),
     (&[Files], &[
         "$open-file", "$open", "fdopen", "duplicate-port", "pipe", "mkstemp", "$truncate-port",
@@ -80,6 +81,7 @@ fn stand_in(builtin: &Builtin) -> Builtin {
         // The library asks these by itself, when it looks for a module or a time zone.
         "file-exists?" => Builtin { function: |_, _| Ok(Raw::FALSE), ..*builtin },
         "$process-environment" => Builtin { function: |_, _| Ok(Raw::NIL), ..*builtin },
+        "$exit-process" => Builtin { function: |vm, _| Err(vm.halt(Raw::FALSE)), ..*builtin },
         _ => Builtin { function: refuse, ..*builtin },
     }
 }

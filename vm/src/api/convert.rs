@@ -37,7 +37,7 @@ use super::{Error, Local, Raw, Result, Scope};
 ///
 /// let Point(x, y) = Runtime::new().eval("(cons 1/2 3)")?;
 /// assert_eq!((x, y), (0.5, 3.0));
-/// # Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 pub trait FromScheme: Sized {
     /// Converts `value`, or says why it cannot be.

@@ -102,9 +102,11 @@ impl<'s> Scope<'s> {
 
     #[cold]
     fn halted(self, reason: Raw<'s>) -> Error {
-        let error = reason.get().map(exited).or_else(|| super::limits::exceeded(reason));
+        if let Some(error) = super::limits::exceeded(reason) {
+            return error;
+        }
         let unexplained = || format!("The script was halted: {:?}", self.wrap(reason));
-        let error = error.unwrap_or_else(|| Error::new("misc-error", unexplained()));
+        let error = reason.get().map_or_else(|| Error::new("misc-error", unexplained()), exited);
         error.caused_by(Cause::Halt(self.wrap(reason).root()))
     }
 

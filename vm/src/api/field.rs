@@ -44,7 +44,7 @@ use super::{Error, FromScheme, IntoScheme, Local, Raw, Result, Runtime, Scope, V
 /// runtime.define_function("on-click!", "Sets what BUTTON does.", set_action)?;
 /// // The button and its action refer to each other, and are collected together.
 /// runtime.eval::<()>("(let ((button (make-button))) (on-click! button (lambda () button)))")?;
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 pub struct Field(Place);
 

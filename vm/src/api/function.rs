@@ -85,7 +85,7 @@ impl Runtime {
     ///
     /// assert_eq!(runtime.eval::<f64>("(sum 1 2 (twice 1+ (parse \"3\")))")?, 8.0);
     /// assert_eq!(runtime.eval::<String>("(greet #:greeting \"Bye\")")?, "Bye, world");
-    /// # sleight::Result::Ok(())
+    /// # Ok::<(), sleight::Error>(())
     /// ```
     pub fn define_function<Which: 'static>(
         &self,

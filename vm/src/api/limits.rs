@@ -2,17 +2,32 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 use sleight_datum::Symbol;
-use sleight_engine::{Interrupter, Reaction, Signal, Thread, Vm};
+use sleight_engine::{Applicable, Interrupter, Reaction, Signal, Thread, Vm};
 
 use super::{Error, Raw, Result};
 
 /// What each call through a [handle](super::Runtime::with_limits) may use. By default, anything.
+///
+/// No script can catch its way past a limit, and the runtime is usable afterwards. Threads that a
+/// call starts share its time and its allocation.
+///
+/// ```
+/// use sleight::{Limits, Runtime};
+///
+/// let runtime = Runtime::new().with_limits(Limits::new().max_allocation(1 << 20));
+/// assert_eq!(runtime.eval::<()>("(iota 1000000)").unwrap_err().key(), "allocation-exceeded");
+/// assert!(runtime.eval::<()>("(iota 1000)").is_ok());
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Limits {
+    timeout: Option<Duration>,
+    deadline: Option<Instant>,
+    bytes: Option<usize>,
     interrupt: Option<InterruptHandle>,
 }
 
@@ -22,7 +37,27 @@ impl Limits {
         Limits::default()
     }
 
-    /// Lets `handle` stop a call, with the key `interrupted`.
+    /// Stops a call that has taken `time`, waits included, with the key `deadline-exceeded`.
+    pub fn timeout(mut self, time: Duration) -> Limits {
+        self.timeout = Some(time);
+        self
+    }
+
+    /// As [`timeout`](Self::timeout), but at one instant for all the calls.
+    pub fn deadline(mut self, instant: Instant) -> Limits {
+        self.deadline = Some(instant);
+        self
+    }
+
+    /// Stops a call that has allocated `bytes`, whether those are still alive or not, with the key
+    /// `allocation-exceeded`. Expanding and compiling count too.
+    pub fn max_allocation(mut self, bytes: usize) -> Limits {
+        self.bytes = Some(bytes);
+        self
+    }
+
+    /// Lets `handle` stop a call, with the key `interrupted`. No `dynamic-wind` handler runs, and
+    /// threads that the call has started go on.
     pub fn interrupt(mut self, handle: &InterruptHandle) -> Limits {
         self.interrupt = Some(handle.clone());
         self
@@ -33,19 +68,40 @@ impl Limits {
         self.interrupt.as_ref().map(|handle| handle.watch(thread.interrupter())).transpose()
     }
 
+    /// Calls `procedure` within the limits. So that a script's printers are too when they describe
+    /// an error, the call gets a `handler` of its own inside them.
     pub(super) fn call<'s>(
         &self,
         vm: Vm<'s>,
+        handler: Raw<'s>,
         procedure: Raw<'s>,
         arguments: &[Raw<'s>],
     ) -> Signal<'s> {
-        vm.tail_call(procedure, arguments)
+        let left = self.deadline.map(|instant| instant.saturating_duration_since(Instant::now()));
+        let (time, bytes) = (left.into_iter().chain(self.timeout).min(), self.bytes);
+        if time.is_none() && bytes.is_none() {
+            return vm.tail_call(procedure, arguments);
+        }
+        let limited = || -> sleight_datum::Result<'s, Signal<'s>> {
+            let call = Raw::list_onto(vm.gc, &[handler, procedure], Raw::list(vm.gc, arguments));
+            let role = Symbol::intern(vm.gc, "procedure");
+            let thunk = Applicable::new(vm.gc, vm.core_value("$call-handled")?, role, call, true);
+            let limits = sleight_engine::Limits { time, bytes, stack_bytes: None };
+            Ok(vm.call_limited(limits, thunk.into(), vm.core_value("$halt")?))
+        };
+        limited().unwrap_or_else(Signal::from)
     }
 }
 
-/// The error for a call that was halted for `reason`, if that is a limit.
+/// The error for a call that was halted for `reason`, if that is a limit. If a host function passes
+/// it on, it is an ordinary one: a limit that is further out enforces itself.
 pub(super) fn exceeded(reason: Raw<'_>) -> Option<Error> {
-    (reason.get::<Symbol>()?.name() == "interrupted").then(interrupted)
+    match reason.get::<Symbol>()?.name() {
+        "time" => Some(Error::new("deadline-exceeded", "The call ran out of time")),
+        "allocation" => Some(Error::new("allocation-exceeded", "The call allocated too much")),
+        "interrupted" => Some(interrupted()),
+        _ => None,
+    }
 }
 
 fn interrupted() -> Error {

@@ -32,7 +32,7 @@ impl Runtime {
     /// })?;
     /// let swapped: [u8; 2] = runtime.eval("(let ((t 1) (let 2)) (swap! t let) (list t let))")?;
     /// assert_eq!(swapped, [2, 1]);
-    /// # sleight::Result::Ok(())
+    /// # Ok::<(), sleight::Error>(())
     /// ```
     pub fn define_macro(
         &self,
@@ -52,7 +52,7 @@ impl Runtime {
     /// let runtime = sleight::Runtime::new();
     /// let expanded = runtime.expand("(when (ready?) (launch!))")?;
     /// assert_eq!(expanded.write(&runtime)?, "(if (ready?) (launch!))");
-    /// # sleight::Result::Ok(())
+    /// # Ok::<(), sleight::Error>(())
     /// ```
     pub fn expand(&self, text: &str) -> Result<Value> {
         self.call_core("$expand-for-host", (text, self.module()))

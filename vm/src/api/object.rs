@@ -35,7 +35,7 @@ const HELD: usize = 1;
 /// assert_eq!(runtime.eval::<u32>("(let ((c (make-counter))) (click! c) (click! c))")?, 2);
 /// let printed: String = runtime.eval("(object->string (make-counter))")?;
 /// assert!(printed.starts_with("#<tally-counter "));
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 pub trait HostObject: Send + Sync + 'static {
     /// What the type is called in print and in errors.

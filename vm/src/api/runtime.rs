@@ -32,7 +32,7 @@ use super::{
 ///         threads.spawn(move || assert_eq!(power.call::<i32>(runtime, n).unwrap(), 1 << n));
 ///     }
 /// });
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Runtime {
@@ -146,7 +146,7 @@ impl Runtime {
     /// let runtime = sleight::Runtime::new();
     /// runtime.in_module("game world")?.define("gravity", 9.8)?;
     /// assert_eq!(runtime.eval::<f64>("(use-modules (game world)) gravity")?, 9.8);
-    /// # sleight::Result::Ok(())
+    /// # Ok::<(), sleight::Error>(())
     /// ```
     pub fn in_module(&self, name: &str) -> Result<Runtime> {
         let words: Vec<_> =
@@ -183,7 +183,7 @@ impl Runtime {
     ///     Ok(pair.is_some_and(|(tag, _)| tag.as_symbol() == Some("leaf")))
     /// })?;
     /// assert!(is_leaf);
-    /// # sleight::Result::Ok(())
+    /// # Ok::<(), sleight::Error>(())
     /// ```
     pub fn scope<R>(&self, body: impl FnOnce(Scope<'_>) -> Result<R>) -> Result<R> {
         self.serve(|thread| thread.inspect(|vm| body(Scope { vm })))
@@ -223,10 +223,11 @@ impl Runtime {
                 |vm| {
                     let scope = Scope { vm };
                     let call = find(scope).and_then(|procedure| {
-                        vm.open_extent(self.shared.handler.local(scope)?.raw);
+                        let handler = self.shared.handler.local(scope)?.raw;
+                        vm.open_extent(handler);
                         arguments.with_values(scope, |arguments| match limits {
                             None => vm.tail_call(procedure, arguments),
-                            Some(limits) => limits.call(vm, procedure, arguments),
+                            Some(limits) => limits.call(vm, handler, procedure, arguments),
                         })
                     });
                     Err(call.unwrap_or_else(|error| {

@@ -26,7 +26,7 @@ pub struct Scope<'s> {
 /// ```
 /// # let runtime = sleight::Runtime::new();
 /// let kept = runtime.scope(|scope| Ok(scope.symbol("kept").root()))?;
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 ///
 /// but the `Local` itself cannot be returned from its scope,
@@ -34,7 +34,7 @@ pub struct Scope<'s> {
 /// ```compile_fail
 /// # let runtime = sleight::Runtime::new();
 /// let kept = runtime.scope(|scope| Ok(scope.symbol("kept")))?;
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 ///
 /// nor be stored outside it,
@@ -43,7 +43,7 @@ pub struct Scope<'s> {
 /// # let runtime = sleight::Runtime::new();
 /// let mut kept = None;
 /// runtime.scope(|scope| Ok(kept = Some(scope.symbol("kept"))))?;
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 ///
 /// and neither can anything borrowed from it.
@@ -52,7 +52,7 @@ pub struct Scope<'s> {
 /// # let runtime = sleight::Runtime::new();
 /// let mut name = None;
 /// runtime.scope(|scope| Ok(name = scope.symbol("kept").as_symbol()))?;
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 ///
 /// It cannot reach another thread,
@@ -63,7 +63,7 @@ pub struct Scope<'s> {
 ///     let local = scope.symbol("sent");
 ///     Ok(std::thread::scope(|threads| drop(threads.spawn(move || local.is_true()))))
 /// })?;
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 ///
 /// or another scope,
@@ -71,7 +71,7 @@ pub struct Scope<'s> {
 /// ```compile_fail,E0521
 /// # let (one, other) = (sleight::Runtime::new(), sleight::Runtime::new());
 /// one.scope(|outer| other.scope(|inner| Ok(inner.list([outer.symbol("mixed")]).root())))?;
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 ///
 /// and a macro cannot keep a form for its next use.
@@ -82,7 +82,7 @@ pub struct Scope<'s> {
 /// runtime.define_macro("again", "", move |form| {
 ///     Ok(previous.lock().unwrap().replace(form).unwrap_or(form))
 /// })?;
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 #[derive(Clone, Copy)]
 pub struct Local<'s> {

@@ -48,7 +48,7 @@ impl Value {
 /// let runtime = Runtime::new();
 /// let divide: Procedure = runtime.get("floor/")?;
 /// assert_eq!(divide.call::<(i64, i64)>(&runtime, (17, 5))?, (3, 2));
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Procedure(Value);

@@ -40,7 +40,7 @@ use super::{Error, FromScheme, IntoScheme, Local, Result, Scope};
 /// runtime.define("order", Serde(Order { item: "tea".into(), count: 2 }))?;
 /// let Serde(Order { item, count }) = runtime.eval("(acons 'count 3 order)")?;
 /// assert_eq!((item.as_str(), count), ("tea", 3));
-/// # sleight::Result::Ok(())
+/// # Ok::<(), sleight::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Serde<T>(pub T);
