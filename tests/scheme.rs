@@ -1,6 +1,6 @@
 //! Runs every Scheme case: `TOPIC/NAME.scm` must print `TOPIC/NAME.out` and succeed: as it is, with a
-//! collection at every safepoint, with every procedure in native code, and with both of those.
-//! A `.scm` file with no `.out` is something that a case loads.
+//! collection at every safepoint, with every procedure in native code, with both of those, and as
+//! `--expand` prints it. A `.scm` file with no `.out` is something that a case loads.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,6 +15,9 @@ const MODES: [(&str, &[&str]); 4] = [
     ("native-stress", &["--always-native", "--gc-stress"]),
 ];
 
+/// These look at their own source, or at what their macros did, while they run.
+const NOT_EXPANDED: [&str; 3] = ["legacy/macro-flavour-counts", "macros/bodies", "ports/read"];
+
 fn cases(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> =
         fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -26,6 +29,20 @@ fn cases(folder: &Path) -> Vec<PathBuf> {
         _ => Vec::new(),
     };
     paths.into_iter().flat_map(expand).collect()
+}
+
+fn check_expansion(case: &Path) -> Result<(), Failed> {
+    let scratch = tempfile::tempdir()?;
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sleight"));
+    command.arg("--expand").arg(case).current_dir(&scratch).env_remove("GUILE_LOAD_PATH");
+    let output = command.stdin(Stdio::null()).output()?;
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr).into());
+    }
+    let expanded = scratch.path().join("expanded.scm");
+    fs::write(&expanded, output.stdout)?;
+    fs::copy(case.with_extension("out"), expanded.with_extension("out"))?;
+    check(&expanded, &[])
 }
 
 fn check(case: &Path, flags: &[&str]) -> Result<(), Failed> {
@@ -58,13 +75,13 @@ fn main() -> ExitCode {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests").canonicalize().unwrap();
     let mut trials = Vec::new();
     for case in cases(&root) {
+        let name = case.strip_prefix(&root).unwrap().with_extension("").display().to_string();
         for (mode, flags) in MODES.into_iter().take(if cfg!(feature = "native") { 4 } else { 2 }) {
-            let name = format!(
-                "{mode}::{}",
-                case.strip_prefix(&root).unwrap().with_extension("").display()
-            );
             let case = case.clone();
-            trials.push(Trial::test(name, move || check(&case, flags)));
+            trials.push(Trial::test(format!("{mode}::{name}"), move || check(&case, flags)));
+        }
+        if !NOT_EXPANDED.contains(&name.as_str()) {
+            trials.push(Trial::test(format!("expanded::{name}"), move || check_expansion(&case)));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()

@@ -94,6 +94,10 @@ impl<'gc> Expander<'_, 'gc> {
                 }
                 (Some(builtin), _) => Shape::Builtin(builtin),
                 (_, Flavour::Rules) if self.must_postpone() => self.later(form, scope),
+                (_, Flavour::Rules) if let Some(observer) = self.host.observer => {
+                    form = self.use_rules_observed(observer, definition, id, form, scope)?;
+                    continue;
+                }
                 (_, Flavour::Rules) => {
                     let rules: Rules = definition.implementation().expect(self.gc)?;
                     form = self.use_rules(rules, id, form, scope)?;

@@ -9,6 +9,9 @@ use crate::ir::{self, Expr, Local};
 use crate::machine::Expander;
 use crate::scope::Scope;
 
+/// The name of each variable that the expander makes up.
+pub(crate) const TEMPORARY: &str = "%t";
+
 pub(crate) type Exprs<'gc> = SmallVec<[Expr<'gc>; 8]>;
 pub(crate) type Locals<'gc> = SmallVec<[Local<'gc>; 8]>;
 
@@ -29,7 +32,7 @@ impl<'gc> Expander<'_, 'gc> {
 
     /// A variable that no identifier is bound to.
     pub(crate) fn temporary(&self) -> Local<'gc> {
-        Local::new(self.gc, self.host.symbol("%t"))
+        Local::new(self.gc, self.host.symbol(TEMPORARY))
     }
 
     #[inline]

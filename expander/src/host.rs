@@ -2,6 +2,8 @@
 
 use sleight_datum::{Gc, Symbol, Value};
 
+use crate::Observer;
+
 /// Modules and variables are opaque values here.
 pub trait Host<'gc> {
     fn gc(&self) -> Gc<'gc>;
@@ -19,4 +21,8 @@ pub trait Host<'gc> {
 
     /// As `module-define!`.
     fn define(&self, module: Value<'gc>, name: Symbol<'gc>, value: Value<'gc>);
+
+    fn observer(&self) -> Option<&dyn Observer<'gc>> {
+        None
+    }
 }

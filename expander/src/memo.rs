@@ -8,7 +8,7 @@ use std::cell::Cell;
 
 use sleight_datum::{Gc, Symbol, Value};
 
-use crate::Host;
+use crate::{Host, Observer};
 
 const SIZE: usize = 64;
 
@@ -21,6 +21,7 @@ const fn vacant<'gc>() -> Entry<'gc> {
 
 pub(crate) struct Memo<'host, 'gc> {
     host: &'host dyn Host<'gc>,
+    pub observer: Option<&'host dyn Observer<'gc>>,
     macros: [Entry<'gc>; SIZE],
     variables: [Entry<'gc>; SIZE / 2],
     /// Names that the expander puts in its output.
@@ -49,6 +50,7 @@ impl<'host, 'gc> Memo<'host, 'gc> {
     pub fn new(host: &'host dyn Host<'gc>) -> Self {
         Memo {
             host,
+            observer: host.observer(),
             macros: [const { vacant() }; _],
             variables: [const { vacant() }; _],
             symbols: [const { Cell::new(None) }; _],

@@ -15,7 +15,7 @@ use crate::origin::{Expansion, Site};
 use crate::pattern::{Filler, Matcher, Pattern, Slots, Template, explain};
 use crate::scope::{Meaning, Scope};
 use crate::syntax::{Syntax, proper_list};
-use crate::task::{Item, Task};
+use crate::task::{Destination, Item, Task};
 use crate::transformer::map_identifiers;
 use crate::{Host, kind, strip, unparse};
 
@@ -148,7 +148,13 @@ pub fn match_pattern<'gc>(
 ) -> Value<'gc> {
     let gc = host.gc();
     let mut matcher = Matcher::new(host, gc, None);
-    matcher.matches(pattern, input).then(|| Vector::new(gc, &matcher.slots)).into()
+    if !matcher.matches(pattern, input) {
+        return Value::FALSE;
+    }
+    if let Some(note) = input.get().and_then(Syntax::observer_note) {
+        note.set_cdr(gc, pattern.into());
+    }
+    Vector::new(gc, &matcher.slots).into()
 }
 
 /// The error for an `input` that no clause took. `patterns` is a list.
@@ -219,6 +225,12 @@ fn current_use(suspended: Value<'_>) -> Option<Item<'_>> {
         Task::Transform(task) => Some(task.item()),
         _ => None,
     }
+}
+
+/// Whether what `suspended` asked to have evaluated is from the body of an `eval-when`.
+pub fn awaits_early_code(suspended: Value<'_>) -> bool {
+    let task = suspended.get().and_then(Suspended::waiting);
+    matches!(task, Some(Task::Evaluate(task)) if matches!(task.destination(), Destination::Hole(_)))
 }
 
 /// The macro use whose transformer is running.

@@ -4,7 +4,7 @@
 //! any part may be wrapped in a [`Syntax`]. To the expander the wrapper is only a place to find a
 //! span. To a transformer it is what makes a piece of its input opaque.
 
-use sleight_datum::{Gc, Span, Value, heap_struct};
+use sleight_datum::{Gc, Pair, Span, Value, heap_struct};
 use smallvec::SmallVec;
 
 use crate::kind;
@@ -14,7 +14,8 @@ heap_struct! {
     pub struct Syntax(kind::SYNTAX, "syntax object") {
         /// Never itself a `Syntax`. It is first, because it alone counts for `equal?`.
         datum: Value<'gc>,
-        /// A [`Span`], the length of a datum known to be a proper list, or `#f`.
+        /// A [`Span`], the length of a datum known to be a proper list, or `#f`. The input of a
+        /// transformer that is observed has a pair: that, and the last pattern to match it.
         note: Value<'gc>,
         /// For part of a transformer's input, the scope of the macro's use.
         scope: Option<Scope<'gc>>,
@@ -35,6 +36,11 @@ impl<'gc> Syntax<'gc> {
     pub(crate) fn known_length(self) -> Option<usize> {
         self.note().get()
     }
+
+    #[inline(always)]
+    pub(crate) fn observer_note(self) -> Option<Pair<'gc>> {
+        self.note().as_pair()
+    }
 }
 
 /// What the reader calls on each datum, innermost first, to make `read-syntax`.
@@ -46,7 +52,8 @@ pub fn annotate<'gc>(gc: Gc<'gc>, datum: Value<'gc>, span: Span<'gc>) -> Value<'
 /// Where `form` was read, if that is known.
 #[inline]
 pub fn span_of(form: Value<'_>) -> Option<Span<'_>> {
-    form.get::<Syntax>()?.note().get()
+    let syntax = form.get::<Syntax>()?;
+    syntax.note().get().or_else(|| syntax.observer_note()?.car().get())
 }
 
 /// `form` without its outermost wrapper.

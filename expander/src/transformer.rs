@@ -39,7 +39,10 @@ impl<'gc> Expander<'_, 'gc> {
             }
             _ => {
                 let span = locate(item.origin()).into();
-                let input = Syntax::new(gc, peel(item.form()), span, Some(item.scope()));
+                let mut input = Syntax::new(gc, peel(item.form()), span, Some(item.scope()));
+                if self.host.observer.is_some() {
+                    input = self.observed_input(task, input);
+                }
                 Value::list(gc, &[input.into()])
             }
         };
@@ -63,6 +66,9 @@ impl<'gc> Expander<'_, 'gc> {
             Flavour::Lisp | Flavour::Memoizing => output,
             _ => self.mark_output(output, item.form(), item.scope())?,
         };
+        if let Some(observer) = self.host.observer {
+            self.report_output(observer, task, form);
+        }
         item.set_form(self.gc, form);
         Ok(())
     }

@@ -6,7 +6,9 @@ use sleight_datum::print::{display_to_string, write_to_string};
 use sleight_datum::read::{Cursor, read_text};
 use sleight_datum::{Gc, HashTable, Result, Symbol, Value};
 use sleight_expander::ir::Expr;
-use sleight_expander::{Host, Mode, Step, annotate, builtin_macro, expand, resume, unparse};
+use sleight_expander::{
+    Host, Mode, Step, annotate, builtin_macro, expand, resume, unparse, unparse_sweetly,
+};
 
 struct OneModule<'gc> {
     gc: Gc<'gc>,
@@ -74,20 +76,20 @@ fn check(text: &str, expected: &str) {
 
 #[test]
 fn derived_forms_become_core_forms() {
-    check("(let* ((a 1) (a a)) a)", "(let ((a 1)) (let ((a.1 a)) a.1))");
+    check("(let* ((a 1) (a a)) a)", "(let ((a 1)) (let ((a a)) a))");
     check("(and a b)", "(if a b #f)");
-    check("(or a b)", "(let ((%t a)) (if %t %t b))");
+    check("(or a b)", "(let ((t a)) (if t t b))");
     check("(when a b c)", "(if a (begin b c))");
-    check("(cond (a => f) (else b))", "(let ((%t a)) (if %t (f %t) b))");
+    check("(cond (a => f) (else b))", "(let ((t a)) (if t (f t) b))");
     check(
         "(case k ((1) a) ((2 3) b))",
-        "(let ((%t k)) (if (eqv? %t 1) a (if (memv %t (quote (2 3))) b)))",
+        "(let ((t k)) (if (eqv? t 1) a (if (memv t (quote (2 3))) b)))",
     );
     check("(let f ((i f)) (f i))", "(letrec* ((f.1 (lambda (i) (f.1 i)))) (f.1 f))");
     check("(define ((f a) b) b)", "(define f (lambda (a) (lambda (b) b)))");
     check("(set! (f a) b)", "((setter f) a b)");
-    check("(lambda* (a #:key (b a)) b)", "(lambda* (a #:key (b a #:b)) b)");
-    check("(let () (f) (define a 1) (g) a)", "(letrec* ((%t (f)) (a 1)) (begin (g) a))");
+    check("(lambda* (a #:key (b a)) b)", "(lambda* (a #:key (b a)) b)");
+    check("(let () (f) (define a 1) (g) a)", "(letrec* ((t (f)) (a 1)) (begin (g) a))");
 }
 
 #[test]
@@ -108,12 +110,39 @@ fn introduced_names_are_kept_apart() {
     let twice = "(define-syntax-rule (twice e) (let ((x e)) (list x x)))";
     check(
         &format!("{twice} (lambda (x list) (twice x))"),
-        "(lambda (x list.1) (let ((x.1 x)) (list x.1 x.1)))",
+        "(lambda (x list.1) (let ((x x)) (list x x)))",
     );
     check(
         "(let () (define-syntax-rule (m) a) (define (f a) (m)) (define a 1) f)",
         "(letrec* ((f (lambda (a.1) a)) (a 1)) f)",
     );
+}
+
+#[test]
+fn a_name_changes_only_if_it_would_capture() {
+    check(
+        "(let ((if 1) (t 2)) (or if t))",
+        "(let ((if.1 1) (t 2)) (let ((t.1 if.1)) (if t.1 t.1 t)))",
+    );
+    check("(let ((if 1)) if)", "(let ((if 1)) if)");
+    check("(define-syntax-rule (m y) (lambda (x y) x.1)) (m x)", "(lambda (x x.2) x.1)");
+    check("(lambda* (#:key list) `(,list))", "(lambda* (#:key (list.1 #f #:list)) (list list.1))");
+}
+
+#[test]
+fn derived_forms_come_back_unchanged_when_sweetened() {
+    for text in [
+        "(define (f a . b) \"Text.\" (g) (define c 1) (define* (d #:optional e) e) (d c))",
+        "(let* ((a 1) (a a)) (or a (and b c d) e))",
+        "(let f ((f f)) (cond (a b c) (d e) (else (when a b c) (unless a b))))",
+        "(let () (define (f g) 1) (f f))",
+    ] {
+        let sweet = sleight_datum::with_heap(|gc| {
+            let expr = expand_all(gc, text).unwrap();
+            write_to_string(gc, unparse_sweetly(gc, expr, &|_, name| name.into()))
+        });
+        assert_eq!(sweet, text);
+    }
 }
 
 #[test]

@@ -33,5 +33,7 @@
     channel-send! channel-receive! channel-receive-any!
     ;; Limits, whose effects depend on time.
     call-with-time-limit call-with-time-and-allocation-limits eval-in-sandbox make-sandbox-module
+    ;; The insides of the tools.
+    at-exit! profile-thunk run-repl survey-file watch-expansion!
     ;; Exiting and waiting.
     emergency-exit exit getopt-long primitive-_exit primitive-exit quit sleep usleep))

@@ -1,13 +1,15 @@
 //! The command line, which is Guile's. Its options are whole words, so `-ds` is not `-d -s`, and
 //! everything after the script belongs to the script.
 
+use std::io::IsTerminal;
+
 use sleight::{Action, Options, Tiering};
 
 use crate::limit_options::{parse_timeout, set_size};
 
 pub const HELP: &str = "\
 Usage: sleight [OPTION]... [FILE [ARGUMENT]...]
-Runs the Scheme program in FILE, or else the one on standard input.
+Runs the Scheme program in FILE, or else the one on standard input. On a terminal, that is a REPL.
 
   [-s] FILE          run FILE; the remaining arguments are its own
   -c EXPRESSION      evaluate EXPRESSION; the remaining arguments are its own
@@ -30,6 +32,14 @@ Runs the Scheme program in FILE, or else the one on standard input.
   \\                  read more options from the second line of the script that follows
   -h, --help         show this and exit
   -v, --version      show the version and exit
+
+Tools:
+  --expand FILE         print FILE with its macros expanded, and do not run it
+  --disassemble FILE    print the bytecode of FILE's procedures, and do not run it
+  --trace-macros[=all]  show each use of a macro on standard error; all includes the built-in
+  --profile[=FILE]      report where the time goes on standard error; also write a flame
+                        graph if FILE ends in .svg, or else folded stacks
+  --listen[=PATH|PORT]  serve a REPL on a Unix socket, or on a TCP port of 127.0.0.1
 ";
 
 pub enum Command {
@@ -54,6 +64,21 @@ fn import_srfis(numbers: &str) -> Result<Action, String> {
     Ok(Action::Evaluate(format!("(use-modules {modules})")))
 }
 
+/// A tool that works while the program runs, if `word` asks for one.
+fn tool(word: &str) -> Option<Result<Action, String>> {
+    let (option, argument) = word.split_once('=').unwrap_or((word, ""));
+    let name = match option {
+        "--trace-macros" if !["", "all"].contains(&argument) => {
+            return Some(Err(format!("{option} takes only 'all', not '{argument}'")));
+        }
+        "--trace-macros" => "stepper",
+        "--profile" => "profile",
+        "--listen" => "listen",
+        _ => return None,
+    };
+    Some(Ok(Action::UseTool(name, argument.into())))
+}
+
 impl Command {
     pub fn parse(mut words: impl Iterator<Item = String>) -> Result<Command, String> {
         let mut program = words.next().unwrap_or_else(|| "sleight".to_owned());
@@ -62,6 +87,7 @@ impl Command {
         let mut shows_gc_stats = false;
         // Settings apply before anything is loaded, wherever they stand.
         let (mut settings, mut folders, mut loads) = (Vec::new(), Vec::new(), Vec::new());
+        let mut tools = Vec::new();
         let (mut entry_point, mut script_position, mut time_limit) = (None, None, None);
 
         let main = loop {
@@ -73,6 +99,8 @@ impl Command {
                 "--" => break Action::EvaluateStandardInput,
                 "-c" => break Action::Evaluate(value()?),
                 "-s" => break Action::Load(value()?),
+                "--expand" => break Action::UseTool("expand", value()?),
+                "--disassemble" => break Action::UseTool("disassemble", value()?),
                 "-l" => loads.push(Action::Load(value()?)),
                 "-e" => entry_point = Some(Action::CallEntryPoint(value()?)),
                 "-ds" => script_position = Some(loads.len()),
@@ -105,6 +133,7 @@ impl Command {
                     words.push_front(value.to_owned());
                     words.push_front(option.to_owned());
                 }
+                _ if let Some(tool) = tool(&word) => tools.push(tool?),
                 _ if word.starts_with('-') => return Err(format!("unknown option {word}")),
                 _ => break Action::Load(word),
             }
@@ -115,12 +144,15 @@ impl Command {
         }
         // With an entry point and no script, there is nothing to wait for on standard input.
         if main != Action::EvaluateStandardInput || entry_point.is_none() {
+            let is_repl = main == Action::EvaluateStandardInput && std::io::stdin().is_terminal();
+            let main = if is_repl { Action::UseTool("terminal", String::new()) } else { main };
             loads.insert(script_position.unwrap_or(loads.len()), main);
         }
         let actions = time_limit
             .into_iter()
             .chain(settings)
             .chain(folders.into_iter().rev())
+            .chain(tools)
             .chain(loads)
             .chain(entry_point);
         let arguments = std::iter::once(program).chain(words).collect();

@@ -10,8 +10,9 @@ use sleight_expander::{Expansion, locate, macro_uses};
 const MAX_WIDTH: usize = 120;
 const LEAD_IN: usize = 40;
 
-/// The line of `text` on which `start` is, and below it a mark from there to `end`.
-fn mark(text: &str, start: Position, end: Position) -> Option<String> {
+/// The line of `text` on which `start` is, and the start of one below it; then a mark from there
+/// to `end`.
+fn mark(text: &str, start: Position, end: Position) -> Option<[String; 2]> {
     let line: Vec<char> = text.lines().nth(start.line as usize)?.trim_end().chars().collect();
     let first = Some(start.column as usize).filter(|&column| column < line.len())?;
     let last = if end.line == start.line { end.column as usize } else { line.len() };
@@ -24,11 +25,12 @@ fn mark(text: &str, start: Position, end: Position) -> Option<String> {
         line[from..first].iter().map(|&c| if c == '\t' { c } else { ' ' }).collect();
     let (number, carets) =
         ((start.line + 1).to_string(), "^".repeat(last.clamp(first + 1, to) - first));
-    Some(format!("  {number} | {shown}\n  {:1$} | {indent}{carets}\n", "", number.len()))
+    Some([format!("  {number} | {shown}\n  {:1$} | {indent}", "", number.len()), carets])
 }
 
 builtins!(
-    /// The marked source line of `origin`, or `#f`. `text` is the source, or `#f` to read its file.
+    /// A pair of the source line of `origin` and its mark, or `#f`. `text` is the source, or `#f`
+    /// to read its file.
     #[name("$excerpt")]
     fn excerpt(vm: Vm<'gc>, origin: Value<'gc>, text: Option<Str<'gc>>) -> Signal<'gc> {
         let name = |span: Span<'gc>| Some((span, span.file().get::<Str>()?.to_text()));
@@ -42,7 +44,10 @@ builtins!(
             Some(decode_source(&std::fs::read(&path).ok()?).ok()?.to_string())
         };
         let render = move || mark(&text.or_else(read)?, start, end);
-        vm.blocking(Value::FALSE, render, |vm, _, excerpt| Ok(excerpt.into_value(vm.gc)))
+        vm.blocking(Value::FALSE, render, |vm, _, excerpt| {
+            let parts = excerpt.map(|parts| parts.map(|part| part.into_value(vm.gc)));
+            Ok(parts.map(|[line, mark]| Value::cons(vm.gc, line, mark)).into())
+        })
     }
 
     /// The macro uses that led to `origin`, the latest first. Each is a pair of the macro's name

@@ -24,6 +24,8 @@ pub enum Action {
     EvaluateStandardInput,
     /// Evaluate this, and call the result with the list of the program's arguments.
     CallEntryPoint(String),
+    /// Call the `main` of the module `(sleight tools NAME)` with the argument.
+    UseTool(&'static str, String),
 }
 
 impl Action {
@@ -39,6 +41,7 @@ impl Action {
             Action::Evaluate(text) => ("evaluate", text.as_str()),
             Action::EvaluateStandardInput => ("evaluate-standard-input", ""),
             Action::CallEntryPoint(text) => ("call-entry-point", text.as_str()),
+            Action::UseTool(name, argument) => (*name, argument.as_str()),
         };
         Value::cons(gc, Symbol::intern(gc, name), Str::new(gc, argument))
     }

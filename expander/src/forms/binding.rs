@@ -187,7 +187,8 @@ impl<'gc> Expander<'_, 'gc> {
             ));
         };
         let inits = self.exprs(&bindings.values, scope)?;
-        let (label, (inner, locals)) = (self.temporary(), self.declare(&bindings, scope));
+        let label = Local::new(self.gc, self.host.symbol("loop"));
+        let (inner, locals) = self.declare(&bindings, scope);
         let (test, result) = (self.expr(test, inner)?, self.sequence(results, inner)?);
         let (mut commands, steps) = (self.exprs(&parts[3..], inner)?, self.exprs(&steps, inner)?);
         commands.push(self.call(self.local(label), &steps));

@@ -50,6 +50,22 @@ impl<'gc> Rules<'gc> {
         self.rules().each().map(Rule::pattern)
     }
 
+    /// The place of the rule that `form` is rewritten by, and its pattern.
+    pub(crate) fn first_match(
+        self,
+        host: &dyn Host<'gc>,
+        form: Value<'gc>,
+        scope: Scope<'gc>,
+    ) -> Option<(usize, Pattern<'gc>)> {
+        let mut matcher = Matcher::new(host, host.gc(), Some(scope));
+        self.patterns().enumerate().find(|&(_, pattern)| matcher.matches(pattern, form))
+    }
+
+    /// The module in which they were written.
+    pub fn module(self) -> Value<'gc> {
+        self.scope().module()
+    }
+
     /// The rules as a procedure from syntax to syntax.
     pub fn apply(self, host: &dyn Host<'gc>, form: Value<'gc>) -> Result<'gc> {
         let output = self.rewrite(&mut Matcher::new(host, host.gc(), None), form, None)?;

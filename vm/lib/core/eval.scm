@@ -2,6 +2,9 @@
 
 (define $expansion-fluid ($standard-fluid 'expansion))
 
+;; A procedure that a tool has put in the place of $expand, or #f.
+(define $expander-stand-in (make-fluid #f))
+
 ;; The expander never calls Scheme. It asks for a call, as (SUSPENDED PROCEDURE . ARGUMENTS), and is
 ;; resumed with the result, so a transformer is an ordinary call, and collections go on meanwhile.
 (define ($expand form mode)
@@ -9,7 +12,9 @@
     (fluid-set! $expansion-fluid (car step))
     (let ((next ($resume-expansion (car step) ($answer (cadr step) (cddr step)))))
       (if (pair? next) (serve next) next)))
-  (let ((step ($begin-expansion form mode)))
+  (let ((step (if (fluid-ref $expander-stand-in)
+                  ((fluid-ref $expander-stand-in) form mode)
+                  ($begin-expansion form mode))))
     (if (pair? step)
         (with-fluid* $expansion-fluid #f (lambda () (serve step)))
         step)))

@@ -1,15 +1,18 @@
 ;;; Showing the source of an error, and the macros that were involved.
 
-;; For source that is in no file: a pair of the name that spans give it, and its text.
-(define $unfiled-source (make-fluid #f))
+;; For source that is in no file: an association list of the names that spans give it, and texts.
+(define $unfiled-sources (make-fluid '()))
 
 (define ($place->string place)
   (apply simple-format #f "~A:~A:~A" (or (car place) "<unknown>") (cdr place)))
 
+(define ($unfiled-text origin)
+  (assoc-ref (fluid-ref $unfiled-sources) (car ($locate origin))))
+
 (define ($print-excerpt origin port)
-  (let* ((unfiled (fluid-ref $unfiled-source))
-         (text (and unfiled (equal? (car unfiled) (car ($locate origin))) (cdr unfiled))))
-    (display (or ($excerpt origin text) "") port)))
+  (let ((excerpt ($excerpt origin ($unfiled-text origin))))
+    (when excerpt
+      (simple-format port "~A~A\n" (car excerpt) ($paint port 'fault (cdr excerpt))))))
 
 (define $macro-uses-at-each-end 6)
 

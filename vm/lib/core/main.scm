@@ -11,10 +11,16 @@
 (define (set-program-arguments arguments)
   (fluid-set! $program-arguments arguments))
 
+;; A thunk for what the tools do when the program ends, or #f.
+(define $last-words #f)
+
 ;; Ends the program with STATUS, or with 1 if its output cannot all be written.
 (define ($finish status)
   ($leave (catch #t
-            (lambda () (flush-all-ports) (logand status 255))
+            (lambda ()
+              (when $last-words ($last-words))
+              (flush-all-ports)
+              (logand status 255))
             (lambda (key . arguments)
               (false-if-exception
                (begin (display "sleight: " (current-error-port))
@@ -44,7 +50,8 @@
       ((evaluate-standard-input)
        (let ((name "<standard input>"))
          ($evaluate-unfiled name ($get-string-all ($standard-input-source name)))))
-      ((call-entry-point) (($entry-point argument) (command-line))))))
+      ((call-entry-point) (($entry-point argument) (command-line)))
+      (else ((module-ref (resolve-module (list 'sleight 'tools (car action))) 'main) argument)))))
 
 ;; A limit on time covers the actions after it. Its argument is in nanoseconds.
 (define ($perform-all actions)
@@ -62,7 +69,7 @@
 
 ;; TEXT is kept, so that the report of an error can quote it.
 (define ($evaluate-unfiled name text)
-  (fluid-set! $unfiled-source (cons name text))
+  (fluid-set! $unfiled-sources (acons name text (fluid-ref $unfiled-sources)))
   ($evaluate-source ($string-source text name) 'eval))
 
 ;; A list of symbols names a module, whose main is meant.

@@ -65,36 +65,68 @@
 (define (display-error frame port who message irritants data)
   (print-exception port frame 'misc-error (list who message irritants data)))
 
-(define $calls-in-report 12)
+(define $calls-at-each-end 6)
+
+;; CALLS is as $waiting-calls returns it. PLACE is where the innermost went wrong, or #f.
+(define ($call-lines calls place)
+  (define (same-line? a b)
+    (and b (equal? (list-head a 2) (list-head b 2))))
+  (let next ((calls calls) (previous place) (lines '()))
+    (cond ((null? calls) (reverse lines))
+          ((integer? (caar calls))
+           (next (cdr calls) previous (cons ($recursion-line (caar calls) (cdar calls)) lines)))
+          (else
+           (let ((name (caar calls))
+                 (place ($locate (cdar calls))))
+             (next (cdr calls) place
+                   ;; A top-level form is there both as code and as the extent around that.
+                   (if (if name (equal? place previous) (same-line? place previous))
+                       lines
+                       (cons (simple-format #f "called from ~A~A" ($place->string place)
+                                            (if name (simple-format #f ", in ~A" name) ""))
+                             lines))))))))
+
+(define ($recursion-line count names)
+  (simple-format #f "... ~A more call~A in ~A" count (if (= count 1) "" "s")
+                 (string-join (map (lambda (name) (object->string (or name 'lambda))) names) ", ")))
+
+(define ($print-calls lines port)
+  (define (print line)
+    (simple-format port "  ~A\n" line))
+  (let ((hidden (- (length lines) (* 2 $calls-at-each-end))))
+    (cond ((> hidden 1)
+           (for-each print (list-head lines $calls-at-each-end))
+           (print (simple-format #f "... ~A more callers" hidden))
+           (for-each print (list-tail lines (+ $calls-at-each-end hidden))))
+          (else (for-each print lines)))))
+
+;; The origin of the code that raised EXCEPTION while CALLS were waiting, or #f.
+(define ($fault-origin exception calls)
+  (let ((fault (fluid-ref $latest-fault)))
+    (if (and (eq? (car fault) (exception-args exception)) ($locate (cdr fault)))
+        (cdr fault)
+        (and (pair? calls) (cdar calls)))))
 
 ;; Writes "FILE:LINE:COLUMN: CAUSE", then the calls that were waiting in CONTINUATION.
 (define ($report-uncaught exception continuation port)
   (let* ((key (exception-kind exception))
          (arguments (exception-args exception))
-         (fault (fluid-ref $latest-fault))
-         (sites ($continuation-sites continuation $calls-in-report))
-         (calls (map (lambda (site) (cons (car site) ($locate (cdr site)))) sites))
-         (origin (cond ((and (eq? (car fault) arguments) ($locate (cdr fault))) (cdr fault))
-                       (else (and (pair? sites) (cdar sites)))))
+         (calls ($waiting-calls continuation))
+         (origin ($fault-origin exception calls))
          (place ($locate origin))
-         (prefix (if place (string-append ($place->string place) ": ") "sleight: "))
          (cause (call-with-output-string (lambda (port) (print-exception port #f key arguments)))))
     ;; The reader's messages say where they are already.
     (unless (and place (eq? key 'read-error) (string-prefix? (or (car place) "") cause))
-      (display prefix port))
-    (display cause port)
+      (simple-format port "~A: " ($paint port 'place (if place ($place->string place) "sleight"))))
+    (simple-format port "~A\n" ($paint port 'fault (string-drop-right cause 1)))
     (when place
       ($print-excerpt origin port))
     ($print-macro-uses ($uses-to-report key arguments origin) port)
     ;; The top-level form that holds a syntax error is no caller.
-    (let next ((calls (if (and (eq? key 'syntax-error) (pair? calls) (not (caar calls)))
-                          (cdr calls)
-                          calls))
-               (previous place))
-      (unless (null? calls)
-        (let ((name (caar calls))
-              (place (cdar calls)))
-          (unless (equal? (list-head place 2) (list-head previous 2))
-            (simple-format port "  called from ~A~A\n" ($place->string place)
-                           (if name (simple-format #f ", in ~A" name) "")))
-          (next (cdr calls) place))))))
+    ($print-calls ($call-lines (if (and (eq? key 'syntax-error) (pair? calls) (not (caar calls)))
+                                   (cdr calls)
+                                   calls)
+                               place)
+                  port)
+    (for-each (lambda (hint) (simple-format port "  ~A\n" ($paint port 'hint hint)))
+              (or (false-if-exception ($hints key arguments origin)) '()))))

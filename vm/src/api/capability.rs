@@ -56,6 +56,7 @@ static RULES: &[(&[Capability], &[&str])] = &[
     (&[Signals], &["os::signals"]),
     (&[Threads], &["threads::start"]),
     (&[Environment], &["os::processes"]),
+    (&ALL, &["tools::editor", "tools::profiler"]),
     // What is added to this folder is denied until it has a rule of its own.
     (&ALL, &["os"]),
 ];

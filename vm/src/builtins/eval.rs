@@ -3,12 +3,12 @@
 use sleight_datum::{Error, Result, Symbol, Value};
 use sleight_engine::{Control, Signal, Vm, builtins};
 use sleight_expander::ir::Expr;
-use sleight_expander::{Mode, Step};
+use sleight_expander::{Host, Mode, Step};
 
 use super::syntax::sources::with_positions;
 
 /// Expanded code, or `(suspended procedure . arguments)` if the expander needs that call made.
-fn encode<'gc>(vm: Vm<'gc>, step: Step<'gc>) -> Result<'gc> {
+pub(super) fn encode<'gc>(vm: Vm<'gc>, step: Step<'gc>) -> Result<'gc> {
     let gc = vm.gc;
     Ok(match step {
         Step::Done(expr) => expr.into(),
@@ -22,21 +22,30 @@ fn encode<'gc>(vm: Vm<'gc>, step: Step<'gc>) -> Result<'gc> {
     })
 }
 
+pub(super) fn begin_with<'gc>(
+    vm: Vm<'gc>,
+    host: &dyn Host<'gc>,
+    form: Value<'gc>,
+    mode: Symbol<'gc>,
+) -> Result<'gc> {
+    if form.is::<Expr>() {
+        return Ok(form);
+    }
+    let mode = match mode.name() {
+        "eval" => Mode::Eval,
+        "file" => Mode::File,
+        "compile" => Mode::Compile,
+        "expand" => Mode::Expand,
+        _ => return Err(Error::out_of_range(vm.gc, mode.into())),
+    };
+    encode(vm, sleight_expander::expand(host, with_positions(vm, form), mode)?)
+}
+
 builtins!(
     /// Begins to expand `form` in the current module. `mode` decides what `eval-when` does.
     #[name("$begin-expansion")]
     fn begin_expansion(vm: Vm<'gc>, form: Value<'gc>, mode: Symbol<'gc>) -> Result<'gc> {
-        if form.is::<Expr>() {
-            return Ok(form);
-        }
-        let mode = match mode.name() {
-            "eval" => Mode::Eval,
-            "file" => Mode::File,
-            "compile" => Mode::Compile,
-            "expand" => Mode::Expand,
-            _ => return Err(Error::out_of_range(vm.gc, mode.into())),
-        };
-        encode(vm, sleight_expander::expand(&vm, with_positions(vm, form), mode)?)
+        begin_with(vm, &vm, form, mode)
     }
 
     #[name("$resume-expansion")]

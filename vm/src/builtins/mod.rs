@@ -23,6 +23,7 @@ mod syntax;
 mod system;
 mod tables;
 mod threads;
+mod tools;
 mod unicode;
 mod vectors;
 mod weak;
@@ -44,6 +45,7 @@ pub(crate) fn all() -> Vec<&'static [Builtin]> {
         ports::GROUPS,
         tables::GROUPS,
         threads::GROUPS,
+        tools::GROUPS,
     ]
     .concat()
 }

@@ -11,10 +11,7 @@ use sleight_expander::ir::{Expr, Lambda};
 
 use super::{Cell, Code, Instruction, Small, Source, Target};
 use crate::procedure::Template;
-use crate::{Builtin, Closure, Variable, Vm};
-
-/// Operands that are the machine's own notes, and say nothing about the program.
-const BOOKKEEPING: [&str; 5] = ["seen", "heat", "entry", "entries", "live"];
+use crate::{Builtin, Closure, Module, Variable, Vm};
 
 const LONGEST_CONSTANT: usize = 40;
 
@@ -24,7 +21,7 @@ pub trait Shown: Any + Debug {}
 impl<T: Any + Debug> Shown for T {}
 
 pub struct Line<'gc> {
-    pub index: u32,
+    pub number: u32,
     pub operation: &'static str,
     pub operands: String,
     /// `#f` for an instruction that can neither fail nor call.
@@ -45,12 +42,30 @@ fn value_text<'gc>(vm: Vm<'gc>, value: Value<'gc>) -> String {
         return name.name().into();
     } else if let Some(template) = template_in(value) {
         return procedure(template.lambda());
+    } else if let Some(module) = value.get::<Module>() {
+        return format!("#<module {}>", print::display_to_string(vm.gc, module.name()));
     }
     let (mut text, options) =
         (String::new(), Options { limit: LONGEST_CONSTANT, ..Options::default() });
     let describe = |value, out: &mut String| crate::describe(vm, value, out);
     let omitted = print::print(vm.gc, &mut text, value, Style::Write, &options, &describe);
     if omitted.is_truncated { text + " ..." } else { text }
+}
+
+/// What is left out is there for the native tier, so a listing is the same with that and without.
+fn is_listed(instruction: &Instruction) -> bool {
+    use Instruction::*;
+    match instruction {
+        Header { .. } | Warm { .. } | WarmByCount { .. } => false,
+        Jump { target } => target.instructions() != 1,
+        _ => true,
+    }
+}
+
+/// Whether `operand` is one of the machine's own notes, and says nothing about the program.
+fn is_bookkeeping(instruction: &Instruction, operand: &str) -> bool {
+    operand == "seen"
+        || matches!((instruction, operand), (Instruction::Resume { .. }, "index" | "live"))
 }
 
 fn template_in(value: Value<'_>) -> Option<Template<'_>> {
@@ -64,15 +79,13 @@ impl<'gc> Code<'gc> {
         self.constants().find(|&(own, value)| own == cell || is_its(value)).map(|(_, value)| value)
     }
 
-    fn operand_text(self, vm: Vm<'gc>, index: u32, operand: &dyn Shown) -> String {
+    fn operand_text(self, vm: Vm<'gc>, operand: &dyn Shown) -> String {
         let any: &dyn Any = operand;
         let small = any.downcast_ref::<Small>().map(|small| small.bits() as u64);
         let bits = small.or(any.downcast_ref().copied());
         let value = bits.and_then(Word::unless_reference).map(Value);
         if let Some(value) = value.or_else(|| self.referent(*any.downcast_ref()?)) {
             value_text(vm, value)
-        } else if let Some(target) = any.downcast_ref::<Target>() {
-            (index as isize + target.instructions()).to_string()
         } else if let Some(sources) = any.downcast_ref::<[Source; 3]>() {
             let text = |it: &Source| {
                 let register = it.as_register().map(|register| format!("{register:?}"));
@@ -86,15 +99,27 @@ impl<'gc> Code<'gc> {
         }
     }
 
-    fn line(self, vm: Vm<'gc>, index: u32, instruction: &Instruction) -> Line<'gc> {
-        let mut operands = Vec::new();
-        let operation = instruction.show(|name, operand| {
-            let is_own_index = name == "index" && matches!(instruction, Instruction::Resume { .. });
-            if !BOOKKEEPING.contains(&name) && !is_own_index {
-                operands.push(format!("{name}={}", self.operand_text(vm, index, operand)));
-            }
-        });
-        Line { index, operation, operands: operands.join(" "), origin: self.site(index).origin }
+    fn lines(self, vm: Vm<'gc>) -> Vec<Line<'gc>> {
+        let instructions = &self.body().instructions;
+        let count =
+            |next: &mut u32, it| Some(std::mem::replace(next, *next + u32::from(is_listed(it))));
+        let numbers: Vec<u32> = instructions.iter().scan(1, count).collect();
+        let line = |(index, instruction): (usize, &Instruction)| {
+            let mut operands = Vec::new();
+            let operation = instruction.show(|name, operand| {
+                if !is_bookkeeping(instruction, name) {
+                    let number =
+                        |target: &Target| numbers[index.wrapping_add_signed(target.instructions())];
+                    let target = (operand as &dyn Any).downcast_ref().map(number);
+                    let text =
+                        target.map_or_else(|| self.operand_text(vm, operand), |it| it.to_string());
+                    operands.push(format!("{name}={text}"));
+                }
+            });
+            let (number, origin) = (numbers[index], self.site(index as u32).origin);
+            Line { number, operation, operands: operands.join(" "), origin }
+        };
+        instructions.iter().enumerate().filter(|(_, it)| is_listed(it)).map(line).collect()
     }
 }
 
@@ -108,9 +133,7 @@ impl<'gc> Vm<'gc> {
             let _linker = self.link();
             self.compile(template)?;
             let Some(code) = template.code() else { continue };
-            let numbered = (0..).zip(&code.body().instructions).skip(1);
-            let lines = numbered.map(|(index, it)| code.line(self, index, it)).collect();
-            listings.push(Disassembly { lambda: template.lambda(), lines });
+            listings.push(Disassembly { lambda: template.lambda(), lines: code.lines(self) });
             let inner = code.constants().filter_map(|(_, value)| template_in(value));
             let inner: Vec<_> =
                 inner.filter(|it| unlisted.remove(&Value::from(it.lambda()))).collect();

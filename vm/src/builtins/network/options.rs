@@ -40,8 +40,8 @@ fn is_sized_in_bytes(level: c_int, option: c_int) -> bool {
 }
 
 builtins!(
-    /// The value of `option`, such as `SO_TYPE`, at `level`, such as `SOL_SOCKET`. It is an integer,
-    /// or for `SO_LINGER` a pair of two.
+    /// The value of `option`, such as `SO_TYPE`, at `level`, such as `SOL_SOCKET`. It is an
+    /// integer, or for `SO_LINGER` a pair of two.
     #[name("getsockopt")]
     fn get_option(vm: Vm<'gc>, socket: Port<'gc>, level: i32, option: i32) -> Result<'gc> {
         let (socket, layout) = (descriptor(vm, socket)?, Layout::of(level, option));

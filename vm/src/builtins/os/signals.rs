@@ -248,7 +248,7 @@ builtins!(
         )
     }
 
-    /// Has `SIGALRM` sent after `seconds`, or never if that is 0. Returns what was left of the last.
+    /// Has `SIGALRM` sent after `seconds`, or never if that is 0. Returns what the last had left.
     #[name("alarm")]
     fn alarm(seconds: u32) -> u32 {
         // SAFETY: it takes only a number.
