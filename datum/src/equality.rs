@@ -5,8 +5,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use hashbrown::HashMap;
 use sleight_gc::Slot;
 
-use crate::cycle::Landmarks;
-use crate::{Bitvector, Bytevector, Chars, Str, Value, kind, number};
+use crate::{Bitvector, Bytevector, Chars, Gc, Str, Value, kind, number};
 
 /// The three predicates that tables and searches can go by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +23,12 @@ impl Equivalence {
             Equivalence::Eqv => eqv(a, b),
             Equivalence::Equal => equal(a, b),
         }
+    }
+
+    /// For a search, which must [pace](crate::effort::pace) itself before it trusts a failure.
+    #[inline(always)]
+    pub fn holds_in_time<'gc>(self, gc: Gc<'gc>, a: Value<'gc>, b: Value<'gc>) -> bool {
+        !gc.is_overdrawn() && self.holds(a, b)
     }
 }
 
@@ -93,21 +98,21 @@ fn equal_bytes(a: &[AtomicU8], b: &[AtomicU8]) -> bool {
     a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.load(Relaxed) == b.load(Relaxed))
 }
 
-/// How many containers are compared by plain recursion, which needs no setting up.
-const RECURSION_BUDGET: u32 = 200;
+/// How many words are compared by plain recursion, which needs no setting up.
+const RECURSION_BUDGET: usize = 400;
 
 fn equal_objects<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
     equal_if_small(a, b, &mut { RECURSION_BUDGET }).unwrap_or_else(|| equal_if_large(a, b))
 }
 
 /// `None` once the budget is spent.
-fn equal_if_small<'gc>(mut a: Value<'gc>, mut b: Value<'gc>, budget: &mut u32) -> Option<bool> {
+fn equal_if_small<'gc>(mut a: Value<'gc>, mut b: Value<'gc>, budget: &mut usize) -> Option<bool> {
     loop {
+        *budget = budget.checked_sub(words_in(a).max(2))?;
         let (xs, ys) = match surface(a, b) {
             Surface::Decided(answer) => return Some(answer),
             Surface::Parts(xs, ys) => (xs, ys),
         };
-        *budget = budget.checked_sub(1)?;
         let ([xs @ .., x], [ys @ .., y]) = (xs, ys) else { return Some(true) };
         for (x, y) in xs.iter().zip(ys).map(|(x, y)| (Value(x.get()), Value(y.get()))) {
             if x != y && !equal_if_small(x, y, budget)? {
@@ -118,37 +123,77 @@ fn equal_if_small<'gc>(mut a: Value<'gc>, mut b: Value<'gc>, budget: &mut u32) -
     }
 }
 
-/// Walks both values side by side. Only after meeting a cycle does it pay for remembering which
-/// objects it has assumed equal.
+/// Walks both values side by side.
 #[inline(never)]
 fn equal_if_large<'gc>(mut a: Value<'gc>, mut b: Value<'gc>) -> bool {
-    let mut landmarks = Landmarks::new();
-    let mut assumed: Option<Classes> = None;
-    let mut pending: Vec<(Slots, Slots, usize)> = Vec::new();
+    let mut memory = Memory { classes: Classes::default(), unrecorded: UNRECORDED_WORK, streak: 0 };
+    let mut pending: Vec<(Slots, Slots)> = Vec::new();
     let (mut xs, mut ys): (Slots, Slots) = (&[], &[]);
-    let mut depth = 0;
     loop {
-        match surface(a, b) {
-            Surface::Decided(true) => {}
-            Surface::Decided(false) => return false,
-            Surface::Parts(inner_xs, inner_ys) => {
-                if assumed.is_none() && landmarks.repeats(a, depth) {
-                    assumed = Some(Classes::default());
-                }
-                if assumed.as_mut().is_none_or(|classes| classes.merge(a, b)) {
+        if a != b && memory.is_news(a, b) {
+            match surface(a, b) {
+                Surface::Decided(true) => {}
+                Surface::Decided(false) => return false,
+                Surface::Parts(inner_xs, inner_ys) => {
                     if !xs.is_empty() {
-                        pending.push((xs, ys, depth));
+                        pending.push((xs, ys));
                     }
-                    (xs, ys, depth) = (inner_xs, inner_ys, depth + 1);
+                    (xs, ys) = (inner_xs, inner_ys);
                 }
             }
         }
         if xs.is_empty() {
             let Some(outer) = pending.pop() else { return true };
-            (xs, ys, depth) = outer;
+            (xs, ys) = outer;
         }
         (a, b) = (Value(xs[0].get()), Value(ys[0].get()));
         (xs, ys) = (&xs[1..], &ys[1..]);
+    }
+}
+
+const UNRECORDED_WORK: usize = 4096;
+const RECORDED_STREAK: usize = 12;
+
+/// Which objects have been assumed equal. Remembering is slow, so it is done in short bursts, which
+/// go on for as long as they keep meeting known objects. That ends every cycle, and compares shared
+/// structure in time proportional to its size and not to that of the tree it unfolds to.
+struct Memory<'gc> {
+    classes: Classes<'gc>,
+    /// How many more words may be compared before the next burst.
+    unrecorded: usize,
+    /// How many new objects the burst has met in a row.
+    streak: usize,
+}
+
+impl<'gc> Memory<'gc> {
+    /// Whether `a` and `b` have yet to be compared, which they are taken to be from now on.
+    #[inline(always)]
+    fn is_news(&mut self, a: Value<'gc>, b: Value<'gc>) -> bool {
+        if let Some(left) = self.unrecorded.checked_sub(words_in(a)) {
+            self.unrecorded = left;
+            return true;
+        }
+        let is_news = self.classes.merge(a, b);
+        self.streak = if is_news { self.streak + 1 } else { 0 };
+        if self.streak == RECORDED_STREAK {
+            (self.unrecorded, self.streak) = (UNRECORDED_WORK, 0);
+        }
+        is_news
+    }
+}
+
+/// Roughly how much there is to compare in `value` itself.
+#[inline(always)]
+fn words_in(value: Value<'_>) -> usize {
+    let Some(object) = value.0.as_object() else { return 2 };
+    match (value.get::<Str>(), value.get::<Bytevector>(), value.get::<Bitvector>()) {
+        (Some(text), ..) => text.len() / 8,
+        (_, Some(bytes), _) => bytes.bytes().len() / 8,
+        (.., Some(bits)) => bits.length() / 64,
+        _ if let Some(q) = value.get::<number::Fraction>() => {
+            (q.numerator.bit_length() + q.denominator.bit_length()) as usize / 64
+        }
+        _ => object.slots().len(),
     }
 }
 

@@ -8,6 +8,7 @@ mod bytevector;
 mod char_set;
 mod convert;
 mod cycle;
+pub mod effort;
 mod equality;
 mod error;
 pub mod hash;

@@ -5,6 +5,7 @@
 //! it leaves a [`Hole`] in the IR and a [`Task`] to fill it. Every compound form after that is
 //! postponed too, so the recursion soon returns here, and macros are used from left to right.
 
+use sleight_datum::effort::pace;
 use sleight_datum::{Error, Gc, Result, Value, heap_struct};
 use smallvec::SmallVec;
 
@@ -263,6 +264,6 @@ impl<'host, 'gc> Expander<'host, 'gc> {
         if self.work > MAX_WORK {
             return Err(self.runaway("expansion keeps growing, and was stopped"));
         }
-        Ok(())
+        pace(self.gc)
     }
 }

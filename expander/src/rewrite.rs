@@ -17,7 +17,8 @@ pub(crate) enum Visit<'gc> {
     Within(Syntax<'gc>),
 }
 
-/// The form was circular, or had more parts or levels than were allowed.
+/// The form was circular, or had more parts or levels than were allowed, or the thread is over a
+/// limit.
 pub(crate) struct TooLarge;
 
 pub(crate) struct Rewriter<'gc, F> {
@@ -42,7 +43,7 @@ impl<'gc, F: FnMut(Value<'gc>) -> Visit<'gc>> Rewriter<'gc, F> {
     #[inline(always)]
     fn tally(&mut self, parts: usize) -> Result<(), TooLarge> {
         self.count += parts;
-        if self.count > self.max_count { Err(TooLarge) } else { Ok(()) }
+        if self.count > self.max_count || self.gc.is_overdrawn() { Err(TooLarge) } else { Ok(()) }
     }
 
     #[inline(always)]

@@ -91,6 +91,7 @@ mod barrier;
 mod blank;
 pub mod bulk;
 mod collector;
+mod deadline;
 mod doorbell;
 mod header;
 mod heap;

@@ -130,6 +130,10 @@ impl Gc<'_> {
             );
             return Err(OutOfMemory);
         }
+        // Fresh memory cannot be filled at more than about two bytes in a nanosecond.
+        if !self.has_time_for(bytes as u64 / 2) {
+            return Err(OutOfMemory);
+        }
         self.ask_for_room(bytes)
     }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::collector::Request;
+use crate::deadline::Deadline;
 use crate::doorbell::Doorbell;
 use crate::header::SlotRun;
 use crate::heap::Shared;
@@ -57,6 +58,7 @@ pub(crate) struct Local {
     /// All that the thread has ever allocated, and the free part of its chunk.
     pub claimed_bytes: Cell<u64>,
     pub alarm_bytes: Cell<u64>,
+    pub deadline: Cell<Deadline>,
     /// What the thread has lately added to the old generation. Each cycle halves it.
     pub kept_bytes: Cell<usize>,
     pub shortage: Cell<Option<Shortage>>,
@@ -109,6 +111,7 @@ impl Mutator {
             bypassed_bytes: Cell::new(0),
             claimed_bytes: Cell::new(0),
             alarm_bytes: Cell::new(u64::MAX),
+            deadline: Cell::default(),
             kept_bytes: Cell::new(0),
             shortage: Cell::new(None),
             appeal: Cell::default(),

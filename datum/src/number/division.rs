@@ -36,23 +36,23 @@ impl Rounding {
             return Ok((Real::Inexact(quotient), Real::Inexact(a - b * quotient)));
         };
         if a.denominator.is_one() && b.denominator.is_one() {
-            let (quotient, rest) = self.divide_integers(gc, a.numerator, b.numerator);
+            let (quotient, rest) = self.divide_integers(gc, a.numerator, b.numerator)?;
             return Ok((quotient.into(), rest.into()));
         }
         let dividend = a.numerator.multiply(gc, b.denominator)?;
         let divisor = b.numerator.multiply(gc, a.denominator)?;
-        let (quotient, rest) = self.divide_integers(gc, dividend, divisor);
+        let (quotient, rest) = self.divide_integers(gc, dividend, divisor)?;
         let rest = Fraction::new(gc, rest, a.denominator.multiply(gc, b.denominator)?)?;
         Ok((quotient.into(), Real::Exact(rest)))
     }
 
     /// The integer that `x` rounds to, as exact as `x` is.
     #[inline]
-    pub fn round<'gc>(self, gc: Gc<'gc>, x: Real<'gc>) -> Real<'gc> {
-        match x {
-            Real::Exact(q) => self.divide_integers(gc, q.numerator, q.denominator).0.into(),
+    pub fn round<'gc>(self, gc: Gc<'gc>, x: Real<'gc>) -> Result<'gc, Real<'gc>> {
+        Ok(match x {
+            Real::Exact(q) => self.divide_integers(gc, q.numerator, q.denominator)?.0.into(),
             Real::Inexact(x) => Real::Inexact(self.round_flonum(x, false)),
-        }
+        })
     }
 
     /// The quotient and the remainder. `divisor` must not be zero.
@@ -62,8 +62,8 @@ impl Rounding {
         gc: Gc<'gc>,
         dividend: Integer<'gc>,
         divisor: Integer<'gc>,
-    ) -> (Integer<'gc>, Integer<'gc>) {
-        let (quotient, rest) = dividend.truncate(gc, divisor);
+    ) -> Result<'gc, (Integer<'gc>, Integer<'gc>)> {
+        let (quotient, rest) = dividend.truncate(gc, divisor)?;
         let is_negative = rest.is_negative() != divisor.is_negative();
         let is_past_half = |in_a_tie| match rest.add(gc, rest).compare_magnitudes(divisor) {
             Ordering::Equal => in_a_tie,
@@ -78,11 +78,11 @@ impl Rounding {
             Rounding::Euclidean => rest.is_negative(),
             Rounding::Centered => is_past_half(!rest.is_negative()),
         };
-        match (is_away_from_zero, is_negative) {
+        Ok(match (is_away_from_zero, is_negative) {
             (false, _) => (quotient, rest),
             (true, true) => (quotient.subtract(gc, Integer::ONE), rest.add(gc, divisor)),
             (true, false) => (quotient.add(gc, Integer::ONE), rest.subtract(gc, divisor)),
-        }
+        })
     }
 
     #[inline]
@@ -105,11 +105,11 @@ impl Rounding {
 fn on_integers<'gc>(
     gc: Gc<'gc>,
     (a, b): (Value<'gc>, Value<'gc>),
-    exact: impl FnOnce(Integer<'gc>, Integer<'gc>) -> Integer<'gc>,
+    exact: impl FnOnce(Integer<'gc>, Integer<'gc>) -> Result<'gc, Integer<'gc>>,
     inexact: impl FnOnce(Real<'gc>, Real<'gc>) -> Result<'gc, Real<'gc>>,
 ) -> Result<'gc> {
     match operands(gc, a, b)? {
-        (Integral::Exact(a), Integral::Exact(b)) if !b.is_zero() => Ok(exact(a, b).into()),
+        (Integral::Exact(a), Integral::Exact(b)) if !b.is_zero() => Ok(exact(a, b)?.into()),
         (a, b) => Ok(inexact(a.into(), b.into())?.into_value(gc)),
     }
 }
@@ -126,8 +126,9 @@ pub fn remainder<'gc>(gc: Gc<'gc>, a: Value<'gc>, b: Value<'gc>) -> Result<'gc> 
 
 pub fn modulo<'gc>(gc: Gc<'gc>, a: Value<'gc>, b: Value<'gc>) -> Result<'gc> {
     let exact = |a: Integer<'gc>, b: Integer<'gc>| {
-        let rest = a.remainder(gc, b);
-        if rest.is_zero() || rest.is_negative() == b.is_negative() { rest } else { rest.add(gc, b) }
+        let rest = a.remainder(gc, b)?;
+        let has_right_sign = rest.is_zero() || rest.is_negative() == b.is_negative();
+        Ok(if has_right_sign { rest } else { rest.add(gc, b) })
     };
     on_integers(gc, (a, b), exact, |a, b| Ok(Rounding::Floor.divide(gc, a, b)?.1))
 }

@@ -42,7 +42,7 @@ impl<'gc> Fraction<'gc> {
         if below.is_zero() {
             return Err(overflow(gc));
         }
-        let (numerator, denominator) = cancel(gc, above, below);
+        let (numerator, denominator) = cancel(gc, above, below)?;
         Ok(Fraction::with_sign_above(gc, numerator, denominator))
     }
 
@@ -99,14 +99,14 @@ impl<'gc> Fraction<'gc> {
 
     /// Only a factor of both denominators can cancel, which keeps the second GCD small.
     pub fn add(self, gc: Gc<'gc>, other: Self) -> Result<'gc, Self> {
-        let shared = self.denominator.gcd(gc, other.denominator);
-        let ours = self.denominator.quotient(gc, shared);
-        let theirs = other.denominator.quotient(gc, shared);
+        let shared = self.denominator.gcd(gc, other.denominator)?;
+        let ours = self.denominator.quotient(gc, shared)?;
+        let theirs = other.denominator.quotient(gc, shared)?;
         let sum = self.numerator.multiply(gc, theirs)?.add(gc, other.numerator.multiply(gc, ours)?);
-        let common = sum.gcd(gc, shared);
+        let common = sum.gcd(gc, shared)?;
         Ok(Fraction {
-            numerator: sum.quotient(gc, common),
-            denominator: ours.multiply(gc, other.denominator.quotient(gc, common))?,
+            numerator: sum.quotient(gc, common)?,
+            denominator: ours.multiply(gc, other.denominator.quotient(gc, common)?)?,
         })
     }
 
@@ -115,8 +115,8 @@ impl<'gc> Fraction<'gc> {
     }
 
     pub fn multiply(self, gc: Gc<'gc>, other: Self) -> Result<'gc, Self> {
-        let (a, d) = cancel(gc, self.numerator, other.denominator);
-        let (c, b) = cancel(gc, other.numerator, self.denominator);
+        let (a, d) = cancel(gc, self.numerator, other.denominator)?;
+        let (c, b) = cancel(gc, other.numerator, self.denominator)?;
         Ok(Fraction { numerator: a.multiply(gc, c)?, denominator: b.multiply(gc, d)? })
     }
 
@@ -141,9 +141,13 @@ impl<'gc> Fraction<'gc> {
     }
 }
 
-fn cancel<'gc>(gc: Gc<'gc>, a: Integer<'gc>, b: Integer<'gc>) -> (Integer<'gc>, Integer<'gc>) {
-    let common = a.gcd(gc, b);
-    (a.quotient(gc, common), b.quotient(gc, common))
+fn cancel<'gc>(
+    gc: Gc<'gc>,
+    a: Integer<'gc>,
+    b: Integer<'gc>,
+) -> Result<'gc, (Integer<'gc>, Integer<'gc>)> {
+    let common = a.gcd(gc, b)?;
+    Ok((a.quotient(gc, common)?, b.quotient(gc, common)?))
 }
 
 /// The flonum nearest to a positive ratio whose terms differ in length by `excess` bits.

@@ -22,10 +22,10 @@ pub use arithmetic::{add, divide, multiply, negate, subtract};
 pub use compare::{compare, equal, eqv, hash};
 pub use division::{Rounding, modulo, quotient, remainder};
 pub use fraction::Fraction;
-pub use integer::{Integer, MAX_BITS, integer};
+pub use integer::{Integer, MAX_BITS, integer, product_time};
 pub use num_complex::Complex64;
 pub use parse::parse;
-pub use print::write;
+pub use print::{write, write_in_time};
 pub use tower::{Integral, Number, Real, is_number};
 
 use crate::{Error, FromValue, Gc, Result, Str, Value};

@@ -11,7 +11,9 @@ use std::ops::RangeInclusive;
 
 use dashu_int::UBig;
 
+use super::print::conversion_time;
 use super::{Fraction, Integer, Number, Real};
+use crate::effort::in_time;
 use crate::{Error, Gc, IntoValue, Result, Value};
 
 /// The exponents that Guile reads. The bound also keeps `#e1e999999999` from filling memory.
@@ -171,7 +173,10 @@ impl<'gc, 'text> Parser<'gc, 'text> {
     }
 
     fn integer(&self, digits: Digits<'_>) -> Parsed<'gc, Integer<'gc>> {
-        let known = UBig::from_str_radix(digits.known, self.radix).or(Err(Failure::Syntax))?;
+        let (text, radix) = (digits.known.to_owned(), self.radix);
+        let time = conversion_time(text.len() * radix.ilog2() as usize / 64, radix);
+        let known = in_time(self.gc, time, move || UBig::from_str_radix(&text, radix))?;
+        let known = known.or(Err(Failure::Syntax))?;
         let scale = Integer::new(self.gc, self.radix).power(self.gc, digits.hashes as u64)?;
         Ok(Integer::from_big(self.gc, known.as_ibig()).multiply(self.gc, scale)?)
     }

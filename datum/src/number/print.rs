@@ -6,8 +6,9 @@ use dashu_int::UBig;
 use dashu_int::ops::DivRem;
 
 use super::fraction::{MIN_EXPONENT, PRECISION, decode};
-use super::{Integer, Number, Real};
-use crate::Value;
+use super::{Fraction, Integer, Number, Real, product_time};
+use crate::effort::in_time;
+use crate::{Error, Gc, Result, Value};
 
 const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
 
@@ -32,6 +33,37 @@ pub fn write(out: &mut String, value: Value<'_>, radix: u32) {
         }
         None => {}
     }
+}
+
+/// About the least nanoseconds that converting so many limbs to or from text takes.
+pub(super) fn conversion_time(limbs: usize, radix: u32) -> u64 {
+    if radix.is_power_of_two() { limbs as u64 } else { 2 * product_time(limbs, limbs) }
+}
+
+/// As [`write`], for a number that may be huge.
+#[inline]
+pub fn write_in_time<'gc>(
+    gc: Gc<'gc>,
+    out: &mut String,
+    value: Value<'gc>,
+    radix: u32,
+) -> Result<'gc, ()> {
+    let is_huge = |q: &Fraction| q.numerator.bit_length() + q.denominator.bit_length() > 1 << 14;
+    let Some(q) = value.get().filter(is_huge) else {
+        write(out, value, radix);
+        return Ok(());
+    };
+    let text_of = |n: Integer<'gc>| {
+        Error::unless_room_for(gc, n.bit_length() as usize / radix.ilog2() as usize, 1)?;
+        let (time, n) = (conversion_time(n.bit_length() as usize / 64, radix), n.to_big());
+        in_time(gc, time, move || n.in_radix(radix as u8).to_string())
+    };
+    out.push_str(&text_of(q.numerator)?);
+    if !q.denominator.is_one() {
+        out.push('/');
+        out.push_str(&text_of(q.denominator)?);
+    }
+    Ok(())
 }
 
 fn write_integer(out: &mut String, n: Integer<'_>, radix: u32) {

@@ -68,7 +68,7 @@ pub type Describe<'a, 'gc> = &'a dyn Fn(Value<'gc>, &mut String) -> Described<'g
 pub struct Omissions<'gc> {
     /// Objects that Scheme code must print, each with the offset in the text where it belongs.
     pub deferred: Vec<(usize, Value<'gc>)>,
-    /// Whether the limit was reached.
+    /// Whether the limit was reached, or one that the thread is under.
     pub is_truncated: bool,
 }
 
@@ -144,8 +144,13 @@ impl<'gc> Printer<'_, 'gc> {
         self.omissions.deferred.clear();
         self.tasks.clear();
         self.value(root, Place { depth: 0, style: self.style }, &mut tracker)?;
+        let mut admitted = 0;
         while let Some((rest, place)) = self.tasks.pop() {
-            if self.out.len() - start + self.omissions.deferred.len() > self.options.limit {
+            let size = self.out.len() - start + self.omissions.deferred.len();
+            if size > admitted && self.gc.admit(size).is_ok() {
+                admitted = (size + size / 2).max(1 << 16).min(self.options.limit);
+            }
+            if size > admitted || self.gc.is_overdrawn() {
                 self.omissions.is_truncated = true;
                 break;
             }
@@ -286,7 +291,7 @@ impl<'gc> Printer<'_, 'gc> {
                 Style::Display => string.chars().append_to(out),
             }
         } else if number::is_number(value) {
-            number::write(out, value, 10);
+            self.omissions.is_truncated |= number::write_in_time(self.gc, out, value, 10).is_err();
         } else if let Some(c) = value.as_char() {
             match style {
                 Style::Write => atom::write_character(out, c, options),

@@ -55,13 +55,13 @@ fn operations_in_place_agree_with_dashu() {
         assert_eq!(b.shift(gc, count as i64).unwrap().to_big(), &y << count);
         assert_eq!(b.shift(gc, -(count as i64)).unwrap().to_big(), &y >> count);
         if !b.is_zero() {
-            let (quotient, rest) = a.truncate(gc, b);
+            let (quotient, rest) = a.truncate(gc, b).unwrap();
             assert_eq!((quotient.to_big(), rest.to_big()), (&x).div_rem(&y));
-            assert_eq!((a.quotient(gc, b), a.remainder(gc, b)), (quotient, rest));
+            assert_eq!((a.quotient(gc, b).unwrap(), a.remainder(gc, b).unwrap()), (quotient, rest));
             // Multiples and their neighbours are where an estimate from the top limbs is wrong.
             let near = a.subtract(gc, rest).add(gc, Integer::small(rng.i32(-1..=1)));
-            assert_eq!(near.quotient(gc, b).to_big(), near.to_big() / &y);
-            assert_eq!(a.gcd(gc, b).to_big(), x.gcd(y).into());
+            assert_eq!(near.quotient(gc, b).unwrap().to_big(), near.to_big() / &y);
+            assert_eq!(a.gcd(gc, b).unwrap().to_big(), x.gcd(y).into());
         }
     });
 }
@@ -79,7 +79,7 @@ fn each_rounding_leaves_its_own_remainder() {
             return;
         }
         for rounding in [Floor, Ceiling, Truncate, Round, Euclidean, Centered] {
-            let (quotient, rest) = rounding.divide_integers(gc, a, b);
+            let (quotient, rest) = rounding.divide_integers(gc, a, b).unwrap();
             assert_eq!(quotient.multiply(gc, b).unwrap().add(gc, rest), a);
             assert!(rest.compare_magnitudes(b).is_lt());
             let half = rest.add(gc, rest).compare_magnitudes(b);

@@ -1,5 +1,6 @@
 //! Filling in a template.
 
+use sleight_datum::effort::pace;
 use sleight_datum::{Error, Gc, ListBuilder, Result, Value, Vector};
 
 use super::{Each, InVector, Quoted, Template};
@@ -80,6 +81,7 @@ impl<'gc> Filler<'_, 'gc> {
                 Some(inner) => deeper(depth, || self.repeat(inner, output, depth + 1))?,
                 None => output.push(self.part(element, depth)?),
             }
+            pace(self.gc)?;
             self.work += 1;
             if self.work > MAX_ELEMENTS {
                 return Err(self.too_large());

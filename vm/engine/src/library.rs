@@ -147,7 +147,7 @@ impl<'gc> Vm<'gc> {
     }
 
     /// Runs `body` as if on a new thread whose current module is the core module.
-    fn in_core_module<R>(self, body: impl FnOnce(Vm<'gc>) -> R) -> R {
+    pub(crate) fn in_core_module<R>(self, body: impl FnOnce(Vm<'gc>) -> R) -> R {
         let context = self.context;
         let outer = (context.frames.take(), context.extent.take());
         self.bind_until_restored(

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use crate::{Interrupter, Runtime, Thread, Vm};
 
 /// Scheme's frames are not on it, and the compiler moves to a new one when it runs low.
-const NATIVE_STACK_BYTES: usize = 1 << 20;
+const NATIVE_STACK_BYTES: usize = 2 << 20;
 
 #[derive(Default)]
 pub(crate) struct Spawned {

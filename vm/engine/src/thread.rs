@@ -98,6 +98,7 @@ impl Thread {
                     let error = Error::out_of_memory(vm.gc);
                     if shortage == Shortage::Persistent {
                         machine.start(Signal(Value::UNSPECIFIED));
+                        vm.run_releases();
                         vm.forget_computation();
                         return Interlude::End(
                             end.take().map(|end| end(vm, Ending::Failed(error))),
@@ -115,7 +116,12 @@ impl Thread {
                     Stop::Paused => {
                         vm.context.wait.take().map_or(Interlude::Safepoint, Interlude::Wait)
                     }
-                    Stop::Ended(ending) => Interlude::End(end.take().map(|end| end(vm, ending))),
+                    Stop::Ended(ending) => {
+                        if !matches!(ending, Ending::Returned(_)) {
+                            vm.run_releases();
+                        }
+                        Interlude::End(end.take().map(|end| end(vm, ending)))
+                    }
                 }
             });
             match interlude {
@@ -151,6 +157,9 @@ impl Vm<'_> {
         self.context.frames.set(None);
         self.context.extent.set(None);
         self.gc.take_shortage();
+        if self.is_limited() {
+            self.publish_bounds();
+        }
     }
 }
 

@@ -81,7 +81,9 @@ impl<'gc> Formatter<'_, 'gc> {
         }
         let field = Field { width: None, overflow: None, ..Field::new(d, 1) };
         match field.places {
-            None if value.is::<number::Integer>() => number::write(&mut self.out, value, 10),
+            None if value.is::<number::Integer>() => {
+                number::write_in_time(self.gc, &mut self.out, value, 10)?
+            }
             _ => self.fixed_or_infinite(field, self.to_real(value)?, 0)?,
         }
         if field.places == Some(0) {

@@ -41,7 +41,7 @@ impl<'gc> Formatter<'_, 'gc> {
             return Err(self.bad_argument("an integer", value));
         }
         let start = self.out.len();
-        number::write(&mut self.out, value, radix);
+        number::write_in_time(self.gc, &mut self.out, value, radix)?;
         let is_negative = self.out[start..].starts_with('-');
         if d.colon {
             let digits = self.out.split_off(start + usize::from(is_negative));
@@ -88,8 +88,11 @@ impl<'gc> Formatter<'_, 'gc> {
 }
 
 fn cardinal(value: Value<'_>) -> Option<String> {
+    // A thousand is under 2^10, so there are no words for any number that this leaves out.
+    let has_words =
+        |n: &number::Integer| n.bit_length() <= 10 * (POWERS_OF_A_THOUSAND.len() as u64 + 1);
     let mut text = String::new();
-    number::write(&mut text, value.get::<number::Integer>()?.into(), 10);
+    number::write(&mut text, value.get().filter(has_words)?.into(), 10);
     let (sign, digits) = text.strip_prefix('-').map_or(("", &*text), |digits| ("minus ", digits));
     let mut groups = Vec::new();
     for (power, group) in digits.as_bytes().rchunks(3).enumerate().rev() {

@@ -10,6 +10,7 @@ mod float;
 mod integer;
 mod text;
 
+use sleight_datum::effort::pace;
 use sleight_datum::{Chars, Error, Gc, Result, Str, Value};
 
 use control::{Arguments, Flow};
@@ -70,6 +71,7 @@ impl<'gc> Formatter<'_, 'gc> {
         template: Chars<'gc>,
         arguments: &mut Arguments<'_, 'gc>,
     ) -> Result<'gc, Flow> {
+        self.reserve(0)?;
         let mut at = 0;
         while let Some(c) = template.get(at) {
             at += 1;
@@ -173,8 +175,12 @@ impl<'gc> Formatter<'_, 'gc> {
 
     /// Fails unless the output may grow by so many characters.
     fn reserve(&self, count: usize) -> Result<'gc, ()> {
-        let fits = self.out.len().saturating_add(count) <= OUTPUT_LIMIT;
-        if fits { Ok(()) } else { Err(Error::out_of_memory(self.gc)) }
+        let size = self.out.len().saturating_add(count);
+        if size > OUTPUT_LIMIT {
+            return Err(Error::out_of_memory(self.gc));
+        }
+        pace(self.gc)?;
+        Error::unless_room_for(self.gc, size, 1)
     }
 
     fn repeat(&mut self, c: char, count: usize) -> Result<'gc, ()> {

@@ -9,12 +9,12 @@
                                 (lambda () (dynamic-wind $check-limits thunk $leave-limit))))
                 $check-limits))
 
-(define ($after-limit releases on-exceeded resource)
+(define ($after-limit on-exceeded resource)
   ($check-limits)
-  (for-each (lambda (release) (release)) releases)
   (on-exceeded resource))
 
-;; A winder that runs even when a limit abandons all others. THUNK must be quick.
+;; A winder that runs even when a limit or a halt abandons all others. THUNK must be quick, must not
+;; wait, and must do no harm if it is called twice.
 (define ($release thunk)
   ($make-applicable thunk 'release #f #f))
 

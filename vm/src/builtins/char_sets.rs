@@ -1,6 +1,7 @@
 //! The procedures of SRFI 14 that need call no other.
 
 use regex_syntax::hir::{Class, HirKind};
+use sleight_datum::effort::pace;
 use sleight_datum::{CharSet, Error, Gc, List, ListBuilder, Result, Str, Value, hash};
 use sleight_engine::{Optional, Rest, Vm, builtins};
 
@@ -24,7 +25,10 @@ fn combine_all<'gc>(
     others: Rest<'gc>,
     rule: fn(bool, bool) -> bool,
 ) -> Result<'gc, CharSet<'gc>> {
-    others.iter().try_fold(first.copy(gc), |set, next| Ok(set.combine(gc, next.expect(gc)?, rule)))
+    others.iter().try_fold(first.copy(gc), |set, next| {
+        pace(gc)?;
+        Ok(set.combine(gc, next.expect(gc)?, rule))
+    })
 }
 
 fn empty(gc: Gc<'_>) -> CharSet<'_> {

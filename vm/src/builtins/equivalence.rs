@@ -1,7 +1,8 @@
 //! Sameness and truth.
 
+use sleight_datum::effort::pace;
 use sleight_datum::{FromValue, Gc, Result, Value, equal, eqv};
-use sleight_engine::{Rest, builtins};
+use sleight_engine::{Rest, Vm, builtins};
 
 /// Whether `related` holds of each argument and the next. All of them must be `T`s.
 #[inline(always)]
@@ -14,6 +15,7 @@ pub(crate) fn chain<'gc, T: FromValue<'gc> + Copy>(
     let (mut previous, mut holds) = (first.expect(gc)?, true);
     for next in others {
         let next = next.expect(gc)?;
+        pace(gc)?;
         holds = holds && related(previous, next);
         previous = next;
     }
@@ -29,14 +31,14 @@ builtins!(
 
     /// Whether the arguments are all one object, or numbers of the same exactness and value.
     #[name("eqv?")]
-    fn is_eqv(values: Rest<'gc>) -> bool {
-        values.windows(2).all(|pair| eqv(pair[0], pair[1]))
+    fn is_eqv(vm: Vm<'gc>, values: Rest<'gc>) -> Result<'gc, bool> {
+        chain(vm.gc, values, eqv)
     }
 
     /// Whether the arguments all have the same structure and contents. They may be circular.
     #[name("equal?")]
-    fn is_equal(values: Rest<'gc>) -> bool {
-        values.windows(2).all(|pair| equal(pair[0], pair[1]))
+    fn is_equal(vm: Vm<'gc>, values: Rest<'gc>) -> Result<'gc, bool> {
+        chain(vm.gc, values, equal)
     }
 
     /// Whether `value` is `#f`.

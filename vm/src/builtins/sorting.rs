@@ -3,7 +3,7 @@
 //! The keys are copied out of the heap first. So no other thread can disturb their order, and a
 //! long sort holds up no collection.
 
-use sleight_datum::{Str, Value, Vector};
+use sleight_datum::{Error, Str, Value, Vector};
 use sleight_engine::{Control, Native, Vm, builtins};
 
 use super::strings::caseless;
@@ -83,11 +83,16 @@ builtins!(
     #[name("$sort-natively")]
     fn sort_natively(vm: Vm<'gc>, items: Vector<'gc>, is_less: Value<'gc>) -> Control<'gc> {
         let comparison = is_less.get::<Native>().map_or("", |native| native.builtin(vm).name());
+        if comparison.starts_with("string") {
+            // One string may be there many times, and each gets a key.
+            let lengths = items.iter().filter_map(Value::get).map(|text: Str| text.len());
+            Error::unless_room_for(vm.gc, lengths.fold(0, usize::saturating_add), 1)?;
+        }
         let Some(keys) = Keys::of(items, comparison) else { return Ok(Value::FALSE) };
         let is_descending = comparison.contains('>');
         if items.len() <= MOST_SORTED_IN_HEAP {
             return arrange(vm, items.into(), keys.order(is_descending));
         }
-        Err(vm.blocking(items.into(), move || keys.order(is_descending), arrange))
+        Err(vm.blocking_in_time(items.into(), move || keys.order(is_descending), arrange))
     }
 );

@@ -35,7 +35,7 @@ builtins!(
     #[name("$file-source")]
     fn file_source(vm: Vm<'gc>, name: Str<'gc>) -> Signal<'gc> {
         let path = name.to_text();
-        vm.blocking(name.into(), move || std::fs::read(path), decode)
+        vm.blocking_in_time(name.into(), move || std::fs::read(path), decode)
     }
 
     #[name("$standard-input-source")]
@@ -44,7 +44,7 @@ builtins!(
             let mut bytes = Vec::new();
             std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
         };
-        vm.blocking(name.into(), read_all, decode)
+        vm.blocking_in_time(name.into(), read_all, decode)
     }
 
     #[name("$string-source")]

@@ -1,6 +1,6 @@
 //! Symbols and keywords.
 
-use sleight_datum::{Keyword, Result, Str, Symbol, Value};
+use sleight_datum::{Error, Keyword, Result, Str, Symbol, Value};
 use sleight_engine::{Rest, Vm, builtins};
 
 use super::equivalence::chain;
@@ -46,7 +46,9 @@ builtins!(
     #[name("symbol-append")]
     fn symbol_append(vm: Vm<'gc>, symbols: Rest<'gc>) -> Result<'gc, Symbol<'gc>> {
         let names = symbols.iter().map(|symbol| symbol.expect(vm.gc).map(Symbol::name));
-        Ok(Symbol::intern(vm.gc, &names.collect::<Result<String>>()?))
+        let names = names.collect::<Result<Vec<_>>>()?;
+        Error::unless_room_for(vm.gc, names.iter().map(|name| name.len()).sum(), 1)?;
+        Ok(Symbol::intern(vm.gc, &names.concat()))
     }
 
     /// Whether `value` is a keyword.

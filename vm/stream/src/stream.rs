@@ -101,6 +101,7 @@ impl Stream {
         let mut chunk = Vec::new();
         let mut state = self.lock();
         let mut fresh = usize::MAX;
+        let enough = (2 * state.unread().len()).max(1 << 20);
         while let Some(file) = state.descriptor().filter(|_| !state.has(want, fresh)) {
             let size = state.request_size(want);
             if chunk.capacity() != size {
@@ -120,8 +121,9 @@ impl Stream {
                 Err(error) => return state.error = Some(error),
             }
             state.feed(&chunk);
-            // A device may never make its reader wait, and never end either.
-            if interruption.is_due() {
+            // A device may never make its reader wait, and never end either. The caller
+            // comes back for more, if it has the time and the memory.
+            if interruption.is_due() || state.unread().len() >= enough {
                 return;
             }
         }

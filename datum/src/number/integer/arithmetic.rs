@@ -6,8 +6,9 @@ use dashu_int::UBig;
 use dashu_int::ops::{DivRem, Gcd, SquareRootRem};
 
 use super::{Integer, MAX_BITS, limbs};
+use crate::effort::{in_time, pace};
 use crate::number::overflow;
-use crate::{Gc, Result, Value};
+use crate::{Error, Gc, Result, Value};
 
 /// From this many limbs in the shorter factor, dashu's subquadratic methods repay the copying.
 const SCHOOLBOOK_LIMBS: usize = 24;
@@ -81,25 +82,29 @@ impl<'gc> Integer<'gc> {
             let multiply = |product: &mut [u64]| limbs::multiply(product, long, short);
             return Ok(Integer::build(gc, is_negative, a.len() + b.len(), multiply));
         }
-        let factor = UBig::from_words(a);
-        let product = if self.0 == other.0 { factor.sqr() } else { factor * UBig::from_words(b) };
+        let factors = (UBig::from_words(a), (self.0 != other.0).then(|| UBig::from_words(b)));
+        let product = in_time(gc, product_time(a.len(), b.len()), || match factors {
+            (factor, None) => factor.sqr(),
+            (a, Some(b)) => a * b,
+        })?;
         Ok(Integer::from_limbs(gc, is_negative, product.as_words()))
     }
 
     /// The quotient rounded towards zero, and the remainder. `divisor` must not be zero.
     #[inline]
-    pub fn truncate(self, gc: Gc<'gc>, divisor: Self) -> (Self, Self) {
+    pub fn truncate(self, gc: Gc<'gc>, divisor: Self) -> Result<'gc, (Self, Self)> {
         match (self.as_fixnum(), divisor.as_fixnum()) {
-            (Some(a), Some(b)) => (Integer::new(gc, a / b), Integer(Value::fixnum(a % b))),
-            (_, Some(1)) => (self, Integer::ZERO),
+            (Some(a), Some(b)) => Ok((Integer::new(gc, a / b), Integer(Value::fixnum(a % b)))),
+            (_, Some(1)) => Ok((self, Integer::ZERO)),
             _ => self.truncate_large(gc, divisor),
         }
     }
 
-    fn truncate_large(self, gc: Gc<'gc>, divisor: Self) -> (Self, Self) {
+    fn truncate_large(self, gc: Gc<'gc>, divisor: Self) -> Result<'gc, (Self, Self)> {
+        pace(gc)?;
         let (a, b) = (&*self.magnitude(), &*divisor.magnitude());
         let is_negative = self.is_negative() != divisor.is_negative();
-        if limbs::compare(a, b).is_lt() {
+        Ok(if limbs::compare(a, b).is_lt() {
             (Integer::ZERO, self)
         } else if let [limb] = *b {
             let mut rest = 0;
@@ -108,45 +113,45 @@ impl<'gc> Integer<'gc> {
             });
             (quotient, Integer::from_limbs(gc, self.is_negative(), &[rest]))
         } else {
-            let (quotient, rest) = UBig::from_words(a).div_rem(UBig::from_words(b));
+            let (quotient, rest) = divide(gc, a, b)?;
             (
                 Integer::from_limbs(gc, is_negative, quotient.as_words()),
                 Integer::from_limbs(gc, self.is_negative(), rest.as_words()),
             )
-        }
+        })
     }
 
     /// The first result of [`truncate`](Self::truncate).
     #[inline]
-    pub fn quotient(self, gc: Gc<'gc>, divisor: Self) -> Self {
+    pub fn quotient(self, gc: Gc<'gc>, divisor: Self) -> Result<'gc, Self> {
         if self.as_fixnum().is_some() {
-            return self.truncate(gc, divisor).0;
+            return Ok(self.truncate(gc, divisor)?.0);
         }
         let is_negative = self.is_negative() != divisor.is_negative();
-        match short_quotient(&self.magnitude(), &divisor.magnitude()) {
+        Ok(match short_quotient(gc, &self.magnitude(), &divisor.magnitude())? {
             Some(quotient) => Integer::from_limbs(gc, is_negative, quotient.as_words()),
-            None => self.truncate(gc, divisor).0,
-        }
+            None => self.truncate(gc, divisor)?.0,
+        })
     }
 
     /// The second result of [`truncate`](Self::truncate), without the cost of keeping the first.
-    pub fn remainder(self, gc: Gc<'gc>, divisor: Self) -> Self {
+    pub fn remainder(self, gc: Gc<'gc>, divisor: Self) -> Result<'gc, Self> {
         let (a, b) = (&*self.magnitude(), &*divisor.magnitude());
         let signed = |rest: &[u64]| Integer::from_limbs(gc, self.is_negative(), rest);
-        match (a, b) {
+        Ok(match (a, b) {
             _ if limbs::compare(a, b).is_lt() => self,
             ([a], [b]) => signed(&[a % b]),
             // Programs imitate machine words by reducing modulo a power of two.
             (&[low, ..], &[limb]) if limb.is_power_of_two() => signed(&[low & (limb - 1)]),
             (&[low, ..], [0, 1]) => signed(&[low]),
             (_, &[limb]) => signed(&[limbs::divide(a, limb, |_, _| ())]),
-            _ => signed((UBig::from_words(a) % UBig::from_words(b)).as_words()),
-        }
+            _ => signed(divide(gc, a, b)?.1.as_words()),
+        })
     }
 
     /// Never negative.
-    pub fn gcd(self, gc: Gc<'gc>, other: Self) -> Self {
-        match (&*self.magnitude(), &*other.magnitude()) {
+    pub fn gcd(self, gc: Gc<'gc>, other: Self) -> Result<'gc, Self> {
+        Ok(match (&*self.magnitude(), &*other.magnitude()) {
             ([], _) => other.abs(gc),
             (_, []) => self.abs(gc),
             ([1], _) | (_, [1]) => Integer::ONE,
@@ -155,10 +160,11 @@ impl<'gc> Integer<'gc> {
                 Integer::new(gc, limbs::gcd(limb, limbs::divide(large, limb, |_, _| ())))
             }
             (a, b) => {
-                let divisor = UBig::from_words(a).gcd(UBig::from_words(b));
-                Integer::from_limbs(gc, false, divisor.as_words())
+                let time = product_time(a.len(), b.len()) + a.len().min(b.len()).pow(2) as u64 / 8;
+                let (a, b) = (UBig::from_words(a), UBig::from_words(b));
+                Integer::from_limbs(gc, false, in_time(gc, time, || a.gcd(b))?.as_words())
             }
-        }
+        })
     }
 
     pub fn power(self, gc: Gc<'gc>, exponent: u64) -> Result<'gc, Self> {
@@ -173,18 +179,22 @@ impl<'gc> Integer<'gc> {
             return Ok(if exponent % 2 == 1 { self } else { self.abs(gc) });
         }
         let bits = self.to_f64().abs().log2().min(self.bit_length() as f64);
-        check_size(gc, (bits * exponent as f64) as u64)?;
-        Ok(Integer::from_big(gc, &self.to_big().pow(exponent as usize)))
+        let bits = (bits * exponent as f64) as u64;
+        check_size(gc, bits)?;
+        let (base, half) = (self.to_big(), bits as usize / 128);
+        let power = in_time(gc, product_time(half, half), move || base.pow(exponent as usize))?;
+        Ok(Integer::from_big(gc, &power))
     }
 
     /// The square root of the absolute value, rounded down, and what is left over.
-    pub fn square_root(self, gc: Gc<'gc>) -> (Self, Self) {
+    pub fn square_root(self, gc: Gc<'gc>) -> Result<'gc, (Self, Self)> {
         if let Some(n) = self.as_fixnum().map(i64::abs) {
             let root = n.isqrt();
-            return (Integer::new(gc, root), Integer::new(gc, n - root * root));
+            return Ok((Integer::new(gc, root), Integer::new(gc, n - root * root)));
         }
-        let (root, rest) = self.to_unsigned_big().sqrt_rem();
-        (Integer::from_big(gc, root.as_ibig()), Integer::from_big(gc, rest.as_ibig()))
+        let (square, half) = (self.to_unsigned_big(), self.magnitude().len() / 2);
+        let (root, rest) = in_time(gc, product_time(half, half), move || square.sqrt_rem())?;
+        Ok((Integer::from_big(gc, root.as_ibig()), Integer::from_big(gc, rest.as_ibig())))
     }
 
     /// Multiplies by two to the power `count`, rounding down.
@@ -209,17 +219,40 @@ impl<'gc> Integer<'gc> {
     }
 }
 
+/// About the least nanoseconds that multiplying numbers of so many limbs takes. The other slow
+/// operations take a few times that.
+pub fn product_time(limbs: usize, other_limbs: usize) -> u64 {
+    let (short, long) = (limbs.min(other_limbs) as u64, limbs.max(other_limbs) as u64);
+    long * short.min(u64::from(short.max(1).ilog2()).pow(2))
+}
+
+fn divide<'gc>(gc: Gc<'gc>, dividend: &[u64], divisor: &[u64]) -> Result<'gc, (UBig, UBig)> {
+    let time = 2 * product_time(dividend.len().saturating_sub(divisor.len()), divisor.len());
+    let (dividend, divisor) = (UBig::from_words(dividend), UBig::from_words(divisor));
+    in_time(gc, time, || dividend.div_rem(divisor))
+}
+
 /// A quotient that is much shorter than the divisor nearly always follows from their top limbs.
 #[inline]
-fn short_quotient(dividend: &[u64], divisor: &[u64]) -> Option<UBig> {
-    let needed = dividend.len().checked_sub(divisor.len())? + 3;
-    let ignored = divisor.len().checked_sub(needed).filter(|&ignored| ignored > needed)?;
-    let (quotient, rest) =
-        UBig::from_words(&dividend[ignored..]).div_rem(UBig::from_words(&divisor[ignored..]));
+fn short_quotient<'gc>(
+    gc: Gc<'gc>,
+    dividend: &[u64],
+    divisor: &[u64],
+) -> Result<'gc, Option<UBig>> {
+    let needed = dividend.len().saturating_sub(divisor.len()) + 3;
+    let ignored = divisor.len().saturating_sub(needed);
+    if dividend.len() < divisor.len() || ignored <= needed {
+        return Ok(None);
+    }
+    let (quotient, rest) = divide(gc, &dividend[ignored..], &divisor[ignored..])?;
     // The ignored limbs add under one to the divisor, so they take under `quotient` from `rest`.
-    (quotient <= rest).then_some(quotient)
+    Ok((quotient <= rest).then_some(quotient))
 }
 
 fn check_size(gc: Gc<'_>, bits: u64) -> Result<'_, ()> {
-    if bits > MAX_BITS { Err(overflow(gc)) } else { Ok(()) }
+    if bits > MAX_BITS {
+        return Err(overflow(gc));
+    }
+    pace(gc)?;
+    Error::unless_room_for(gc, bits as usize / 8, 1)
 }

@@ -10,6 +10,7 @@ use std::cmp::Ordering;
 
 use dashu_int::{IBig, Sign, UBig};
 
+pub use self::arithmetic::product_time;
 use crate::gc::Kind;
 use crate::kind::{NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
 use crate::{Error, FromValue, Gc, IntoValue, Value};

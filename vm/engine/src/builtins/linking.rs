@@ -1,7 +1,7 @@
 //! What compiled code calls to reach the top level.
 
 use sleight_datum::Equivalence::Equal;
-use sleight_datum::{HashTable, List, Result, Symbol, Value};
+use sleight_datum::{HashTable, List, Result, Str, Symbol, Value};
 
 use crate::procedure::Template;
 use crate::{Module, Variable, Vm, builtins};
@@ -68,7 +68,9 @@ builtins!(
         if !is_ours || value.is_some_and(sleight_expander::is_macro) {
             return Ok(variable);
         }
-        let copy = Variable::new(vm.gc, variable.name(), original.or(value));
+        let text = value.and_then(Value::get::<Str>).map(|text| Str::new(vm.gc, &text.to_text()));
+        let copy =
+            Variable::new(vm.gc, variable.name(), original.or(text.map(Value::from)).or(value));
         copy.set_original(vm.gc, original);
         Ok(copy)
     }

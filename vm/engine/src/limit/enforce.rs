@@ -4,7 +4,7 @@ use sleight_datum::{ListBuilder, Symbol, Value};
 
 use super::{Budget, Limit, Waiver};
 use crate::continuation::Extent;
-use crate::machine::Machine;
+use crate::machine::{Machine, run_nested};
 use crate::{Applicable, Signal, Vm};
 
 /// Winders have this many ticks to run in. A tick that comes late still counts as one, so a thread
@@ -29,6 +29,7 @@ impl<'gc> Vm<'gc> {
     /// has been sent out of one.
     pub(crate) fn enforce_limits(self, machine: &mut Machine) -> bool {
         self.charge_budgets();
+        self.note_forfeit();
         self.interrupter().set_limited(self.limits().next().is_some());
         let overflowed = self.watch_stack(machine);
         let exit = match (self.outermost_exceeded(), overflowed) {
@@ -44,7 +45,7 @@ impl<'gc> Vm<'gc> {
             (None, None) => None,
         };
         let exit = exit.or_else(|| self.set_timer());
-        self.set_allocation_alarm();
+        self.publish_bounds();
         exit.map(|exit| machine.redirect(self, |_| exit)).is_some()
     }
 
@@ -54,7 +55,26 @@ impl<'gc> Vm<'gc> {
         state.set_charged_bytes(self.gc, allocated);
     }
 
-    pub(super) fn set_allocation_alarm(self) {
+    /// When the thread has to be out of `limit`, grace included once that has begun.
+    fn due_out(limit: Limit<'gc>) -> Option<(usize, Limit<'gc>)> {
+        let grace = GRACE_TICKS.saturating_sub(limit.ticks()) * TICK_NANOSECONDS;
+        let time = limit.next_tick().map(|tick| tick + grace).or(limit.budget().deadline())?;
+        Some((time, limit))
+    }
+
+    /// A built-in may have refused work that could not be done by the nearest deadline.
+    pub(super) fn note_forfeit(self) {
+        if self.gc.has_forfeited_deadline() {
+            let nearest = self.limits().filter_map(Vm::due_out).min_by_key(|&(time, _)| time);
+            let budget = nearest.map(|(_, limit)| limit.budget());
+            budget.filter(|it| it.exhausted().is_none()).inspect(|it| it.exhaust(self, "time"));
+        }
+    }
+
+    /// Tells the heap, where long built-ins look, how much the thread has left.
+    pub(crate) fn publish_bounds(self) {
+        let deadline = self.limits().filter_map(Vm::due_out).map(|(time, _)| time).min();
+        self.gc.set_deadline(deadline.map(|time| self.timer().instant(time)));
         let left = self.limits().filter_map(|limit| limit.budget().bytes_left()).min();
         let alarm = left.map_or(u64::MAX, |left| self.gc.allocated_bytes() + left as u64);
         self.gc.set_allocation_alarm(alarm);
@@ -122,12 +142,9 @@ impl<'gc> Vm<'gc> {
             limit.set_next_tick(self.gc, Some(self.timer().now() + TICK_NANOSECONDS));
             limit.set_stack_end(self.gc, limit.stack_end().map(|end| end + GRACE_STACK_WORDS));
         }
-        let unwind = || {
-            self.travel(
-                self.extent_of(limit).continuation(self.gc),
-                self.arrival(limit, Value::NIL),
-            )
-        };
+        self.publish_bounds();
+        let unwind =
+            || self.travel(self.extent_of(limit).continuation(self.gc), self.arrival(limit));
         self.set_timer().unwrap_or_else(unwind)
     }
 
@@ -135,23 +152,35 @@ impl<'gc> Vm<'gc> {
     fn abandon(self, limit: Limit<'gc>) -> Signal<'gc> {
         let target = self.extent_of(limit).continuation(self.gc);
         let winders = Extent::winders_between(self.gc, self.context.extent.get(), target.extent());
-        let (mut releases, mut hosts) = (ListBuilder::new(self.gc), ListBuilder::new(self.gc));
-        for step in winders.items().filter_map(Value::as_pair) {
-            let role = step.car().get().map(Applicable::role);
-            if role.is_some_and(|role| role.name() == "release") {
-                releases.push(step.car());
-            } else if step.car() == Value::FALSE {
-                // A host's frames lie here, and have to be unwound.
-                hosts.push(step);
-            }
-        }
-        let arrival = self.arrival(limit, releases.finish());
-        self.after_winders(hosts.finish(), self.reinstate(target, arrival))
+        let steps = || winders.items().filter_map(Value::as_pair);
+        steps().for_each(|step| self.run_if_release(step.car()));
+        // Where a winder is `#f`, a host has frames, which have to be unwound.
+        let hosts = ListBuilder::collect(self.gc, steps().filter(|step| !step.car().is_true()));
+        self.after_winders(hosts, self.reinstate(target, self.arrival(limit)))
     }
 
-    fn arrival(self, limit: Limit<'gc>, releases: Value<'gc>) -> Signal<'gc> {
+    fn arrival(self, limit: Limit<'gc>) -> Signal<'gc> {
         let resource = limit.budget().exhausted().into();
-        self.tail_call_core("$after-limit", &[releases, limit.on_exceeded(), resource])
+        self.tail_call_core("$after-limit", &[limit.on_exceeded(), resource])
+    }
+
+    /// A release is quick and never waits, so it runs to its end with nothing to interrupt it.
+    fn run_if_release(self, winder: Value<'gc>) {
+        if winder.get().map(Applicable::role).is_some_and(|role| role.name() == "release") {
+            let release = |vm: Vm<'gc>| run_nested(vm, vm.tail_call(winder, &[]));
+            // There is nobody left to tell of a failure.
+            let _ = self.free_of_charge(|| self.in_core_module(release));
+        }
+    }
+
+    /// For a computation that has ended without unwinding, as far out as the host that began it.
+    #[cold]
+    pub(crate) fn run_releases(self) {
+        let winders = Extent::winders_between(self.gc, self.context.extent.get(), None);
+        let winders = winders.items().filter_map(Value::as_pair).map(|step| step.car());
+        winders
+            .take_while(|winder| winder.is_true())
+            .for_each(|winder| self.run_if_release(winder));
     }
 
     /// The outermost, since a delimited continuation may have copied it.

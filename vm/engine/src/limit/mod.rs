@@ -17,11 +17,11 @@ mod timer;
 
 use std::time::Duration;
 
-use sleight_datum::{Gc, ListBuilder, Symbol, Value, heap_struct};
+use sleight_datum::{Gc, ListBuilder, Symbol, Value, effort, heap_struct};
 
 pub(crate) use self::timer::Timer;
 use crate::continuation::{Depth, Extent};
-use crate::{Signal, ThreadHandle, Vm, builtins, kind};
+use crate::{Control, Signal, ThreadHandle, Vm, builtins, kind};
 
 /// Allowed on top of a limit on allocation, for setting the limit up and compiling a little.
 const OVERHEAD_BYTES: usize = 16 << 10;
@@ -118,6 +118,24 @@ impl<'gc> Vm<'gc> {
         self.interrupter().is_limited()
     }
 
+    /// As [`blocking`](Self::blocking), for a wait that cannot be interrupted. Under a limit on time
+    /// it runs on a thread of its own, which is left to finish alone at the deadline.
+    pub fn blocking_in_time<T: Send + 'static>(
+        self,
+        keep: Value<'gc>,
+        wait: impl FnOnce() -> T + Send + 'static,
+        finish: for<'after> fn(Vm<'after>, Value<'after>, T) -> Control<'after>,
+    ) -> Signal<'gc> {
+        let Some(time) = self.gc.time_left() else { return self.blocking(keep, wait, finish) };
+        self.blocking(
+            keep,
+            move || (effort::within(time, wait), finish),
+            |vm, kept, (result, finish)| {
+                finish(vm, kept, result.ok_or_else(|| effort::give_up(vm.gc))?)
+            },
+        )
+    }
+
     /// Counts memory that is not the heap's against the budgets in force.
     pub fn spend_bytes(self, bytes: usize) {
         self.limits().for_each(|limit| limit.budget().spend(self.gc, bytes));
@@ -129,10 +147,12 @@ impl<'gc> Vm<'gc> {
             return work();
         }
         self.charge_budgets();
+        self.note_forfeit();
         self.gc.set_allocation_alarm(u64::MAX);
+        self.gc.set_deadline(None);
         let result = work();
         self.context.state.set_charged_bytes(self.gc, self.gc.allocated_bytes() as usize);
-        self.set_allocation_alarm();
+        self.publish_bounds();
         result
     }
 
@@ -201,6 +221,7 @@ builtins!(
     #[name("$leave-limit")]
     fn leave_limit(vm: Vm<'gc>) -> Signal<'gc> {
         vm.charge_budgets();
+        vm.note_forfeit();
         match vm.outermost_exceeded() {
             Some(limit) => vm.unwind_from(limit),
             None => Signal(Value::UNSPECIFIED),

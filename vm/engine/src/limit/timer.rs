@@ -75,6 +75,10 @@ impl Timer {
         self.0.now()
     }
 
+    pub fn instant(&self, time: usize) -> Instant {
+        self.0.epoch + Duration::from_nanos(time as u64 - 1)
+    }
+
     /// Alerts `thread`, which must be the caller, at `time` or sooner.
     pub fn alert_by(&self, time: usize, thread: &Interrupter) -> io::Result<()> {
         if (1..=time).contains(&thread.0.alarm.load(SeqCst)) {

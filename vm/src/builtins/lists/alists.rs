@@ -1,6 +1,7 @@
 //! Association lists.
 
 use sleight_datum::Equivalence::{Eq, Equal, Eqv};
+use sleight_datum::effort::pace;
 use sleight_datum::{Equivalence, Error, Gc, List, Pair, Result, Value};
 use sleight_engine::{Control, Optional, Vm, builtins};
 
@@ -10,11 +11,12 @@ use super::{Walk, walk};
 /// Stops at the entry for `key`, or if `is_strict`, at an element that is no entry.
 #[inline(always)]
 fn search<'gc>(
+    gc: Gc<'gc>,
     same: Equivalence,
     key: Value<'gc>,
     alist: Value<'gc>,
     is_strict: bool,
-) -> Walk<'gc, Value<'gc>> {
+) -> Result<'gc, Walk<'gc, Value<'gc>>> {
     #[inline(always)]
     fn by<'gc>(
         alist: Value<'gc>,
@@ -26,15 +28,16 @@ fn search<'gc>(
     }
 
     if goes_by_identity(same, key) {
-        by(alist, is_strict, |other| other == key)
+        Ok(by(alist, is_strict, |other| other == key))
     } else {
-        by(alist, is_strict, |other| same.holds(key, other))
+        let outcome = by(alist, is_strict, |other| same.holds_in_time(gc, key, other));
+        pace(gc).and(Ok(outcome))
     }
 }
 
 #[inline(always)]
 fn entry<'gc>(gc: Gc<'gc>, same: Equivalence, key: Value<'gc>, alist: Value<'gc>) -> Result<'gc> {
-    match search(same, key, alist, true) {
+    match search(gc, same, key, alist, true)? {
         Walk::Found(entry) if entry.is::<Pair>() => Ok(entry),
         Walk::Ended(Value::NIL) => Ok(Value::FALSE),
         _ => Err(Error::wrong_type(gc, "association list", alist)),
@@ -43,11 +46,16 @@ fn entry<'gc>(gc: Gc<'gc>, same: Equivalence, key: Value<'gc>, alist: Value<'gc>
 
 /// Passes over whatever is not as it should be.
 #[inline(always)]
-fn sloppy_entry<'gc>(same: Equivalence, key: Value<'gc>, alist: Value<'gc>) -> Option<Pair<'gc>> {
-    match search(same, key, alist, false) {
+fn sloppy_entry<'gc>(
+    gc: Gc<'gc>,
+    same: Equivalence,
+    key: Value<'gc>,
+    alist: Value<'gc>,
+) -> Result<'gc, Option<Pair<'gc>>> {
+    Ok(match search(gc, same, key, alist, false)? {
         Walk::Found(entry) => entry.as_pair(),
         _ => None,
-    }
+    })
 }
 
 fn set<'gc>(
@@ -56,13 +64,15 @@ fn set<'gc>(
     alist: Value<'gc>,
     key: Value<'gc>,
     value: Value<'gc>,
-) -> Value<'gc> {
-    let Some(entry) = sloppy_entry(same, key, alist) else { return acons(vm, key, value, alist) };
+) -> Result<'gc> {
+    let Some(entry) = sloppy_entry(vm.gc, same, key, alist)? else {
+        return Ok(acons(vm, key, value, alist));
+    };
     entry.set_cdr(vm.gc, value);
-    alist
+    Ok(alist)
 }
 
-fn remove<'gc>(gc: Gc<'gc>, same: Equivalence, alist: List<'gc>, key: Value<'gc>) -> Value<'gc> {
+fn remove<'gc>(gc: Gc<'gc>, same: Equivalence, alist: List<'gc>, key: Value<'gc>) -> Result<'gc> {
     unlink_first(gc, alist, |entry| entry.as_pair().is_some_and(|e| same.holds(key, e.car())))
 }
 
@@ -101,73 +111,102 @@ builtins!(
 
     /// As `assq`, but `alist` may be malformed.
     #[name("sloppy-assq")]
-    fn sloppy_assq(key: Value<'gc>, alist: Value<'gc>) -> Option<Pair<'gc>> {
-        sloppy_entry(Eq, key, alist)
+    fn sloppy_assq(
+        vm: Vm<'gc>,
+        key: Value<'gc>,
+        alist: Value<'gc>,
+    ) -> Result<'gc, Option<Pair<'gc>>> {
+        sloppy_entry(vm.gc, Eq, key, alist)
     }
 
     /// As `assv`, but `alist` may be malformed.
     #[name("sloppy-assv")]
-    fn sloppy_assv(key: Value<'gc>, alist: Value<'gc>) -> Option<Pair<'gc>> {
-        sloppy_entry(Eqv, key, alist)
+    fn sloppy_assv(
+        vm: Vm<'gc>,
+        key: Value<'gc>,
+        alist: Value<'gc>,
+    ) -> Result<'gc, Option<Pair<'gc>>> {
+        sloppy_entry(vm.gc, Eqv, key, alist)
     }
 
     /// As `assoc`, but `alist` may be malformed.
     #[name("sloppy-assoc")]
-    fn sloppy_assoc(key: Value<'gc>, alist: Value<'gc>) -> Option<Pair<'gc>> {
-        sloppy_entry(Equal, key, alist)
+    fn sloppy_assoc(
+        vm: Vm<'gc>,
+        key: Value<'gc>,
+        alist: Value<'gc>,
+    ) -> Result<'gc, Option<Pair<'gc>>> {
+        sloppy_entry(vm.gc, Equal, key, alist)
     }
 
     /// The value in `alist` for the key that is `eq?` to `key`, or `#f`.
     #[name("assq-ref")]
-    fn assq_ref(alist: Value<'gc>, key: Value<'gc>) -> Option<Value<'gc>> {
-        sloppy_entry(Eq, key, alist).map(Pair::cdr)
+    fn assq_ref(
+        vm: Vm<'gc>,
+        alist: Value<'gc>,
+        key: Value<'gc>,
+    ) -> Result<'gc, Option<Value<'gc>>> {
+        Ok(sloppy_entry(vm.gc, Eq, key, alist)?.map(Pair::cdr))
     }
 
     /// The value in `alist` for the key that is `eqv?` to `key`, or `#f`.
     #[name("assv-ref")]
-    fn assv_ref(alist: Value<'gc>, key: Value<'gc>) -> Option<Value<'gc>> {
-        sloppy_entry(Eqv, key, alist).map(Pair::cdr)
+    fn assv_ref(
+        vm: Vm<'gc>,
+        alist: Value<'gc>,
+        key: Value<'gc>,
+    ) -> Result<'gc, Option<Value<'gc>>> {
+        Ok(sloppy_entry(vm.gc, Eqv, key, alist)?.map(Pair::cdr))
     }
 
     /// The value in `alist` for the key that is `equal?` to `key`, or `#f`.
     #[name("assoc-ref")]
-    fn assoc_ref(alist: Value<'gc>, key: Value<'gc>) -> Option<Value<'gc>> {
-        sloppy_entry(Equal, key, alist).map(Pair::cdr)
+    fn assoc_ref(
+        vm: Vm<'gc>,
+        alist: Value<'gc>,
+        key: Value<'gc>,
+    ) -> Result<'gc, Option<Value<'gc>>> {
+        Ok(sloppy_entry(vm.gc, Equal, key, alist)?.map(Pair::cdr))
     }
 
     /// Changes the entry that `assq` finds, or adds one in front. Returns the list.
     #[name("assq-set!")]
-    fn assq_set(vm: Vm<'gc>, alist: Value<'gc>, key: Value<'gc>, value: Value<'gc>) -> Value<'gc> {
+    fn assq_set(vm: Vm<'gc>, alist: Value<'gc>, key: Value<'gc>, value: Value<'gc>) -> Result<'gc> {
         set(vm, Eq, alist, key, value)
     }
 
     /// Changes the entry that `assv` finds, or adds one in front. Returns the list.
     #[name("assv-set!")]
-    fn assv_set(vm: Vm<'gc>, alist: Value<'gc>, key: Value<'gc>, value: Value<'gc>) -> Value<'gc> {
+    fn assv_set(vm: Vm<'gc>, alist: Value<'gc>, key: Value<'gc>, value: Value<'gc>) -> Result<'gc> {
         set(vm, Eqv, alist, key, value)
     }
 
     /// Changes the entry that `assoc` finds, or adds one in front. Returns the list.
     #[name("assoc-set!")]
-    fn assoc_set(vm: Vm<'gc>, alist: Value<'gc>, key: Value<'gc>, value: Value<'gc>) -> Value<'gc> {
+    fn assoc_set(
+        vm: Vm<'gc>,
+        alist: Value<'gc>,
+        key: Value<'gc>,
+        value: Value<'gc>,
+    ) -> Result<'gc> {
         set(vm, Equal, alist, key, value)
     }
 
     /// Unlinks the entry that `assq` finds. Returns what is left.
     #[name("assq-remove!")]
-    fn assq_remove(vm: Vm<'gc>, alist: List<'gc>, key: Value<'gc>) -> Value<'gc> {
+    fn assq_remove(vm: Vm<'gc>, alist: List<'gc>, key: Value<'gc>) -> Result<'gc> {
         remove(vm.gc, Eq, alist, key)
     }
 
     /// Unlinks the entry that `assv` finds. Returns what is left.
     #[name("assv-remove!")]
-    fn assv_remove(vm: Vm<'gc>, alist: List<'gc>, key: Value<'gc>) -> Value<'gc> {
+    fn assv_remove(vm: Vm<'gc>, alist: List<'gc>, key: Value<'gc>) -> Result<'gc> {
         remove(vm.gc, Eqv, alist, key)
     }
 
     /// Unlinks the entry that `assoc` finds. Returns what is left.
     #[name("assoc-remove!")]
-    fn assoc_remove(vm: Vm<'gc>, alist: List<'gc>, key: Value<'gc>) -> Value<'gc> {
+    fn assoc_remove(vm: Vm<'gc>, alist: List<'gc>, key: Value<'gc>) -> Result<'gc> {
         remove(vm.gc, Equal, alist, key)
     }
 );

@@ -1,5 +1,6 @@
 //! Making lists, afresh or from the pairs of others.
 
+use sleight_datum::effort::pace;
 use sleight_datum::{Error, Gc, List, ListBuilder, Pair, Result, Value, number};
 use sleight_engine::{Optional, Rest, Vm, builtins};
 
@@ -20,8 +21,12 @@ fn append_all<'gc>(gc: Gc<'gc>, lists: &[Value<'gc>]) -> Result<'gc> {
     let Some((&last, others)) = lists.split_last() else { return Ok(Value::NIL) };
     // One list given many times makes far more than the heap holds already.
     if others.len() > 2 {
-        let add = |sum: usize, &list| measure(gc, list).map(|(length, _)| sum + length);
-        feasible(gc, others.iter().try_fold(0, add).unwrap_or(0))?;
+        let mut total = 0;
+        for &list in others {
+            pace(gc)?;
+            total += measure(gc, list).map_or(0, |(length, _)| length);
+        }
+        feasible(gc, total)?;
     }
     let mut result = ListBuilder::new(gc);
     for &list in others {
@@ -76,6 +81,7 @@ builtins!(
             return Ok(indices.rfold(Value::NIL, |list, index| Value::cons(gc, item(index), list)));
         }
         indices.try_rfold(Value::NIL, |list, index| {
+            pace(gc)?;
             let index = inexact.map_or(index.into(), |_| Value::flonum(gc, index as f64));
             Ok(Value::cons(gc, number::add(gc, start, number::multiply(gc, index, step)?)?, list))
         })
@@ -121,6 +127,7 @@ builtins!(
     fn append_in_place(vm: Vm<'gc>, lists: Rest<'gc>) -> Result<'gc> {
         let Some((&last, others)) = lists.split_last() else { return Ok(Value::NIL) };
         others.iter().try_rfold(last, |tail, &list| {
+            pace(vm.gc)?;
             let mut last_pair: Option<Pair> = None;
             for_each(vm.gc, list, |pair| last_pair = Some(pair))?;
             Ok(last_pair.map_or(tail, |pair| {

@@ -3,6 +3,7 @@
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use sleight_datum::Equivalence::{Eq, Equal, Eqv};
+use sleight_datum::effort::pace;
 use sleight_datum::{Equivalence, Gc, List, ListBuilder, Pair, Result, Value, hash, kind};
 use sleight_engine::{Control, Native, Optional, Vm, builtins};
 
@@ -30,15 +31,19 @@ fn find<'gc>(gc: Gc<'gc>, same: Equivalence, item: Value<'gc>, list: Value<'gc>)
     let found = if goes_by_identity(same, item) {
         find_map(gc, list, |pair| (pair.car() == item).then_some(pair))
     } else {
-        find_map(gc, list, |pair| same.holds(item, pair.car()).then_some(pair))
+        find_map(gc, list, |pair| same.holds_in_time(gc, item, pair.car()).then_some(pair))
+            .and_then(|found| pace(gc).and(Ok(found)))
     };
     found.map(Value::from)
 }
 
 fn without<'gc>(gc: Gc<'gc>, same: Equivalence, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
     let mut kept = ListBuilder::new(gc);
-    let keep = |pair: Pair<'gc>| kept.extend(Some(pair.car()).filter(|&x| !same.holds(item, x)));
+    let keep = |pair: Pair<'gc>| {
+        kept.extend(Some(pair.car()).filter(|&x| !same.holds_in_time(gc, item, x)))
+    };
     for_each(gc, list, keep)?;
+    pace(gc)?;
     Ok(kept.finish())
 }
 
@@ -47,23 +52,24 @@ pub(super) fn unlink<'gc>(
     gc: Gc<'gc>,
     list: List<'gc>,
     mut doomed: impl FnMut(Value<'gc>) -> bool,
-) -> Value<'gc> {
+) -> Result<'gc> {
     let (mut head, mut last_kept) = (list.into(), None::<Pair>);
     for pair in list.pairs() {
+        pace(gc)?;
         match last_kept {
             _ if !doomed(pair.car()) => last_kept = Some(pair),
             Some(last_kept) => last_kept.set_cdr(gc, pair.cdr()),
             None => head = pair.cdr(),
         }
     }
-    head
+    Ok(head)
 }
 
 pub(super) fn unlink_first<'gc>(
     gc: Gc<'gc>,
     list: List<'gc>,
     doomed: impl Fn(Value<'gc>) -> bool,
-) -> Value<'gc> {
+) -> Result<'gc> {
     let mut is_done = false;
     unlink(gc, list, |item| !is_done && doomed(item) && !std::mem::replace(&mut is_done, true))
 }
@@ -129,13 +135,13 @@ builtins!(
 
     /// As `delq`, but reuses the pairs of `list`.
     #[name("delq!")]
-    fn delq_in_place(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+    fn delq_in_place(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink(vm.gc, list, |element| element == item)
     }
 
     /// As `delv`, but reuses the pairs of `list`.
     #[name("delv!")]
-    fn delv_in_place(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+    fn delv_in_place(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink(vm.gc, list, |element| Eqv.holds(item, element))
     }
 
@@ -148,26 +154,26 @@ builtins!(
         same: Optional<Value<'gc>>,
     ) -> Control<'gc> {
         match known(vm, same) {
-            Some(same) => Ok(unlink(vm.gc, list, |element| same.holds(item, element))),
+            Some(same) => Ok(unlink(vm.gc, list, |element| same.holds(item, element))?),
             None => Err(vm.tail_call_core("$delete-by!", &[item, list.into(), same.0.into()])),
         }
     }
 
     /// As `delq!`, for the first such element only.
     #[name("delq1!")]
-    fn delq_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+    fn delq_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink_first(vm.gc, list, |element| element == item)
     }
 
     /// As `delv!`, for the first such element only.
     #[name("delv1!")]
-    fn delv_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+    fn delv_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink_first(vm.gc, list, |element| Eqv.holds(item, element))
     }
 
     /// As `delete!`, for the first such element only.
     #[name("delete1!")]
-    fn delete_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Value<'gc> {
+    fn delete_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink_first(vm.gc, list, |element| Equal.holds(item, element))
     }
 
@@ -182,12 +188,15 @@ builtins!(
             u64::from(hash) << 32 | u64::from(hash)
         };
         let mut seen = HashTable::new();
-        let is_new = |&item: &Value<'gc>| {
+        let mut kept = ListBuilder::new(vm.gc);
+        for item in list.iter() {
+            pace(vm.gc)?;
             let entry = seen.entry(hash(&item), |&earlier| same.holds(earlier, item), hash);
-            let is_new = matches!(entry, Entry::Vacant(_));
-            entry.or_insert(item);
-            is_new
-        };
-        Ok(ListBuilder::collect(vm.gc, list.iter().filter(is_new)))
+            if let Entry::Vacant(entry) = entry {
+                entry.insert(item);
+                kept.push(item);
+            }
+        }
+        Ok(kept.finish())
     }
 );

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use sleight_datum::effort::pace;
 use sleight_datum::number::{self, Integer, Integral, Real};
 use sleight_datum::{Gc, IntoValue, Result, Value};
 use sleight_engine::{Rest, Vm, builtins};
@@ -25,7 +26,7 @@ builtins!(
         if others.is_empty() {
             return number::negate(vm.gc, first);
         }
-        others.iter().try_fold(first, |a, &b| number::subtract(vm.gc, a, b))
+        fold(vm.gc, first, &others, number::subtract)
     }
 
     /// `first` divided by all the others, or its reciprocal if there are none.
@@ -34,7 +35,7 @@ builtins!(
         if others.is_empty() {
             return number::divide(vm.gc, 1.into(), first);
         }
-        others.iter().try_fold(first, |a, &b| number::divide(vm.gc, a, b))
+        fold(vm.gc, first, &others, number::divide)
     }
 
     /// One more than `z`.
@@ -62,7 +63,7 @@ builtins!(
     /// Whether the arguments are all the same number.
     #[name("=")]
     fn equal(vm: Vm<'gc>, numbers: Rest<'gc>) -> Result<'gc, bool> {
-        is_chain(&numbers, |a, b| number::equal(vm.gc, a, b))
+        is_chain(vm.gc, &numbers, |a, b| number::equal(vm.gc, a, b))
     }
 
     /// Whether the arguments increase.
@@ -104,7 +105,7 @@ builtins!(
     /// The greatest common divisor of the arguments.
     #[name("gcd")]
     fn gcd(vm: Vm<'gc>, integers: Rest<'gc>) -> Result<'gc, Real<'gc>> {
-        fold_exactly(vm.gc, Integer::ZERO, &integers, |a, b| Ok(a.gcd(vm.gc, b)))
+        fold_exactly(vm.gc, Integer::ZERO, &integers, |a, b| a.gcd(vm.gc, b))
     }
 
     /// The least common multiple of the arguments.
@@ -113,7 +114,7 @@ builtins!(
         let gc = vm.gc;
         fold_exactly(gc, Integer::ONE, &integers, |a, b| match b.is_zero() {
             true => Ok(b),
-            false => a.multiply(gc, b.abs(gc).quotient(gc, a.gcd(gc, b))),
+            false => a.multiply(gc, b.abs(gc).quotient(gc, a.gcd(gc, b)?)?),
         })
     }
 );
@@ -129,16 +130,30 @@ fn reduce<'gc>(
     match *operands {
         [] => Ok(identity.into()),
         [only] => operation(gc, only, identity.into()).and(Ok(only)),
-        [first, ref others @ ..] => others.iter().try_fold(first, |a, &b| operation(gc, a, b)),
+        [first, ref others @ ..] => fold(gc, first, others, operation),
     }
 }
 
 #[inline(always)]
+fn fold<'gc>(
+    gc: Gc<'gc>,
+    first: Value<'gc>,
+    others: &[Value<'gc>],
+    operation: impl Fn(Gc<'gc>, Value<'gc>, Value<'gc>) -> Result<'gc>,
+) -> Result<'gc> {
+    others.iter().try_fold(first, |a, &b| pace(gc).and_then(|()| operation(gc, a, b)))
+}
+
+#[inline(always)]
 fn is_chain<'gc>(
+    gc: Gc<'gc>,
     numbers: &[Value<'gc>],
     holds: impl Fn(Value<'gc>, Value<'gc>) -> Result<'gc, bool>,
 ) -> Result<'gc, bool> {
-    numbers.windows(2).try_fold(true, |so_far, pair| Ok(so_far && holds(pair[0], pair[1])?))
+    numbers.windows(2).try_fold(true, |so_far, pair| {
+        pace(gc)?;
+        Ok(so_far && holds(pair[0], pair[1])?)
+    })
 }
 
 #[inline(always)]
@@ -147,7 +162,7 @@ fn is_ordered<'gc>(
     numbers: &[Value<'gc>],
     accept: impl Fn(Ordering) -> bool,
 ) -> Result<'gc, bool> {
-    is_chain(numbers, |a, b| Ok(number::compare(gc, a, b)?.is_some_and(&accept)))
+    is_chain(gc, numbers, |a, b| Ok(number::compare(gc, a, b)?.is_some_and(&accept)))
 }
 
 #[inline(always)]
@@ -158,7 +173,7 @@ fn extreme<'gc>(
     wanted: Ordering,
 ) -> Result<'gc> {
     first.expect::<Real>(gc)?;
-    others.iter().try_fold(first, |best, &next| {
+    fold(gc, first, others, |gc, best, next| {
         if best.as_flonum().is_none() && next.as_flonum().is_none() {
             return Ok(if number::compare(gc, best, next)? == Some(wanted) { best } else { next });
         }
@@ -177,6 +192,7 @@ fn fold_exactly<'gc>(
 ) -> Result<'gc, Real<'gc>> {
     let mut is_exact = true;
     for integer in integers {
+        pace(gc)?;
         let integer: Integral = integer.expect(gc)?;
         is_exact &= matches!(integer, Integral::Exact(_));
         result = step(result, Real::from(integer).to_exact(gc)?.numerator)?;

@@ -1,6 +1,7 @@
 //! Integers as strings of bits, in two's complement.
 
 use dashu_int::IBig;
+use sleight_datum::effort::pace;
 use sleight_datum::number::{Integer, Rounding};
 use sleight_datum::{Error, Gc, Result, Value};
 use sleight_engine::{Rest, Vm, builtins};
@@ -68,7 +69,7 @@ builtins!(
             return ash(vm, n, count);
         }
         let distance = (-saturate(count)).min(n.bit_length() as i64 + 1);
-        Ok(Rounding::Round.divide_integers(vm.gc, n, Integer::ONE.shift(vm.gc, distance)?).0)
+        Ok(Rounding::Round.divide_integers(vm.gc, n, Integer::ONE.shift(vm.gc, distance)?)?.0)
     }
 
     /// The bits of `n` from `start` up to `end`, moved to the bottom.
@@ -108,7 +109,9 @@ fn fold<'gc>(
     operation: impl Fn(Integer<'gc>, Integer<'gc>) -> Integer<'gc>,
 ) -> Result<'gc, Integer<'gc>> {
     let Some((first, others)) = integers.split_first() else { return Ok(Integer::small(identity)) };
-    others.iter().try_fold(first.expect(gc)?, |a, b| Ok(operation(a, b.expect(gc)?)))
+    others
+        .iter()
+        .try_fold(first.expect(gc)?, |a, b| pace(gc).and(b.expect(gc)).map(|b| operation(a, b)))
 }
 
 #[inline]

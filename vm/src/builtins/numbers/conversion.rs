@@ -101,7 +101,7 @@ builtins!(
     #[name("number->string")]
     fn number_to_string(vm: Vm<'gc>, z: Number<'gc>, radix: Optional<u32>) -> Result<'gc, String> {
         let mut text = String::with_capacity(24);
-        number::write(&mut text, z.into_value(vm.gc), checked_radix(vm.gc, radix)?);
+        number::write_in_time(vm.gc, &mut text, z.into_value(vm.gc), checked_radix(vm.gc, radix)?)?;
         Ok(text)
     }
 
@@ -152,7 +152,7 @@ fn simplest_between<'gc>(
     let mut previous = Fraction::from(Integer::ZERO);
     let mut convergent = Fraction { numerator: Integer::ONE, denominator: Integer::ZERO };
     loop {
-        let ((whole, low_rest), (high_whole, high_rest)) = (split(low), split(high));
+        let ((whole, low_rest), (high_whole, high_rest)) = (split(low)?, split(high)?);
         let is_last = low_rest.is_zero() || whole < high_whole;
         let term = if is_last && !low_rest.is_zero() { whole.add(gc, Integer::ONE) } else { whole };
         let extend = |latest, earlier| term.multiply(gc, latest).map(|n| n.add(gc, earlier));

@@ -25,25 +25,25 @@ builtins!(
 
     /// The greatest integer not above `x`.
     #[name("floor")]
-    fn floor(vm: Vm<'gc>, x: Real<'gc>) -> Real<'gc> {
+    fn floor(vm: Vm<'gc>, x: Real<'gc>) -> Result<'gc, Real<'gc>> {
         Rounding::Floor.round(vm.gc, x)
     }
 
     /// The least integer not below `x`.
     #[name("ceiling")]
-    fn ceiling(vm: Vm<'gc>, x: Real<'gc>) -> Real<'gc> {
+    fn ceiling(vm: Vm<'gc>, x: Real<'gc>) -> Result<'gc, Real<'gc>> {
         Rounding::Ceiling.round(vm.gc, x)
     }
 
     /// `x` without its fractional part.
     #[name("truncate")]
-    fn truncate(vm: Vm<'gc>, x: Real<'gc>) -> Real<'gc> {
+    fn truncate(vm: Vm<'gc>, x: Real<'gc>) -> Result<'gc, Real<'gc>> {
         Rounding::Truncate.round(vm.gc, x)
     }
 
     /// The integer nearest to `x`, or the even one in a tie.
     #[name("round")]
-    fn round(vm: Vm<'gc>, x: Real<'gc>) -> Real<'gc> {
+    fn round(vm: Vm<'gc>, x: Real<'gc>) -> Result<'gc, Real<'gc>> {
         Rounding::Round.round(vm.gc, x)
     }
 );

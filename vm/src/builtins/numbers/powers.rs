@@ -3,6 +3,7 @@
 use std::f64::consts::{LN_2, LOG10_E, PI};
 
 use dashu_int::fast_div::ConstDivisor;
+use sleight_datum::effort::{in_time, pace};
 use sleight_datum::number::{self, Complex64, Fraction, Integer, Integral, Number, Real};
 use sleight_datum::{Error, Gc, IntoValue, Result, Value};
 use sleight_engine::{Control, Vm, builtins};
@@ -59,11 +60,21 @@ builtins!(
         if modulus.is_zero() {
             return Err(number::overflow(vm.gc));
         }
-        let ring = ConstDivisor::new(modulus.to_unsigned_big());
-        let base = ring.reduce(base.to_big());
-        let base = if exponent.is_negative() { base.inv() } else { Some(base) };
-        let power = base.ok_or_else(|| number::overflow(vm.gc))?.pow(&exponent.to_unsigned_big());
-        let residue = Integer::from_big(vm.gc, power.residue().as_ibig());
+        let limbs = modulus.bit_length() as usize / 64 + 1;
+        let time = number::product_time(limbs, limbs)
+            .max(1)
+            .saturating_mul(exponent.bit_length())
+            .saturating_add(number::product_time(base.bit_length() as usize / 64, limbs))
+            .saturating_add(if exponent.is_negative() { limbs.pow(2) as u64 / 8 } else { 0 });
+        let (base, is_inverse) = (base.to_big(), exponent.is_negative());
+        let (exponent, divisor) = (exponent.to_unsigned_big(), modulus.to_unsigned_big());
+        let residue = in_time(vm.gc, time, move || {
+            let ring = ConstDivisor::new(divisor);
+            let base = ring.reduce(base);
+            Some(if is_inverse { base.inv()? } else { base }.pow(&exponent).residue())
+        })?;
+        let residue = residue.ok_or_else(|| number::overflow(vm.gc))?;
+        let residue = Integer::from_big(vm.gc, residue.as_ibig());
         number::modulo(vm.gc, residue.into(), modulus.into())
     }
 
@@ -85,7 +96,7 @@ builtins!(
         if n.is_negative() {
             return Err(Error::wrong_type(vm.gc, "exact non-negative integer", n.into()).into());
         }
-        let (root, rest) = n.square_root(vm.gc);
+        let (root, rest) = n.square_root(vm.gc)?;
         Err(vm.values(&[root.into(), rest.into()]))
     }
 
@@ -115,6 +126,7 @@ builtins!(
 fn by_squaring<'gc>(gc: Gc<'gc>, mut base: Value<'gc>, exponent: Integer<'gc>) -> Result<'gc> {
     let mut power = Value::fixnum(1);
     for index in 0..exponent.bit_length() {
+        pace(gc)?;
         if exponent.with_limbs(|limbs| limbs[(index / 64) as usize] >> (index % 64) & 1 == 1) {
             power = number::multiply(gc, power, base)?;
         }
@@ -137,8 +149,9 @@ fn scale_into_range<'gc>(gc: Gc<'gc>, q: Fraction<'gc>) -> Result<'gc, (f64, i64
 
 /// The square root of the absolute value of `q`.
 fn magnitude_sqrt<'gc>(gc: Gc<'gc>, q: Fraction<'gc>) -> Result<'gc, Real<'gc>> {
-    let exact = |n: Integer<'gc>| Some(n.square_root(gc)).filter(|(_, rest)| rest.is_zero());
-    if let Some(((numerator, _), (denominator, _))) = exact(q.numerator).zip(exact(q.denominator)) {
+    let exact =
+        |n: Integer<'gc>| n.square_root(gc).map(|(root, rest)| rest.is_zero().then_some(root));
+    if let Some((numerator, denominator)) = exact(q.numerator)?.zip(exact(q.denominator)?) {
         return Ok(Real::Exact(Fraction { numerator, denominator }));
     }
     let (x, exponent) = scale_into_range(gc, q)?;

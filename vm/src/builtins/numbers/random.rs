@@ -137,7 +137,7 @@ builtins!(
     fn from_seed(vm: Vm<'gc>, seed: Value<'gc>) -> Result<'gc, RandomState<'gc>> {
         let mut text = String::new();
         if number::is_number(seed) {
-            number::write(&mut text, seed, 10);
+            number::write_in_time(vm.gc, &mut text, seed, 10)?;
         } else {
             seed.expect::<Str>(vm.gc)?.chars().append_to(&mut text);
         }

@@ -60,7 +60,7 @@ builtins!(
     #[name("copy-file")]
     fn copy(vm: Vm<'gc>, old: Str<'gc>, new: Str<'gc>) -> Signal<'gc> {
         let (from, to) = (old.to_text(), new.to_text());
-        vm.blocking(
+        vm.blocking_in_time(
             Value::list(vm.gc, &[old.into(), new.into()]),
             || fs::copy(from, to),
             |vm, names, outcome| {

@@ -79,7 +79,7 @@ builtins!(
     #[name("waitpid")]
     fn waitpid(vm: Vm<'gc>, whom: i32, options: Optional<u32>) -> Signal<'gc> {
         let options = WaitOptions::from_bits_retain(options.or(0));
-        vm.blocking(Value::FALSE, move || wait_for(whom, options), finish_waiting)
+        vm.blocking_in_time(Value::FALSE, move || wait_for(whom, options), finish_waiting)
     }
 
     /// Makes this process the leader of a new session.

@@ -55,7 +55,7 @@ builtins!(
     ) -> Control<'gc> {
         let mut command = command(vm.gc, program, arguments.iter(), environment)?;
         let wait = move || command.status().map_or(COULD_NOT_RUN, ExitStatus::into_raw);
-        Err(vm.blocking(Value::FALSE, wait, |_, _, status| Ok(status.into())))
+        Err(vm.blocking_in_time(Value::FALSE, wait, |_, _, status| Ok(status.into())))
     }
 
     /// The code that a program with this `status` exited with, or `#f` if it did not exit.

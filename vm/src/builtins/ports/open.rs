@@ -135,7 +135,7 @@ fn open_path<'gc>(
 
     let (name, permissions) = (path.to_text(), Mode::from_bits_truncate(permissions as _));
     let open = move || rustix::fs::open(name, mode.flags | OFlags::CLOEXEC, permissions);
-    vm.blocking(path.into(), move || (open(), mode, is_last_try), finish)
+    vm.blocking_in_time(path.into(), move || (open(), mode, is_last_try), finish)
 }
 
 fn finish_closing<'gc>(vm: Vm<'gc>, port: Value<'gc>, result: io::Result<bool>) -> Control<'gc> {

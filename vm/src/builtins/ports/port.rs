@@ -122,7 +122,13 @@ impl<'gc> Port<'gc> {
             Stall::Flush if self.is_custom() => {
                 vm.retry_after_core_call("$flush-custom-port", &[self.into()])
             }
-            Stall::Fill(want) => retry_after_wait(vm, move |until| stream.fill(want, until)),
+            Stall::Fill(want) => {
+                let held = stream.lock().unread().len();
+                match Error::unless_room_for(vm.gc, held, 1) {
+                    Ok(()) => retry_after_wait(vm, move |until| stream.fill(want, until)),
+                    Err(refusal) => refusal.into(),
+                }
+            }
             Stall::Flush => retry_after_wait(vm, move |until| stream.flush_for_retry(until)),
         }
     }

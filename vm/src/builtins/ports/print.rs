@@ -57,7 +57,7 @@ impl<'gc> Printer<'gc> {
     pub fn print(&mut self, out: &mut String, value: Value<'gc>, style: Style) -> Result<'gc, ()> {
         match value.get::<Str>() {
             Some(text) if style == Style::Display => text.chars().append_to(out),
-            _ if number::is_number(value) => number::write(out, value, 10),
+            _ if number::is_number(value) => number::write_in_time(self.vm.gc, out, value, 10)?,
             _ => return self.print_in_general(out, value, style),
         }
         Ok(())

@@ -62,7 +62,7 @@ builtins!(
     fn wait_for_process(vm: Vm<'gc>, process: Value<'gc>) -> Control<'gc> {
         let child = process.0.as_object().and_then(|object| object.payload::<Process>()).cloned();
         let child = child.ok_or_else(|| Error::wrong_type(vm.gc, "process", process))?;
-        Err(vm.blocking(
+        Err(vm.blocking_in_time(
             Value::FALSE,
             move || child.lock().wait().map(|status| status.into_raw()),
             finish_waiting,

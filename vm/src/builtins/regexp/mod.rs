@@ -8,6 +8,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 use regex_automata::Input;
+use sleight_datum::effort::{in_time, overdrawn};
 use sleight_datum::gc::Object;
 use sleight_datum::{Error, FromValue, Result, Str, Value, Vector};
 use sleight_engine::{Control, Optional, Rest, Vm, builtins};
@@ -24,8 +25,10 @@ const NEWLINE: u32 = 4;
 const NOT_BEGINNING: u32 = 1;
 const NOT_END: u32 = 2;
 
-/// A search of more bytes than this runs outside the heap.
-const MOST_SEARCHED_IN_HEAP: usize = 16 << 10;
+/// A search that could take more steps than this runs outside the heap.
+const MOST_STEPS_IN_HEAP: usize = 1 << 20;
+/// Roughly the most that a character of a pattern grows to before the program's size is checked.
+const BYTES_PER_PATTERN_CHAR: usize = 256;
 
 #[derive(Clone, Copy)]
 struct Regexp<'gc>(&'gc Arc<Matcher>);
@@ -93,8 +96,10 @@ builtins!(
             ignores_case: has(IGNORE_CASE),
             is_multi_line: has(NEWLINE),
         };
-        let compiled =
-            vm.runtime().attachment(Recent::default).compile((pattern.to_text(), dialect));
+        Error::unless_room_for(gc, pattern.len(), BYTES_PER_PATTERN_CHAR)?;
+        let (recent, key) =
+            (vm.runtime().attachment(Recent::default), (pattern.to_text(), dialect));
+        let compiled = in_time(gc, pattern.len() as u64 * 200, move || recent.compile(key))?;
         let (matcher, bytes) = compiled.map_err(|fault| {
             let data = Value::list(gc, &[pattern.into()]);
             Error::with_data(gc, "regular-expression-syntax", fault, &[], data)
@@ -120,8 +125,16 @@ builtins!(
         let range = before.len()..haystack.len();
         haystack.push_str(after);
 
-        let is_short = range.len() <= MOST_SEARCHED_IN_HEAP;
         let matcher = regexp.0.clone();
+        Error::unless_room_for(vm.gc, matcher.scratch_bytes(), 1)?;
+        let is_short = matcher.worst_steps(range.len()) <= MOST_STEPS_IN_HEAP;
+        if !is_short && vm.gc.time_left().is_some() {
+            let input = Input::new(&haystack).range(range.clone());
+            let steps = matcher.rehearse(&input, || vm.gc.is_overdrawn());
+            if !steps.is_some_and(|steps| vm.gc.has_time_for(steps as u64)) {
+                return Err(overdrawn(vm.gc).into());
+            }
+        }
         let search = move || {
             let index = |byte| start.or(0) + haystack[range.start..byte].chars().count();
             let spans = matcher.find(Input::new(&haystack).range(range.clone()))?.into_iter();
@@ -130,6 +143,6 @@ builtins!(
         if is_short {
             return match_structure(vm, text.into(), search());
         }
-        Err(vm.blocking(text.into(), search, match_structure))
+        Err(vm.blocking_in_time(text.into(), search, match_structure))
     }
 );
