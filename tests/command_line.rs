@@ -249,3 +249,46 @@ fn the_collector_reports_on_request() {
         assert!(outcome.errors.contains(part), "{}", outcome.errors);
     }
 }
+
+#[test]
+fn a_program_is_stopped_at_its_time_limit_whatever_it_does() {
+    for body in ["(let spin () (catch #t spin list) (spin))", "(sleep 1000)"] {
+        let program = format!("(define (run) {body}) (dynamic-wind list run run)");
+        let outcome = run(&["--timeout", "0.05", "-c", &program]).outcome();
+        assert_eq!(outcome.status, Some(124), "{outcome:?}");
+        assert!(outcome.errors.starts_with("sleight: time limit exceeded\n"), "{outcome:?}");
+    }
+    run(&["--timeout=1000", "-c", "(display 'done)"]).prints("done");
+}
+
+#[test]
+fn the_limits_on_stack_and_heap_raise_errors_that_can_be_caught() {
+    let attempt = |body| format!("(display (catch #t (lambda () {body}) (lambda (key . _) key)))");
+    let deep = attempt("(let down ((n 200000)) (if (= n 0) 0 (+ 1 (down (- n 1)))))");
+    run(&["--max-stack", "1M", "-c", &deep]).prints("stack-overflow");
+    run(&["--max-stack=0.5G", "-c", &deep]).prints("200000");
+    let large = attempt("(length (make-list 5000000))");
+    run(&["--max-heap", "32m", "-c", &large]).prints("out-of-memory");
+}
+
+#[test]
+fn a_bad_limit_is_refused() {
+    for arguments in [["--max-heap", "lots"], ["--max-stack", "-1K"], ["--timeout", "0"]] {
+        let outcome = run(&arguments).outcome();
+        assert_eq!(outcome.status, Some(1));
+        assert!(arguments.iter().all(|word| outcome.errors.contains(word)), "{outcome:?}");
+    }
+}
+
+#[test]
+fn an_error_in_a_thread_is_reported_and_the_program_goes_on() {
+    let program = "(use-modules (ice-9 threads))
+(join-thread (call-with-new-thread (lambda () (car 5))))
+(display 'alive)";
+    let outcome = Run { files: &[("p.scm", program)], ..run(&["p.scm"]) }.outcome();
+    assert_eq!((outcome.status, outcome.output.as_str()), (Some(0), "alive"));
+    assert!(
+        outcome.errors.starts_with("In a thread:\np.scm:2:47: In procedure car"),
+        "{outcome:?}"
+    );
+}

@@ -62,3 +62,13 @@ fn the_procedure_reference() {
 fn the_networking_guide() {
     check("networking.md");
 }
+
+#[test]
+fn the_guide_to_threads() {
+    check("threads.md");
+}
+
+#[test]
+fn the_guide_to_limits() {
+    check("limits.md");
+}

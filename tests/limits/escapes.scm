@@ -7,7 +7,7 @@
   (call-with-time-limit 0.03 (lambda () body ...) (const 'stopped)))
 
 (define-syntax-rule (metered body ...)
-  (call-with-allocation-limit 100000 (lambda () body ...) (const 'stopped)))
+  (call-with-allocation-limit 300000 (lambda () body ...) (const 'stopped)))
 
 (define (spin) (spin))
 (define (hoard) (let grow ((all '())) (grow (cons (make-vector 100) all))))
@@ -57,7 +57,7 @@
       (with-mutex lock (join-thread (begin-thread (timed (lock-mutex lock)))))
       (metered (dynamic-wind noop hoard (lambda () (set! unwound #t))))
       unwound
-      (metered (set! child (begin-thread (hoard))) (sleep 1000))
+      (metered (begin-thread (set! child (current-thread)) (hoard)) (sleep 1000))
       (join-thread child)
       (metered (let deeper () (cons 1 (deeper))))
       (metered (let more () (begin-thread #t) (more)))

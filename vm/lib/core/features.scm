@@ -1,10 +1,11 @@
 ;;; What programs can ask about the implementation.
 
-(define (version) "3.0.8")
-(define (major-version) "3")
-(define (minor-version) "0")
-(define (micro-version) "8")
-(define (effective-version) "3.0")
+;; Copies, because strings can be changed, even in a sandbox.
+(define (version) (string-copy "3.0.8"))
+(define (major-version) (string-copy "3"))
+(define (minor-version) (string-copy "0"))
+(define (micro-version) (string-copy "8"))
+(define (effective-version) (string-copy "3.0"))
 
 (define %host-type
   (let ((system (uname)))

@@ -21,7 +21,7 @@ pub enum Capability {
     Processes,
     /// Sockets, and looking up the names of hosts.
     Network,
-    /// Starting threads, which futures and `par-map` do too.
+    /// Starting threads. Without it, a future runs when it is touched.
     Threads,
     /// Environment variables, users, process numbers and the name of the machine. Without it, the
     /// environment begins empty.

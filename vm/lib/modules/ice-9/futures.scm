@@ -33,10 +33,10 @@
                           ($bindings-for state))))
     (with-fluids* (map car bindings) (map cdr bindings) thunk)))
 
-;; If there can be no more threads, the future is left for whoever touches it.
+;; If no thread can be started, the future is left for whoever touches it.
 (define (submit! future)
   (when ($submit-task! $future-pool future)
-    (catch 'system-error
+    (catch #t
       (lambda () ($start-thread (lambda () ($run-thread work '()))))
       (lambda _ ($cancel-seat! $future-pool)))))
 

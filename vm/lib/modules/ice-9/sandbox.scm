@@ -64,8 +64,8 @@
                        (variable-set! variable replacement)))
                    imports))
 
-;; A macro can come by an identifier of another module, as the receiver in (cond (x => receiver))
-;; does. A name that was made next to that one would reach all that its module has.
+;; A macro from outside may pass an identifier of its own to one in the sandbox. A name that was made
+;; next to that would reach all that the other module has.
 (define (confined-datum->syntax sandbox)
   (lambda (context datum . options)
     (unless (or (not context) (eq? ($identifier-module (datum->syntax context 'probe)) sandbox))

@@ -127,10 +127,14 @@ builtins!(
         }
     }
 
-    /// Gives up a reservation, for want of a worker.
+    /// Gives up a reservation, for want of a worker. If there is no other, nobody will take the tasks
+    /// that are queued, so they are dropped.
     #[name("$cancel-seat!")]
     fn cancel_seat(pool: Pool<'gc>) {
-        pool.shared().change_seat(RESERVED, VACANT);
+        let pool = pool.shared();
+        pool.change_seat(RESERVED, VACANT);
+        let is_deserted = || pool.seats.iter().all(|seat| seat.occupant.load(SeqCst) == VACANT);
+        while is_deserted() && !pool.submitted.steal().is_empty() {}
     }
 
     #[name("$take-seat!")]
