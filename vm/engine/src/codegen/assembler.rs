@@ -160,10 +160,9 @@ impl<'gc> Assembler<'gc> {
         self.marks[mark.0].position = Some(self.last_mark);
     }
 
-    /// Puts `rejoin` here, where the code at `detour`, which is still to come, will jump.
-    pub fn place_for_detour(&mut self, rejoin: Mark, detour: Mark) {
-        self.marks[rejoin.0].is_used |= self.marks[detour.0].is_used;
-        self.place(rejoin);
+    /// Says that the code at `detour`, which is still to come, will jump to `mark`.
+    pub fn promise_jump(&mut self, detour: Mark, mark: Mark) {
+        self.marks[mark.0].is_used |= self.marks[detour.0].is_used;
     }
 
     pub fn assume_reachable(&mut self) {

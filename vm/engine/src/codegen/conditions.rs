@@ -5,7 +5,7 @@ use sleight_expander::ir::Origin;
 
 use super::assembler::Mark;
 use super::operations::small_fixnum;
-use super::{Destination, Generator};
+use super::{Destination, Generator, Purpose};
 use crate::bytecode::Instruction::{self, *};
 use crate::bytecode::{In, Out, Seen, ShortIn, Small};
 use crate::optimiser::tree::{Node, Test, Tree, Trees};
@@ -85,7 +85,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     }
 
     /// Jumps to `mark` if the truth of `tree` is `when`.
-    fn jump_if(&mut self, tree: Tree<'a, 'gc>, when: bool, mark: Mark) {
+    pub(super) fn jump_if(&mut self, tree: Tree<'a, 'gc>, when: bool, mark: Mark) {
         crate::descend(|| {
             self.scoped(|this| match *tree {
                 Node::Constant(value) if value.is_true() == when => this.out.jump(mark),
@@ -99,6 +99,12 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 Node::Or(first, second) => {
                     this.jump_if_either(first, true, true, second, when, mark)
                 }
+                Node::Guard { variable, expected, inlined, fallback } => this.guard(
+                    [expected, variable.into()],
+                    inlined,
+                    fallback,
+                    Purpose::Test(when, mark),
+                ),
                 Node::Block(steps, result) => {
                     steps.iter().for_each(|step| this.step(step));
                     this.jump_if(result, when, mark);

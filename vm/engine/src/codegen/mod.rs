@@ -44,9 +44,16 @@ struct Landing {
 struct Detour<'a, 'gc> {
     start: Mark,
     tree: Tree<'a, 'gc>,
-    destination: Destination,
+    purpose: Purpose,
     top: Register,
     rejoin: Mark,
+}
+
+#[derive(Clone, Copy)]
+enum Purpose {
+    Value(Destination),
+    /// To jump to the mark if the truth of the value is this.
+    Test(bool, Mark),
 }
 
 struct Generator<'a, 'gc> {
@@ -79,10 +86,10 @@ pub(crate) fn generate<'gc>(
         top: 1,
     };
     let arity = generator.clauses(&procedure.clauses);
-    while let Some(Detour { start, tree, destination, top, rejoin }) = generator.detours.pop() {
+    while let Some(Detour { start, tree, purpose, top, rejoin }) = generator.detours.pop() {
         generator.out.place(start);
         generator.top = top;
-        generator.compile(tree, destination);
+        generator.compile_for(tree, purpose);
         generator.out.jump(rejoin);
     }
     Code::assemble(vm.gc, generator.out.finish(lambda, arity, &procedure.dependencies))
@@ -224,22 +231,12 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             }
             Node::Or(first, second) => self.either(first, second, destination),
             Node::Test(..) => self.test_value(tree, destination),
-            Node::Guard { variable, expected, inlined, fallback } => {
-                let (start, rejoin) = (self.out.mark(), self.out.mark());
-                let expected = self.out.adjacent_cells([expected, variable.into()]);
-                self.out.emit(JumpUnlessHolds { target: start.target(), expected });
-                self.detours.push(Detour {
-                    start,
-                    tree: fallback,
-                    destination,
-                    top: self.top,
-                    rejoin,
-                });
-                self.compile(inlined, destination);
-                if destination != Destination::Return {
-                    self.out.place_for_detour(rejoin, start);
-                }
-            }
+            Node::Guard { variable, expected, inlined, fallback } => self.guard(
+                [expected, variable.into()],
+                inlined,
+                fallback,
+                Purpose::Value(destination),
+            ),
             Node::Block(steps, result) => {
                 steps.iter().for_each(|step| self.step(step));
                 self.compile(result, destination);
@@ -270,6 +267,35 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             Node::CallWithValues { producer, consumer, origin } => {
                 self.call_with_values(producer, consumer, origin, destination)
             }
+        }
+    }
+
+    fn compile_for(&mut self, tree: Tree<'a, 'gc>, purpose: Purpose) {
+        match purpose {
+            Purpose::Value(destination) => self.compile(tree, destination),
+            Purpose::Test(when, mark) => self.jump_if(tree, when, mark),
+        }
+    }
+
+    /// `assumption` is a procedure, and the variable that has to hold it.
+    fn guard(
+        &mut self,
+        assumption: [Value<'gc>; 2],
+        inlined: Tree<'a, 'gc>,
+        fallback: Tree<'a, 'gc>,
+        purpose: Purpose,
+    ) {
+        let (start, rejoin) = (self.out.mark(), self.out.mark());
+        let expected = self.out.adjacent_cells(assumption);
+        self.out.emit(JumpUnlessHolds { target: start.target(), expected });
+        self.detours.push(Detour { start, tree: fallback, purpose, top: self.top, rejoin });
+        if let Purpose::Test(_, mark) = purpose {
+            self.out.promise_jump(start, mark);
+        }
+        self.compile_for(inlined, purpose);
+        if !matches!(purpose, Purpose::Value(Destination::Return)) {
+            self.out.promise_jump(start, rejoin);
+            self.out.place(rejoin);
         }
     }
 

@@ -44,6 +44,30 @@ pub struct Node {
     pub index: usize,
 }
 
+/// A predicate that native code can often answer without calling it.
+#[derive(Clone, Copy)]
+pub enum Shortcut {
+    Number,
+    Integer,
+    Boolean,
+    Procedure,
+    Equal,
+}
+
+impl Shortcut {
+    pub fn of(instruction: &Instruction) -> Option<Shortcut> {
+        let CallBuiltin { arguments, builtin, .. } = *instruction else { return None };
+        Some(match (builtin.name(), arguments.count) {
+            ("number?" | "real?", 1) => Shortcut::Number,
+            ("integer?" | "exact-integer?" | "rational?", 1) => Shortcut::Integer,
+            ("boolean?", 1) => Shortcut::Boolean,
+            ("procedure?", 1) => Shortcut::Procedure,
+            ("equal?", 2) => Shortcut::Equal,
+            _ => return None,
+        })
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Notes {
     pub reads: Registers,
@@ -94,7 +118,7 @@ impl Unit {
         };
         unit.notes = (0..unit.code.len()).map(|index| unit.read_operands(index)).collect();
         unit.find_liveness();
-        unit.find_loops();
+        unit.find_landings_and_loops();
         unit
     }
 
@@ -160,9 +184,12 @@ impl Unit {
         }
     }
 
-    fn find_loops(&mut self) {
+    fn find_landings_and_loops(&mut self) {
         let mut loops: Vec<RangeInclusive<usize>> = Vec::new();
         for index in START..self.code.len() {
+            if Shortcut::of(&self.code[index]).is_some() {
+                self.notes[index + 2].is_landing = true;
+            }
             let is_restart = self.is_restart(&self.code[index]);
             let Some(to) = self.notes[index].jumps_to.or(is_restart.then_some(START)) else {
                 continue;
@@ -171,6 +198,12 @@ impl Unit {
             if is_restart || matches!(self.code[index], Loop { .. }) {
                 loops.retain(|known| *known.start() != to);
                 loops.push(to..=index);
+            }
+        }
+        for index in START..self.code.len() {
+            // A jump to one of these may go straight through it.
+            if self.notes[index].is_landing && matches!(self.code[index], JumpIfEqSmall { .. }) {
+                self.notes[index + 1].is_landing = true;
             }
         }
         for range in &loops {

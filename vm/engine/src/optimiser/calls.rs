@@ -139,11 +139,11 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
                 return Ok(body);
             }
         } else if let Node::Global(variable, _) = *callee
-            && let Some(closure) = variable.raw_value().get::<Closure>()
-            && !variable.is_assigned()
-            && self.is_inlinable(closure.lambda())
+            && let (value, false) = (variable.raw_value(), variable.is_assigned())
+            && (value.is::<Native>()
+                || value.get().is_some_and(|it: Closure| self.is_inlinable(it.lambda())))
         {
-            return self.inline_with_guard(variable, closure, callee, arguments, origin);
+            return self.inline_with_guard(variable, value, callee, arguments, origin);
         }
         Ok(self.call_unknown(callee, arguments, origin))
     }
@@ -170,7 +170,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
     fn inline_with_guard(
         &mut self,
         variable: Variable<'gc>,
-        closure: Closure<'gc>,
+        expected: Value<'gc>,
         callee: Tree<'a, 'gc>,
         arguments: &'a [Tree<'a, 'gc>],
         origin: Origin<'gc>,
@@ -181,12 +181,18 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
             let settled = this.slice(&settled);
             settled.iter().for_each(|atom| _ = this.again(atom));
             let call = this.call_unknown(callee, settled, origin);
-            let Some(inlined) = this.inline_closure(closure, settled, origin)? else {
-                return Ok(call);
+            let inlined = match expected.get() {
+                Some(closure) => this.inline_closure(closure, settled, origin)?,
+                // The program's own name for a built-in.
+                None => {
+                    let copies: Vec<_> = settled.iter().map(|atom| this.again(atom)).collect();
+                    Some(this.apply(this.constant(expected), this.slice(&copies), origin)?)
+                }
             };
+            let Some(inlined) = inlined else { return Ok(call) };
             let outdate = this.link_late("$outdate", &[], origin);
             let fallback = this.node(Node::Block(this.slice(&[Step::Effect(outdate)]), call));
-            Ok(this.node(Node::Guard { variable, expected: closure.into(), inlined, fallback }))
+            Ok(this.node(Node::Guard { variable, expected, inlined, fallback }))
         })
     }
 

@@ -4,9 +4,10 @@ use cranelift_codegen::ir::Block;
 use cranelift_codegen::ir::types::{F64, I64};
 
 use super::{NEXT, Then, Translator};
+use crate::bytecode::Instruction::JumpIfEqSmall;
 use crate::bytecode::{Register, Target};
 use crate::native::flow::Node;
-use crate::native::state::{Checked, Held, Passing, Shape, State};
+use crate::native::state::{Checked, Held, Known, Passing, Shape, State};
 
 /// A jump to a node whose terms are not settled yet. It is written at the end of `block` later.
 pub struct Edge {
@@ -65,7 +66,16 @@ impl Translator<'_> {
         if outcome == when { self.jump(target) } else { NEXT }
     }
 
-    pub(super) fn jump_to(&mut self, index: usize) {
+    /// Goes straight through a test there whose outcome is certain on this path.
+    pub(super) fn jump_to(&mut self, mut index: usize) {
+        if let JumpIfEqSmall { when, a, b, target } = self.unit.code[index]
+            && let Known::Constant(bits) = self.held(a.0).known
+            && index > self.at.index
+            && target.instructions() > 0
+        {
+            let is_taken = (bits == b.bits() as u64) == when;
+            index += if is_taken { target.instructions() as usize } else { 1 };
+        }
         self.jump_to_node(self.unit.successor(self.at, index));
     }
 

@@ -11,6 +11,7 @@ mod joins;
 mod numbers;
 mod parameters;
 mod registers;
+mod shortcuts;
 mod stores;
 
 use std::collections::BTreeMap;
@@ -25,7 +26,7 @@ use self::calls::Callee;
 use self::joins::{Agreement, Edge};
 use super::builder::Builder;
 use super::convention::{REGISTER_ARGUMENTS, UNWINDING};
-use super::flow::{Node, Notes, Unit};
+use super::flow::{Node, Notes, Shortcut, Unit};
 use super::state::{Held, Known, State};
 use super::stubs::Stubs;
 use crate::bytecode::Instruction::*;
@@ -201,7 +202,12 @@ impl<'a> Translator<'a> {
             TailCallGlobal { arguments, callee } => {
                 return self.tail_call(Callee::Cell(callee), arguments);
             }
-            CallBuiltin { arguments, builtin, .. } => return self.call_builtin(builtin, arguments),
+            CallBuiltin { arguments, builtin, .. } => {
+                return match Shortcut::of(instruction) {
+                    Some(shortcut) => self.call_predicate(shortcut, builtin, arguments),
+                    None => self.call_builtin(builtin, arguments),
+                };
+            }
             CallWithValues { callee, values } => return self.call_with_values(callee, values),
             Return { value } => {
                 let value = self.word(value.0);

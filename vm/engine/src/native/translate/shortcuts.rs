@@ -1,0 +1,78 @@
+//! Predicates whose usual answers take a test or two. The built-in is called only for the others.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, InstBuilder};
+use sleight_datum::gc::raw;
+use sleight_datum::{Value, kind};
+
+use super::{Then, Translator};
+use crate::Builtin;
+use crate::bytecode::{Out, Run};
+use crate::native::flow::Shortcut;
+use crate::native::state::{Held, Known};
+
+impl Translator<'_> {
+    pub(super) fn call_predicate(
+        &mut self,
+        shortcut: Shortcut,
+        builtin: &'static Builtin,
+        arguments: Run,
+    ) -> Then {
+        let words: Vec<_> = arguments.range().map(|register| self.word(register)).collect();
+        let (word, [yes, no]) = (words[0], [self.out.block(), self.out.block()]);
+        match shortcut {
+            Shortcut::Number | Shortcut::Integer => {
+                let is_odd = self.out.band_imm_u(word, 1);
+                if let Shortcut::Number = shortcut {
+                    self.out.require(is_odd, yes);
+                } else {
+                    self.answer_if(word, Known::Fixnum, yes);
+                }
+                let (unsure, object) = (self.out.block(), self.out.block());
+                self.out.fork(is_odd, object, unsure);
+                self.out.switch_to(object);
+                self.require_kinds(word, [kind::BOXED_FLONUM, kind::COMPLEX], no);
+                self.out.go(unsure, &[]);
+                self.out.switch_to(unsure);
+            }
+            Shortcut::Boolean => {
+                self.answer_if(word, Known::Constant(Value::FALSE.bits()), yes);
+                self.require_sort(word, Known::Constant(Value::TRUE.bits()), no);
+                self.out.go(yes, &[]);
+            }
+            Shortcut::Procedure => {
+                self.answer_if(word, Known::Closure, yes);
+                self.require_tag(word, raw::TAG_MASK, raw::OBJECT_TAG, no);
+            }
+            Shortcut::Equal => {
+                let is_eq = self.out.icmp(IntCC::Equal, word, words[1]);
+                self.out.forbid(is_eq, yes);
+                let both = self.out.band(word, words[1]);
+                let are_odd = self.out.band_imm_u(both, 1);
+                self.out.require(are_odd, no);
+                let tag = self.out.band_imm_u(word, raw::TAG_MASK as i64);
+                self.require_that(tag, IntCC::NotEqual, raw::IMMEDIATE_TAG, no);
+            }
+        }
+
+        let (unsure, state) = (self.out.switch_to(yes), self.state.clone());
+        for (block, answer) in [(yes, Value::TRUE), (no, Value::FALSE)] {
+            self.out.switch_to(block);
+            self.set(Out(self.resumption().1), Held::constant(answer.bits()));
+            self.jump_to(self.at.index + 2);
+            self.state = state.clone();
+        }
+        if let Shortcut::Boolean = shortcut {
+            return Then::Stop;
+        }
+        self.out.switch_to(unsure);
+        self.call_builtin(builtin, arguments)
+    }
+
+    fn answer_if(&mut self, word: cranelift_codegen::ir::Value, is: Known, answer: Block) {
+        let otherwise = self.out.block();
+        self.require_sort(word, is, otherwise);
+        self.out.go(answer, &[]);
+        self.out.switch_to(otherwise);
+    }
+}
