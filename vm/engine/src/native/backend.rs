@@ -1,9 +1,10 @@
 //! From a Cranelift function to pages that can be executed.
 
-use cranelift_codegen::Context;
-use cranelift_codegen::ir::Function;
+use cranelift_codegen::binemit::Reloc;
+use cranelift_codegen::ir::{ExternalName, Function};
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{Context, FinalizedRelocTarget};
 use memmap2::{Mmap, MmapMut};
 
 const PAGE_BYTES: usize = 4096;
@@ -54,18 +55,25 @@ impl Backend {
         let compiled = context.compile(&*self.isa, &mut Default::default());
         debug_assert!(compiled.is_ok(), "{:?}", compiled.as_ref().err());
         let compiled = compiled.ok()?;
-        // Only a routine that stands in for a missing instruction would need linking.
-        if !compiled.buffer.relocs().is_empty()
-            || compiled.buffer.frame_layout()?.frame_to_fp_offset > MAX_FRAME_BYTES
-        {
+        if compiled.buffer.frame_layout()?.frame_to_fp_offset > MAX_FRAME_BYTES {
             return None;
         }
-        let code = compiled.code_buffer();
+        let mut code = compiled.code_buffer().to_vec();
+        for relocation in compiled.buffer.relocs() {
+            // Anything but a recursion would be a routine that stands in for a missing instruction.
+            let (Reloc::X86CallPCRel4, FinalizedRelocTarget::ExternalName(ExternalName::User(_))) =
+                (relocation.kind, &relocation.target)
+            else {
+                return None;
+            };
+            let distance = (relocation.addend - i64::from(relocation.offset)) as i32;
+            code[relocation.offset as usize..][..4].copy_from_slice(&distance.to_le_bytes());
+        }
         let mut pages = MmapMut::map_anon(code.len().next_multiple_of(PAGE_BYTES)).ok()?;
         // If all code began on a page, it would all compete for the same few sets of the caches.
         let places = (pages.len() - code.len()) / CACHE_LINE_BYTES + 1;
         let offset = pages.as_ptr() as usize / PAGE_BYTES * 23 % places * CACHE_LINE_BYTES;
-        pages[offset..][..code.len()].copy_from_slice(code);
+        pages[offset..][..code.len()].copy_from_slice(&code);
         Some(Executable { pages: pages.make_exec().ok()?, offset })
     }
 }

@@ -2,8 +2,8 @@
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{
-    AbiParam, Block, BlockArg, DataFlowGraph, Function, Inst, InstBuilder, InstBuilderBase,
-    InstructionData, MemFlagsData, Signature, Type, Value,
+    AbiParam, Block, BlockArg, DataFlowGraph, ExtFuncData, ExternalName, Function, Inst,
+    InstBuilder, InstBuilderBase, InstructionData, MemFlagsData, Signature, Type, Value,
 };
 use cranelift_codegen::isa::CallConv;
 
@@ -63,7 +63,8 @@ impl Builder {
         self.brif(condition, then, &[], otherwise, &[]);
     }
 
-    fn following_block(&mut self) -> Block {
+    /// A block that is cold if the current one is.
+    pub fn following_block(&mut self) -> Block {
         if self.function.layout.is_cold(self.block) { self.cold_block() } else { self.block() }
     }
 
@@ -117,6 +118,18 @@ impl Builder {
     ) -> [Value; N] {
         let signature = self.function.import_signature(signature(convention, arguments.len(), N));
         let call = self.call_indirect(signature, address, arguments);
+        std::array::from_fn(|index| self.function.dfg.inst_results(call)[index])
+    }
+
+    /// Calls the function that is being written.
+    pub fn recur(&mut self, arguments: &[Value]) -> [Value; 2] {
+        let signature = self.function.signature.clone();
+        let signature = self.function.import_signature(signature);
+        let name =
+            ExternalName::User(self.function.declare_imported_user_function(Default::default()));
+        let itself = ExtFuncData { name, signature, colocated: true, patchable: false };
+        let itself = self.function.import_function(itself);
+        let call = self.call(itself, arguments);
         std::array::from_fn(|index| self.function.dfg.inst_results(call)[index])
     }
 

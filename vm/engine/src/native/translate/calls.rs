@@ -73,10 +73,9 @@ impl Translator<'_> {
         self.out.read(template, slot_offset(raw::OBJECT_TAG, 1))
     }
 
-    /// Yields the code to call, and what to give it after the frame.
-    fn prepare_call(&mut self, callee: Callee, arguments: Range<Register>) -> (Value, Vec<Value>) {
-        let (callee, count) = (self.callee(callee), arguments.len());
-        let mut passed = vec![callee.0];
+    /// What goes in the processor's registers after the frame. The rest is put in that.
+    fn pass(&mut self, callee: Value, arguments: Range<Register>) -> Vec<Value> {
+        let mut passed = vec![callee];
         for register in arguments.clone() {
             if register - arguments.start < REGISTER_ARGUMENTS {
                 passed.push(self.word(register));
@@ -84,8 +83,12 @@ impl Translator<'_> {
                 self.flush(register);
             }
         }
+        passed
+    }
 
-        let (slow, ready) = (self.out.cold_block(), self.out.block());
+    /// The code to run for a call of `callee` with `count` arguments.
+    fn entry(&mut self, callee: (Value, Known), count: usize) -> Value {
+        let (slow, ready) = (self.out.cold_block(), self.out.following_block());
         if count < COUNTS {
             let entries = self.entries(callee, slow);
             let entry = self.out.read(entries, 8 * count as i64);
@@ -102,7 +105,7 @@ impl Translator<'_> {
         let stub = self.out.word(self.stubs.call_slowly.address() as u64);
         self.out.go(ready, &[stub]);
         self.out.switch_to(ready);
-        (self.out.parameter(ready, I64), passed)
+        self.out.parameter(ready, I64)
     }
 
     /// What the `Resume` after this instruction says.
@@ -119,13 +122,22 @@ impl Translator<'_> {
         live.below(self.resumption().1).for_each(|register| self.flush(register));
     }
 
-    /// Calls `entry` in a new frame. Yields its result, and this frame again.
-    fn call_in_new_frame(&mut self, frame: Value, entry: Value, passed: &[Value]) -> [Value; 2] {
+    /// Calls `entry`, or else this very code, in a new frame. Yields its result and this frame again.
+    fn call_in_new_frame(
+        &mut self,
+        frame: Value,
+        entry: Option<Value>,
+        passed: &[Value],
+    ) -> [Value; 2] {
         let base = self.resumption().1;
         let resume = self.out.word(self.unit.address(self.at.index + 1));
         self.out.write(frame, frame_offset(base), resume);
         let inner = self.out.iadd_imm_s(frame, frame_offset(base + 1));
-        let [result, inner] = self.out.invoke(CallConv::Tail, entry, &[&[inner], passed].concat());
+        let arguments = [&[inner], passed].concat();
+        let [result, inner] = match entry {
+            Some(entry) => self.out.invoke(CallConv::Tail, entry, &arguments),
+            None => self.out.recur(&arguments),
+        };
         self.unwind_if_told(result);
         [result, self.out.iadd_imm_s(inner, -frame_offset(base + 1))]
     }
@@ -145,14 +157,46 @@ impl Translator<'_> {
         self.check_bound();
         self.check_native_stack();
         self.save_live();
-        let (entry, passed) = self.prepare_call(callee, arguments.range());
-        let results = self.call_in_new_frame(self.state.frame, entry, &passed);
+        let is_recursion = self.unit.count == Some(arguments.count.into())
+            && match callee {
+                Callee::Register(register) => register == In(0),
+                Callee::Cell(cell) => self.unit.survey.itself.contains(&cell),
+                Callee::Free(_) => false,
+            };
+        let (callee, done) = (self.callee(callee), self.out.block());
+        let passed = self.pass(callee.0, arguments.range());
+        if is_recursion {
+            let other = self.require_itself(callee);
+            let results = self.call_in_new_frame(self.state.frame, None, &passed);
+            self.out.go(done, &results);
+            self.out.switch_to(other);
+        }
+        let entry = self.entry(callee, arguments.count.into());
+        let results = self.call_in_new_frame(self.state.frame, Some(entry), &passed);
+        self.out.go(done, &results);
+        self.resume_in(done)
+    }
+
+    /// Goes on only if `callee` is a closure of this code, which is not outdated. Yields the block
+    /// for when it is not.
+    fn require_itself(&mut self, callee: (Value, Known)) -> Block {
+        let other = self.out.cold_block();
+        let entries = self.entries(callee, other);
+        self.require_that(entries, IntCC::Equal, self.unit.entries, other);
+        other
+    }
+
+    fn resume_in(&mut self, done: Block) -> Then {
+        self.out.switch_to(done);
+        let results = [(); 2].map(|()| self.out.parameter(done, I64));
         self.resume(results)
     }
 
     pub(super) fn tail_call(&mut self, callee: Callee, arguments: InPlace) -> Then {
         self.check_bound();
-        let (entry, passed) = self.prepare_call(callee, 1..Register::from(arguments.0) + 1);
+        let callee = self.callee(callee);
+        let passed = self.pass(callee.0, 1..Register::from(arguments.0) + 1);
+        let entry = self.entry(callee, arguments.0.into());
         self.out.tail_invoke(entry, &[&[self.state.frame], &passed[..]].concat());
         Then::Stop
     }
@@ -160,9 +204,8 @@ impl Translator<'_> {
     /// A tail call that is a loop for as long as `cell` holds a closure of this very code.
     pub(super) fn restart(&mut self, cell: Cell, arguments: InPlace) -> Then {
         self.poll();
-        let (callee, other) = (self.callee(Callee::Cell(cell)), self.out.cold_block());
-        let entries = self.entries(callee, other);
-        self.require_that(entries, IntCC::Equal, self.unit.entries, other);
+        let callee = self.callee(Callee::Cell(cell));
+        let other = self.require_itself(callee);
         let state = self.state.clone();
         self.set(Out(0), Held::word(callee.0, Known::Closure));
         self.jump_to(START);
@@ -180,7 +223,7 @@ impl Translator<'_> {
             self.out.tail_invoke(stub, &[&[frame], &passed[..]].concat());
             return None;
         }
-        Some(self.call_in_new_frame(frame, stub, &passed))
+        Some(self.call_in_new_frame(frame, Some(stub), &passed))
     }
 
     pub(super) fn call_builtin(&mut self, builtin: &'static Builtin, arguments: Run) -> Then {
@@ -201,9 +244,7 @@ impl Translator<'_> {
         if let Some(results) = self.transfer(frame, self.stubs.helpers.act_on_signal, &[]) {
             self.out.go(done, &results);
         }
-        self.out.switch_to(done);
-        let results = [(); 2].map(|()| self.out.parameter(done, I64));
-        self.resume(results)
+        self.resume_in(done)
     }
 
     pub(super) fn call_with_values(&mut self, callee: In, values: In) -> Then {
