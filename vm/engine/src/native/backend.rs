@@ -37,8 +37,6 @@ impl Backend {
             ("enable_pinned_reg", "true"),
             // Tail calls need this.
             ("preserve_frame_pointers", "true"),
-            // Other threads write to the heap, and to the word that a loop polls.
-            ("enable_alias_analysis", "false"),
             ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
             ("unwind_info", "false"),
         ];

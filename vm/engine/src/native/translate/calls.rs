@@ -30,9 +30,12 @@ pub enum Callee {
 }
 
 impl Translator<'_> {
-    /// Exits if the thread should poll. Other threads' definitions are seen from here on.
+    /// Exits if the thread should poll. The load is atomic so that Cranelift reuses no earlier load
+    /// after it, and each turn of a loop sees what other threads have stored.
     pub(super) fn poll(&mut self) {
-        let (bound, exit) = (self.out.read_own(raw::POLL_BOUND as i64), self.exit());
+        let thread = self.out.get_pinned_reg(I64);
+        let address = self.out.iadd_imm_u(thread, raw::POLL_BOUND as i64);
+        let (bound, exit) = (self.out.atomic_load(I64, TRUSTED, address), self.exit());
         self.out.require(bound, exit);
         self.state.checked.guards.clear();
     }
