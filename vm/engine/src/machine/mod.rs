@@ -68,7 +68,7 @@ struct Run<'a, 'gc> {
 impl Machine {
     pub fn new(options: &Options) -> Machine {
         let words = if options.heap.stress { SMALL_BUFFER_WORDS } else { BUFFER_WORDS };
-        Machine { stack: Stack::new(words, options) }
+        Machine { stack: Stack::growing_to(words, options) }
     }
 
     /// Empties the stack buffer, and makes `signal` the first thing to be done.

@@ -25,6 +25,8 @@ use crate::{Options, Vm};
 /// Words past the bound. Native code checks only where its own frame begins, so that frame and its
 /// callee's may lie there, and the machine may use a few more for a call of its own.
 const SLACK: usize = 2 * MAX_NATIVE_FRAME + 8;
+/// Enough for a thread that mostly waits.
+const FIRST_WORDS: usize = 1000;
 /// Segments double in size from the top of the stack down. A program that captures continuations
 /// over and over then copies few frames each time, and one that unwinds far underflows seldom.
 const SEGMENT_WORDS: Range<usize> = 6..200;
@@ -53,7 +55,9 @@ struct Piece {
 pub(super) struct Stack {
     /// Owned; a raw pointer because frames point into it.
     buffer: *mut [MaybeUninit<u64>],
+    /// The buffer has at least this many words. It grows to `greatest_words` when it first overflows.
     full_words: usize,
+    greatest_words: usize,
     /// Less than the full size when a limit is near.
     usual_words: usize,
     /// How many words frames may fill before they are spilled.
@@ -115,6 +119,7 @@ impl Stack {
         let mut stack = Stack {
             buffer: allocate(words),
             full_words: words,
+            greatest_words: words,
             usual_words: words,
             bound: words,
             suspended: (0, None),
@@ -129,6 +134,13 @@ impl Stack {
             code: Vec::new(),
         };
         stack.reset(Value::UNSPECIFIED);
+        stack
+    }
+
+    /// As [`new`](Self::new), but it takes little memory until it has to.
+    pub fn growing_to(words: usize, options: &Options) -> Stack {
+        let mut stack = Stack::new(words.min(FIRST_WORDS), options);
+        stack.greatest_words = words;
         stack
     }
 
@@ -233,6 +245,9 @@ impl Stack {
         let sizes = if is_deep { DEEP_SEGMENT_WORDS..DEEP_SEGMENT_WORDS } else { SEGMENT_WORDS };
         // SAFETY: the caller's promise. Spilling leaves the words of `frame` as they are.
         unsafe { ptr::copy(frame.0, self.spill_in_sizes(vm, frame, sizes).0, keep) };
+        if self.usual_words == self.full_words && self.watched_words == usize::MAX {
+            (self.usual_words, self.full_words) = (self.greatest_words, self.greatest_words);
+        }
         self.fit_bottom(poll, keep, words)
     }
 
@@ -356,7 +371,7 @@ impl Stack {
     /// All the graces together at most double a limit that is not tiny.
     fn grace(&self) -> Depth {
         let words =
-            (self.limit.words() / MAX_GRACES).clamp(self.full_words, OVERFLOW_GRACE.words());
+            (self.limit.words() / MAX_GRACES).clamp(self.greatest_words, OVERFLOW_GRACE.words());
         Depth::new(OVERFLOW_GRACE.frames(), words.max(4 << 10))
     }
 
