@@ -33,5 +33,6 @@
       (run 'kept #:module module)
       (run 'kept)
       (catch #t (lambda () (eval-in-sandbox '(let spin () (spin)) #:allocation-limit #e1e12)) list)
-      (catch #t (lambda () (run '(let grow ((all '())) (grow (cons 1 all))) #:allocation-limit 200000))
+      (catch #t
+        (lambda () (run '(let grow ((all '())) (grow (cons 1 all))) #:allocation-limit 200000))
         list))

@@ -14,7 +14,8 @@
       (limited 5000 'deep endless)
       (height 5000)
       (limited 10000 'outer (lambda () (limited 1000 'inner endless)))
-      (limited 10000 'outer (lambda () (catch 'inner (lambda () (limited 1000 'inner endless)) list)))
+      (limited 10000 'outer
+               (lambda () (catch 'inner (lambda () (limited 1000 'inner endless)) list)))
       (limited 1000 'deep (lambda () (map (lambda (_) (catch 'deep endless list)) '(1 2 3))))
       (let* ((calls 0)
              (result (call-with-stack-overflow-handler 1000

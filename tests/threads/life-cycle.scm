@@ -54,7 +54,8 @@
         (list (join-thread thread) (join-thread thread)))
       (begin (in-thread (lambda () (call/cc (lambda (k) (set! saved k))) 'left))
              (saved #f))
-      (call/cc (lambda (k) (in-thread (lambda () (catch #t (lambda () (k 1)) (lambda (key . _) key)))))))
+      (call/cc (lambda (k)
+                 (in-thread (lambda () (catch #t (lambda () (k 1)) (lambda (key . _) key)))))))
 
 ;; The process ends although SLEEPER and this one do not.
 (busy (lambda () (let churn () (make-list 100 0) (churn))))

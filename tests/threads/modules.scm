@@ -7,7 +7,8 @@
     (lambda (port) (for-each (lambda (form) (write form port)) forms))))
 
 (define (together . thunks)
-  (map join-thread (map (lambda (thunk) (call-with-new-thread thunk (lambda (key . _) key))) thunks)))
+  (map join-thread
+       (map (lambda (thunk) (call-with-new-thread thunk (lambda (key . _) key))) thunks)))
 
 (define (caller module name)
   (lambda () ((module-ref (resolve-interface (list module)) name))))

@@ -1,4 +1,4 @@
-;;; Running a thunk on a budget of time, allocation and stack. The engine's limit module enforces it.
+;;; Running a thunk on a budget of time, allocation and stack. The engine enforces it.
 
 ;; The thread looks at its limits on both sides of each crossing, so all it allocates is charged to
 ;; the right budgets, and a jump back in sets the alarms again.

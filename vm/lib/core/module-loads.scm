@@ -60,7 +60,8 @@
 
 (define ($forget-load! load)
   ($update-atomic-box! $loads
-                       (lambda (loads) (filter (lambda (entry) (not (eq? (cdr entry) load))) loads))))
+                       (lambda (loads)
+                         (filter (lambda (entry) (not (eq? (cdr entry) load))) loads))))
 
 ;; LOAD and all that it needs. VISIT is called on each before its needs are looked at.
 (define ($needed-loads load visit)

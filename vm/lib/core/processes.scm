@@ -96,5 +96,5 @@
   (let retry ((tries 400))
     (cond ((and (null? (cdr ($all-threads))) ($fork)))
           ((positive? tries) (usleep 5000) (retry (- tries 1)))
-          (else (scm-error 'misc-error "primitive-fork" "cannot fork while other threads are running"
-                           '() #f)))))
+          (else (scm-error 'misc-error "primitive-fork"
+                           "cannot fork while other threads are running" '() #f)))))

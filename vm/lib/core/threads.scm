@@ -16,7 +16,8 @@
    (lambda ()
      (call-with-prompt $thread-exit-tag
        (lambda ()
-         ($call-in-extent (vector 'in-place #t leave) (lambda () (with-fluid* $async-blocks 0 run))))
+         ($call-in-extent (vector 'in-place #t leave)
+                          (lambda () (with-fluid* $async-blocks 0 run))))
        (lambda (_ . results) results)))))
 
 ;; A report is written in one piece, so that those of several threads do not mingle.
@@ -85,7 +86,7 @@
 
 ;; An async ends the wait, but runs only once the mutex is locked again.
 (define* ($wait-condition-variable condition mutex #:optional timeout)
-  "Unlock MUTEX, wait for CONDITION, and lock MUTEX again. Return #f if the time TIMEOUT came first."
+  "Unlock MUTEX, wait for CONDITION, and lock MUTEX again. Return #f if TIMEOUT came first."
   (let* ((blocks (fluid-ref $async-blocks))
          (woken? (with-fluid* $async-blocks (+ blocks 1)
                    (lambda ()

@@ -1,9 +1,9 @@
 //! Limits on the time, allocation and stack of a computation.
 //!
 //! A limit is the entry of an extent, so it is part of the continuation: it holds for whatever runs
-//! inside, and no jump can leave it behind and stay inside. A thread looks at the limits in force at
-//! each pause, and three things make it pause in time: the runtime's timer, the heap's allocation
-//! alarm, and a watch on the depth of the stack.
+//! inside, and no jump can leave it behind and stay inside. A thread looks at the limits in force
+//! at each pause, and three things make it pause in time: the runtime's timer, the heap's
+//! allocation alarm, and a watch on the depth of the stack.
 //!
 //! Going over a limit is no exception, so nothing can catch it. The thread leaves the extent in
 //! two stages:
@@ -118,8 +118,8 @@ impl<'gc> Vm<'gc> {
         self.interrupter().is_limited()
     }
 
-    /// As [`blocking`](Self::blocking), for a wait that cannot be interrupted. Under a limit on time
-    /// it runs on a thread of its own, which is left to finish alone at the deadline.
+    /// As [`blocking`](Self::blocking), for a wait that cannot be interrupted. Under a limit on
+    /// time it runs on a thread of its own, which is left to finish alone at the deadline.
     pub fn blocking_in_time<T: Send + 'static>(
         self,
         keep: Value<'gc>,

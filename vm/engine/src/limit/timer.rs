@@ -110,7 +110,8 @@ impl Timer {
         Ok(())
     }
 
-    /// Ends the thread and drops the alarms. Each of their threads is alerted, and sets its own again.
+    /// Ends the thread and drops the alarms. Each of their threads is alerted, and sets its own
+    /// again.
     pub fn stop(&self) {
         let mut state = self.0.state.lock();
         let Some(thread) = state.thread.take() else { return };

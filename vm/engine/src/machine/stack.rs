@@ -55,14 +55,16 @@ struct Piece {
 pub(super) struct Stack {
     /// Owned; a raw pointer because frames point into it.
     buffer: *mut [MaybeUninit<u64>],
-    /// The buffer has at least this many words. It grows to `greatest_words` when it first overflows.
+    /// The buffer has at least this many words. It grows to `greatest_words` when it first
+    /// overflows.
     full_words: usize,
     greatest_words: usize,
     /// Less than the full size when a limit is near.
     usual_words: usize,
     /// How many words frames may fill before they are spilled.
     bound: usize,
-    /// Between runs: the offset of the top frame, and its argument count if it is about to be called.
+    /// Between runs: the offset of the top frame, and its argument count if it is about to be
+    /// called.
     suspended: (usize, Option<u32>),
     limit: Depth,
     /// The limit, plus the grace given since the stack was last within it.
@@ -88,8 +90,8 @@ fn post_increment(count: &mut usize) -> usize {
 }
 
 /// Moves `frame` down to its caller, and on for as long as frames return to that same `address` and
-/// are above `lowest`, visiting each caller. Returns how many there were. A deep stack is mostly such
-/// runs, in which the next frame is found without waiting for a load.
+/// are above `lowest`, visiting each caller. Returns how many there were. A deep stack is mostly
+/// such runs, in which the next frame is found without waiting for a load.
 ///
 /// # Safety
 /// `address` must be the return address of `frame`, and `lowest` no lower than the bottom frame.
@@ -353,8 +355,9 @@ impl Stack {
         top
     }
 
-    /// Between runs: arranges a pause soon after the stack is `end` words deep, given that `spilled`
-    /// of them are on the heap. Returns the depth, if the stack has spilled past the last watch.
+    /// Between runs: arranges a pause soon after the stack is `end` words deep, given that
+    /// `spilled` of them are on the heap. Returns the depth, if the stack has spilled past the last
+    /// watch.
     pub fn watch(&mut self, spilled: usize, end: Option<usize>) -> Option<usize> {
         let room = end.map_or(usize::MAX, |end| end.saturating_sub(spilled));
         self.usual_words = room.max(SMALL_BUFFER_WORDS).min(self.full_words);

@@ -64,8 +64,8 @@
                        (variable-set! variable replacement)))
                    imports))
 
-;; A macro from outside may pass an identifier of its own to one in the sandbox. A name that was made
-;; next to that would reach all that the other module has.
+;; A macro from outside may pass an identifier of its own to one in the sandbox. A name that was
+;; made next to that would reach all that the other module has.
 (define (confined-datum->syntax sandbox)
   (lambda (context datum . options)
     (unless (or (not context) (eq? ($identifier-module (datum->syntax context 'probe)) sandbox))
@@ -88,5 +88,6 @@
       (when (and name (eq? (hash-ref $modules name) module))
         ($unregister-module! name))))
   (dynamic-wind noop
-                (lambda () (call-with-time-and-allocation-limits time-limit allocation-limit evaluate))
+                (lambda ()
+                  (call-with-time-and-allocation-limits time-limit allocation-limit evaluate))
                 sever))

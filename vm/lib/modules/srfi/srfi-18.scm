@@ -55,7 +55,8 @@
 (define abandoned-mutex-exception? (exception-predicate &abandoned-mutex))
 (define terminated-thread-exception? (exception-predicate &terminated-thread))
 (define uncaught-exception? (exception-predicate &uncaught))
-(define uncaught-exception-reason (exception-accessor &uncaught (record-accessor &uncaught 'reason)))
+(define uncaught-exception-reason
+  (exception-accessor &uncaught (record-accessor &uncaught 'reason)))
 
 ;; The innermost one that runs where an exception is raised. Raising reaches those that unwind.
 (define (current-exception-handler)

@@ -36,7 +36,8 @@ impl Matcher {
         self.leftmost.get_nfa().memory_usage()
     }
 
-    /// How much the scratch space for a search may take: a copy of the groups for each state, twice.
+    /// How much the scratch space for a search may take: a copy of the groups for each state,
+    /// twice.
     pub fn scratch_bytes(&self) -> usize {
         let program = self.leftmost.get_nfa();
         program.states().len().saturating_mul(program.group_info().slot_len()).saturating_mul(16)

@@ -156,7 +156,8 @@ builtins!(
         value.is::<Channel>()
     }
 
-    /// Makes sending on `channel` an error. Once it is empty, receiving gives the end-of-file object.
+    /// Makes sending on `channel` an error. Once it is empty, receiving gives the end-of-file
+    /// object.
     #[name("$channel-close!")]
     fn close(channel: Channel<'gc>) {
         channel.shared().closer.lock().take();

@@ -7,7 +7,8 @@
 //!    └──────────────────────────────────────────────────┘ unlock, and wake one
 //! ```
 //!
-//! A thread that has waited cannot tell whether others still do, so it takes the mutex as `(owner)`.
+//! A thread that has waited cannot tell whether others still do, so it takes the mutex as
+//! `(owner)`.
 
 use sleight_datum::gc::Slot;
 use sleight_datum::{Error, Gc, Result, Symbol, Value, heap_struct};

@@ -102,7 +102,8 @@ builtins!(
         Pool(vm.gc.foreign(kind::POOL, shared, 0, &[]))
     }
 
-    /// Queues `task`. Returns whether the caller should start a worker, for which a seat is reserved.
+    /// Queues `task`. Returns whether the caller should start a worker, for which a seat is
+    /// reserved.
     #[name("$submit-task!")]
     fn submit(vm: Vm<'gc>, pool: Pool<'gc>, task: Value<'gc>) -> bool {
         let (pool, task) = (pool.shared(), vm.gc.root(task.0));
@@ -118,7 +119,8 @@ builtins!(
         needs_worker
     }
 
-    /// Takes `task` back if it is the newest of this worker's, which is the usual order of touching.
+    /// Takes `task` back if it is the newest of this worker's, which is the usual order of
+    /// touching.
     #[name("$retract-task!")]
     fn retract(vm: Vm<'gc>, pool: Pool<'gc>, task: Value<'gc>) {
         if let Some(own) = pool.shared().seat_of(vm).map(|seat| seat.own.lock()) {
@@ -127,8 +129,8 @@ builtins!(
         }
     }
 
-    /// Gives up a reservation, for want of a worker. If there is no other, nobody will take the tasks
-    /// that are queued, so they are dropped.
+    /// Gives up a reservation, for want of a worker. If there is no other, nobody will take the
+    /// tasks that are queued, so they are dropped.
     #[name("$cancel-seat!")]
     fn cancel_seat(pool: Pool<'gc>) {
         let pool = pool.shared();
@@ -142,7 +144,8 @@ builtins!(
         pool.shared().change_seat(RESERVED, vm.interrupter().id());
     }
 
-    /// Returns whether a task came just then, in which case a seat is reserved for the worker again.
+    /// Returns whether a task came just then, in which case a seat is reserved for the worker
+    /// again.
     #[name("$leave-seat!")]
     fn leave_seat(vm: Vm<'gc>, pool: Pool<'gc>) -> bool {
         let pool = pool.shared();

@@ -1,8 +1,8 @@
 //! What all waits have in common: a deadline, and a queue of the threads that are waiting.
 //!
 //! A thread joins a queue, looks once more at what it is waiting for, and only then parks. When it
-//! wakes, for whatever reason, it leaves the queue before it attends to any interrupt, so no wake-up
-//! is spent on a thread that has gone.
+//! wakes, for whatever reason, it leaves the queue before it attends to any interrupt, so no
+//! wake-up is spent on a thread that has gone.
 
 use std::collections::VecDeque;
 use std::sync::atomic::AtomicUsize;
@@ -111,7 +111,8 @@ impl Queue {
     }
 }
 
-/// Parks a thread that has joined a queue, and ends the built-in with `finish`, which must leave it.
+/// Parks a thread that has joined a queue, and ends the built-in with `finish`, which must leave
+/// it.
 pub fn park<'gc>(
     vm: Vm<'gc>,
     keep: impl Into<Value<'gc>>,
