@@ -63,15 +63,14 @@ impl Local {
     }
 
     pub fn borrow_chunk(&self) -> bool {
-        let budget = self.heap.config.nursery_bytes;
         let used = self.borrowed_bytes.get();
-        if used >= budget || self.heap.nursery.is_crowded() {
+        if used >= self.heap.nursery.budget() || self.heap.nursery.is_crowded() {
             self.request_minor();
         } else if used > 0 && self.heap.is_in_debt() {
             // Not for the first chunk, or the slice would follow the minor collection at once.
             self.request_slice();
         }
-        if used >= budget.max(CHUNK_BYTES) * OVERDRAFT {
+        if used >= self.heap.config.nursery_bytes.max(CHUNK_BYTES) * OVERDRAFT {
             return false;
         }
         let Some(chunk) = self.heap.nursery.lend_chunk() else { return false };

@@ -144,13 +144,14 @@ impl Collection<'_> {
         let promoted_bytes = promoter.old_bytes().wrapping_sub(old_bytes);
         self.major.old.note_promoted(promoted_bytes);
         self.major.register(log);
-        self.empty_nursery(&threads);
+        let used_bytes = self.empty_nursery(&threads);
+        self.heap.nursery.adapt_budget(used_bytes, promoted_bytes);
         self.heap.minor_collections.fetch_add(1, Relaxed);
         threads
     }
 
-    /// The survivors must have left.
-    fn empty_nursery(&mut self, threads: &[NonNull<Local>]) {
+    /// The survivors must have left. Returns how much of it was used.
+    fn empty_nursery(&mut self, threads: &[NonNull<Local>]) -> usize {
         let nursery = &self.heap.nursery;
         let mut unused = Vec::new();
         let mut bypassed_bytes = mem::take(&mut self.members.legacy.unpaid_bytes);
@@ -160,7 +161,8 @@ impl Collection<'_> {
             bypassed_bytes = bypassed_bytes.saturating_add(thread.bypassed_bytes.take());
         }
         let unused_bytes: usize = unused.iter().map(ExactSizeIterator::len).sum();
-        self.major.note_minor(nursery.lent().len() - unused_bytes, bypassed_bytes);
+        let used_bytes = nursery.lent().len() - unused_bytes;
+        self.major.note_minor(used_bytes, bypassed_bytes);
 
         if self.heap.config.stress {
             for chunk in nursery.lent().step_by(CHUNK_BYTES) {
@@ -172,6 +174,7 @@ impl Collection<'_> {
         }
         // SAFETY: the survivors have left, and the threads have given up their chunks.
         unsafe { nursery.reset() };
+        used_bytes
     }
 
     /// The nursery must be empty.

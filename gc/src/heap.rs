@@ -13,7 +13,7 @@ use crate::{Mutator, Stats};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Config {
-    /// How much a thread allocates between minor collections, and so the most that one copies for it.
+    /// The most that a thread allocates between minor collections, and so that one copies for it.
     pub nursery_bytes: usize,
     /// The old generation is not collected while it is smaller than this.
     pub min_old_bytes: usize,
@@ -109,7 +109,7 @@ impl Heap {
         Heap(Arc::new(Shared {
             config,
             identity: Arc::new(()),
-            nursery: Nursery::new(),
+            nursery: Nursery::new(config.nursery_bytes),
             major: Mutex::new(Major::new(config)),
             world: World::default(),
             phase: AtomicU8::new(Phase::Idle as u8),

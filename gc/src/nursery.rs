@@ -48,12 +48,26 @@ impl YoungRange {
 pub(crate) struct Nursery {
     memory: Mapping,
     lent_bytes: AtomicUsize,
+    /// What a thread may allocate before it asks for a minor collection, and the most that may be.
+    budget: AtomicUsize,
+    max_budget: usize,
 }
 
 impl Nursery {
-    pub fn new() -> Self {
+    pub fn new(max_budget: usize) -> Self {
         let memory = Mapping::reserve(RESERVED_BYTES).unwrap_or_else(|error| error.abort());
-        Nursery { memory, lent_bytes: AtomicUsize::new(0) }
+        Nursery { memory, lent_bytes: AtomicUsize::new(0), budget: max_budget.into(), max_budget }
+    }
+
+    pub fn budget(&self) -> usize {
+        self.budget.load(Relaxed)
+    }
+
+    /// While nearly everything survives, waiting longer saves no copying and only lengthens the pause.
+    pub fn adapt_budget(&self, used_bytes: usize, promoted_bytes: usize) {
+        let is_futile = promoted_bytes > used_bytes - used_bytes / 8;
+        let budget = if is_futile { self.budget() / 2 } else { self.max_budget };
+        self.budget.store(budget.max(self.max_budget / 4), Relaxed);
     }
 
     pub fn range(&self) -> YoungRange {
