@@ -24,7 +24,7 @@ const MAX_WORK_PER_WORD: usize = 64;
 /// A cycle also begins when this many times the old generation has passed through the nursery.
 const NURSERY_TURNOVER: usize = 64;
 const YOUNG_WORDS_PER_WORK: usize = 16;
-/// Or after this many times what the last cycle took, or would have at a nanosecond a word.
+/// Or after this many times what the last cycle took, or would have at 32 bytes a nanosecond.
 const IDLE_TIME_PER_CYCLE_TIME: u32 = 64;
 const NANOSECONDS_PER_WORK: u128 = 32;
 /// The most work in an ordinary pause.
@@ -77,7 +77,7 @@ impl Pacer {
     }
 
     pub fn is_cycle_due(&self, held_bytes: usize, limit: usize) -> bool {
-        let cycle_time = self.cycle_time.max(Duration::from_nanos(held_bytes as u64 / 8));
+        let cycle_time = self.cycle_time.max(Duration::from_nanos(held_bytes as u64 / 32));
         let is_stale = self.young_bytes_since_cycle / NURSERY_TURNOVER >= held_bytes
             || self.accounted_at.elapsed() / IDLE_TIME_PER_CYCLE_TIME >= cycle_time;
         let threshold = if is_stale { self.min_threshold } else { self.threshold };
