@@ -1,5 +1,7 @@
 //! What the report of an uncaught error adds to its place and cause.
 
+use std::process::Stdio;
+
 use crate::{Folder, assert_has};
 
 fn report(program: &str) -> String {
@@ -41,4 +43,12 @@ fn any_recursion_is_folded_and_its_first_caller_is_shown() {
     );
     let ending = " more calls in walk\n  called from p.scm:5:1\n";
     assert!(errors.ends_with(ending) && errors.lines().count() < 10, "{errors}");
+}
+
+#[test]
+fn a_timeout_ends_a_program_whose_output_nobody_takes() {
+    let folder = Folder::with("(let next () (display \"more\") (next))");
+    let mut command = folder.command(&["--timeout", "0.2", "p.scm"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(124));
 }

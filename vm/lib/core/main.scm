@@ -62,10 +62,18 @@
                        #f)
       (for-each $perform actions)))
 
+;; The program may have run out of time because nothing takes its output.
 (define ($time-out _)
-  (false-if-exception (flush-all-ports))
-  (false-if-exception (display "sleight: time limit exceeded\n" (current-error-port)))
-  ($finish 124))
+  (define (within-a-second thunk)
+    ($call-on-budget ($make-budget 1000000000 #f #f)
+                     (lambda () (false-if-exception (thunk)))
+                     noop
+                     #f))
+  (within-a-second flush-all-ports)
+  (within-a-second (lambda () (display "sleight: time limit exceeded\n" (current-error-port))))
+  (when $last-words
+    (false-if-exception ($last-words)))
+  ($leave 124))
 
 ;; TEXT is kept, so that the report of an error can quote it.
 (define ($evaluate-unfiled name text)
