@@ -75,6 +75,8 @@ impl Vm<'_> {
             return false;
         }
         runtime.timer.stop();
+        #[cfg(feature = "native")]
+        runtime.compiler.stop();
         self.interrupter().drop_descriptor();
         true
     }

@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
+use std::thread::JoinHandle;
 use std::time::Duration;
 use std::{process, thread};
 
-use parking_lot::{Condvar, Mutex};
+use parking_lot::{Condvar, Mutex, MutexGuard};
 use sleight_datum::Gc;
 use sleight_datum::gc::raw::Addresses;
 
@@ -39,8 +40,11 @@ struct Job {
 #[derive(Default)]
 struct Queue {
     jobs: VecDeque<Job>,
-    /// The process in which a thread is at work. After a fork it is not this one.
+    /// The process in which a thread is at work. After a host's fork it is not this one.
     worker: Option<u32>,
+    /// The last thread that was started, which may have ended.
+    thread: Option<JoinHandle<()>>,
+    is_stopping: bool,
 }
 
 #[derive(Default)]
@@ -108,13 +112,25 @@ impl Compiler {
         } else {
             let workshop = self.workshop.clone();
             let builder = thread::Builder::new().name("sleight-compiler".into());
-            if builder.spawn(move || workshop.work()).is_err() {
-                return false;
-            }
-            queue.worker = Some(process::id());
+            let Ok(thread) = builder.spawn(move || workshop.work()) else { return false };
+            (queue.worker, queue.thread) = (Some(process::id()), Some(thread));
         }
         queue.jobs.push_back(job);
         true
+    }
+
+    /// Waits for the thread to end. The jobs that it leaves will be asked for again.
+    pub fn stop(&self) {
+        let mut queue = self.workshop.queue.lock();
+        let Some(thread) = queue.thread.take() else { return };
+        queue.is_stopping = true;
+        self.workshop.has_work.notify_one();
+        // If it has panicked there is nothing left to stop.
+        let _ = MutexGuard::unlocked(&mut queue, || thread.join());
+        queue.is_stopping = false;
+        for job in queue.jobs.drain(..) {
+            job.body.tier.iter().for_each(|tier| tier.is_queued.store(false, Relaxed));
+        }
     }
 }
 
@@ -127,9 +143,9 @@ impl Workshop {
 
     fn next_job(self: &Arc<Self>) -> Option<Job> {
         let mut queue = self.queue.lock();
-        let has_runtime = || Arc::strong_count(self) > 1;
-        self.has_work.wait_while_for(&mut queue, |it| it.jobs.is_empty() && has_runtime(), LINGER);
-        let job = queue.jobs.pop_front().filter(|_| has_runtime());
+        let is_wanted = |queue: &Queue| !queue.is_stopping && Arc::strong_count(self) > 1;
+        self.has_work.wait_while_for(&mut queue, |it| it.jobs.is_empty() && is_wanted(it), LINGER);
+        let job = if is_wanted(&queue) { queue.jobs.pop_front() } else { None };
         queue.worker = queue.worker.filter(|_| job.is_some());
         job
     }

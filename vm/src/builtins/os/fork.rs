@@ -41,10 +41,10 @@ builtins!(
             return Ok(None);
         }
         // SAFETY: the child has only this thread, so no other may be half way through anything that
-        // it needs. The caller has seen that the program has no others, the timer has been stopped,
-        // the courier of signals is waiting outside the heap, and the heap never waits for the
-        // thread that touches fresh pages. A host with threads of its own must not let scripts
-        // fork.
+        // it needs. The caller has seen that the program has no others, the timer and the native
+        // compiler have been stopped, the courier of signals is waiting outside the heap, and the
+        // heap never waits for the thread that touches fresh pages. A host with threads of its own
+        // must not let scripts fork.
         match unsafe { unistd::fork() }.map_err(|error| os_error(vm.gc, error))? {
             ForkResult::Parent { child } => Ok(Some(child.as_raw())),
             ForkResult::Child => {
