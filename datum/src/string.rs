@@ -165,10 +165,12 @@ fn is_wide(c: char) -> bool {
 
 impl<'gc> Str<'gc> {
     /// `storage` must have been made by [`plan`](Self::plan).
+    #[inline]
     pub fn around(gc: Gc<'gc>, storage: Object<'gc>) -> Self {
         Str(gc.fixed(kind::STRING, [storage.word()]))
     }
 
+    #[inline]
     pub fn new(gc: Gc<'gc>, text: &str) -> Self {
         if text.is_ascii() {
             Str::from_latin1(gc, text.as_bytes())
@@ -177,6 +179,7 @@ impl<'gc> Str<'gc> {
         }
     }
 
+    #[inline]
     pub fn from_latin1(gc: Gc<'gc>, bytes: &[u8]) -> Self {
         let storage =
             gc.bytes(kind::STRING_STORAGE, bytes.len(), |body| body.copy_from_slice(bytes));
@@ -272,9 +275,17 @@ impl<'gc> Str<'gc> {
         }
     }
 
+    #[inline]
     pub fn to_text(self) -> String {
-        let mut text = String::new();
-        self.chars().append_to(&mut text);
+        let chars = self.chars();
+        let mut text = String::with_capacity(chars.len());
+        match chars {
+            // Most of what goes to Rust is too short for blocks.
+            Chars::Narrow(bytes) if bytes.len() < BLOCK => {
+                bytes.iter().for_each(|byte| text.push(byte.load(Relaxed).into()));
+            }
+            _ => chars.append_to(&mut text),
+        }
         text
     }
 }

@@ -1,8 +1,8 @@
 //! A web service that runs an untrusted script for each request.
 //!
 //! `GET /NAME?KEY=VALUE` calls the procedure `handle` of `scripts/NAME.scm` with the query as an
-//! association list, and answers with the result as JSON. The script is read for each request, so an
-//! edit takes effect at once.
+//! association list, and answers with the result as JSON. The script is read for each request, so
+//! an edit takes effect at once.
 //!
 //! ```sh
 //! cargo run --release [ADDRESS]    # by default 127.0.0.1:3000

@@ -20,6 +20,7 @@ sleight_datum::kinds! {
     GLOBALS, THREAD_STATE, THREAD_HANDLE,
 }
 
+#[inline(always)]
 pub(crate) fn is_signal(kind: sleight_datum::gc::Kind) -> bool {
     (VALUES.0..=HALT.0).contains(&kind.0) || kind == sleight_datum::kind::ERROR
 }

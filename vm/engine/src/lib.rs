@@ -41,7 +41,7 @@ pub use builtin::{Arguments, Arity, Builtin, Native, Optional, Outcome, Paramete
 pub use bytecode::{Disassembly, Line, Tiering};
 pub use continuation::{Continuation, Site};
 pub use describe::describe;
-pub use embedding::{Exit, HostCall, HostCode, HostProcedure};
+pub use embedding::{Exit, HostCall, HostCode, HostProcedure, Start};
 pub use fluid::{Fluid, StandardFluid};
 pub use interrupt::{Interrupted, Interrupter, Reaction, ThreadHandle};
 pub use library::Library;

@@ -1,11 +1,10 @@
 //! An operating-system thread that runs Scheme.
 
-use sleight_datum::gc::{Root, Shortage};
+use sleight_datum::gc::Shortage;
 use sleight_datum::{Error, Value};
 
-use crate::machine::{self, Callee, Machine, Member, Stop};
+use crate::machine::{Callee, Machine, Member, Stop};
 use crate::signal::{Finish, Wait};
-use crate::vm::ThreadState;
 use crate::{Control, Interrupter, Runtime, Signal, Vm};
 
 /// How a computation ended.
@@ -22,7 +21,6 @@ pub enum Ending<'gc> {
 pub struct Thread {
     runtime: Runtime,
     member: Member,
-    state: Root,
     interrupter: Interrupter,
     /// How many host procedures are running on it.
     pub(crate) host_depth: usize,
@@ -36,14 +34,13 @@ enum Interlude<R> {
     End(R),
 }
 
+fn as_signal(control: Control<'_>) -> Signal<'_> {
+    control.map_or_else(|signal| signal, Signal)
+}
+
 impl Thread {
     pub(crate) fn new(runtime: Runtime, interrupter: Interrupter) -> Thread {
-        let mutator = runtime.heap().attach();
-        interrupter.connect(mutator.doorbell());
-        let state =
-            mutator.enter(|gc| gc.root(Value::from(ThreadState::new(gc, interrupter.clone())).0));
-        let member = Member::new(mutator, Machine::new(&runtime.0.options));
-        Thread { runtime, member, state, interrupter, host_depth: 0 }
+        Thread { member: Member::new(&runtime, &interrupter), runtime, interrupter, host_depth: 0 }
     }
 
     #[inline]
@@ -61,37 +58,40 @@ impl Thread {
         start: impl for<'gc> FnOnce(Vm<'gc>) -> Control<'gc>,
         end: impl for<'gc> FnOnce(Vm<'gc>, Ending<'gc>) -> R,
     ) -> R {
-        self.scope(|vm, _| vm.forget_computation());
-        self.drive(start, end)
+        self.drive(
+            |vm, machine| {
+                vm.forget_computation();
+                machine.start(as_signal(start(vm)));
+            },
+            end,
+        )
     }
 
     /// Lets collections go ahead without this thread until it is next used, from any thread.
-    #[inline]
+    #[inline(always)]
     pub fn rest(&mut self) {
         self.member.rest();
     }
 
     /// A safepoint, if one is due.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn poll(&mut self) {
-        let (mutator, machine) = self.member.parts();
-        machine.safepoint(mutator);
+        self.member.safepoint();
     }
 
-    /// As [`run`](Self::run), but in whatever continuation `start` leaves below the stack buffer.
+    /// As [`run`](Self::run), but it is `start` that sets the machine and its continuation up.
     #[inline]
     pub(crate) fn drive<R>(
         &mut self,
-        start: impl for<'gc> FnOnce(Vm<'gc>) -> Control<'gc>,
+        start: impl for<'gc> FnOnce(Vm<'gc>, &mut Machine),
         end: impl for<'gc> FnOnce(Vm<'gc>, Ending<'gc>) -> R,
     ) -> R {
         let (mut start, mut end) = (Some(start), Some(end));
         let mut finish: Option<Finish> = None;
         loop {
-            let interlude = self.scope(|vm, machine| {
-                let as_signal = |control| Control::map_or_else(control, |signal| signal, Signal);
+            let interlude = self.member.scope(|vm, machine| {
                 if let Some(start) = start.take() {
-                    machine.start(as_signal(start(vm)));
+                    start(vm, machine);
                 } else if let Some(finish) = finish.take() {
                     machine.amend(vm, |kept| as_signal(finish(vm, kept)));
                 } else if let Some(shortage) = vm.gc.take_shortage() {
@@ -106,11 +106,11 @@ impl Thread {
                     }
                     machine.raise(error);
                 }
-                if vm.interrupter().needs_attention() {
+                if self.interrupter.needs_attention() {
                     vm.attend(machine);
                 }
                 match machine.run(vm, vm.gc.poll_word()) {
-                    Stop::Paused if let Some(callee) = machine.host_callee(vm) => {
+                    Stop::Paused if let Some(callee) = vm.context.callee.take() => {
                         Interlude::Host(callee)
                     }
                     Stop::Paused => {
@@ -128,8 +128,7 @@ impl Thread {
                 Interlude::Safepoint => self.poll(),
                 Interlude::Wait(wait) => {
                     self.interrupter.set_waiting(true);
-                    let (mutator, machine) = self.member.parts();
-                    finish = Some(machine.blocking(mutator, wait));
+                    finish = Some(self.member.blocking(wait));
                     self.interrupter.set_waiting(false);
                 }
                 Interlude::Host(callee) => callee.serve(self),
@@ -138,15 +137,9 @@ impl Thread {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn scope<R>(&mut self, body: impl for<'gc> FnOnce(Vm<'gc>, &mut Machine) -> R) -> R {
-        let Thread { runtime, member, state, .. } = self;
-        let (mutator, machine) = member.parts();
-        mutator.enter(|gc| {
-            let state =
-                state.get(gc).and_then(|word| Value(word).get()).expect("the thread's own root");
-            machine::with_vm(gc, runtime, state, |vm| body(vm, machine))
-        })
+        self.member.scope(body)
     }
 }
 

@@ -6,6 +6,7 @@ use parking_lot::ReentrantMutexGuard;
 use sleight_datum::{Gc, HashTable, Result, Symbol, Weakness, heap_struct};
 
 use crate::continuation::{Extent, Segment};
+use crate::machine::Callee;
 use crate::procedure::Boxed;
 use crate::runtime::Globals;
 use crate::signal::Wait;
@@ -17,9 +18,6 @@ use crate::{
 heap_struct! {
     /// What a thread owns on the heap, apart from its stack.
     pub(crate) struct ThreadState(kind::THREAD_STATE, "thread", from_parts) {
-        /// The frames of the innermost extent that are not in the stack buffer.
-        frames / set_frames: Option<Segment<'gc>>,
-        extent / set_extent: Option<Extent<'gc>>,
         /// Boxes of the values that this thread has given to fluids outside any binding of them.
         fluids: HashTable<'gc>,
         handle: ThreadHandle<'gc>,
@@ -31,40 +29,43 @@ heap_struct! {
 impl<'gc> ThreadState<'gc> {
     pub fn new(gc: Gc<'gc>, interrupter: Interrupter) -> Self {
         let handle = ThreadHandle::new(gc, interrupter);
-        ThreadState::from_parts(gc, None, None, HashTable::weak(gc, Weakness::Keys), handle, 0)
+        ThreadState::from_parts(gc, HashTable::weak(gc, Weakness::Keys), handle, 0)
     }
 }
 
-/// A thread's state for the length of one scope, where it needs no write barrier.
+/// The part of a thread's state that changes too often for a write barrier. Whatever of it is on the
+/// heap is traced in `machine/member.rs`.
 pub(crate) struct Context<'gc> {
-    pub runtime: &'gc Runtime,
+    pub runtime: Runtime,
     pub library: &'static Library,
     pub globals: Globals<'gc>,
+    /// The frames of the innermost extent that are not in the stack buffer.
     pub frames: Cell<Option<Segment<'gc>>>,
     pub extent: Cell<Option<Extent<'gc>>>,
+    /// The extent that the host's outermost calls begin in, once there has been one.
+    pub base: Cell<Option<Extent<'gc>>>,
     pub state: ThreadState<'gc>,
     /// The entry of `state.fluids` that was looked up last.
     pub last_fluid: Cell<Option<(Fluid<'gc>, Boxed<'gc>)>>,
+    /// What the machine has just paused for, if it is more than a safepoint.
     pub wait: Cell<Option<Wait>>,
+    pub callee: Cell<Option<Callee>>,
 }
 
 impl<'gc> Context<'gc> {
-    pub fn load(gc: Gc<'gc>, runtime: &'gc Runtime, state: ThreadState<'gc>) -> Self {
+    pub fn new(gc: Gc<'gc>, runtime: Runtime, interrupter: Interrupter) -> Self {
         Context {
-            runtime,
             library: runtime.0.library,
             globals: runtime.0.globals(gc),
-            frames: Cell::new(state.frames()),
-            extent: Cell::new(state.extent()),
-            state,
+            runtime,
+            frames: Cell::new(None),
+            extent: Cell::new(None),
+            base: Cell::new(None),
+            state: ThreadState::new(gc, interrupter),
             last_fluid: Cell::new(None),
             wait: Cell::new(None),
+            callee: Cell::new(None),
         }
-    }
-
-    pub fn store(&self, gc: Gc<'gc>) {
-        self.state.set_frames(gc, self.frames.get());
-        self.state.set_extent(gc, self.extent.get());
     }
 }
 
@@ -77,7 +78,7 @@ pub struct Vm<'gc> {
 impl<'gc> Vm<'gc> {
     #[inline(always)]
     pub fn runtime(self) -> &'gc Runtime {
-        self.context.runtime
+        &self.context.runtime
     }
 
     #[inline(always)]

@@ -53,7 +53,7 @@
          (form ($read-form source)))
     (when (or (eof-object? form) (not (eof-object? ($read-form source))))
       (scm-error 'read-error #f "Expected exactly one form in ~S" (list text) #f))
-    (with-fluid* $module-fluid module (lambda () ($expansion->datum (macroexpand form))))))
+    (with-fluid* $module-fluid module (lambda () ($unparse (macroexpand form))))))
 
 ;; TRANSFORM returns its output and #f, or #f and a complaint. The bare symbols of the output are
 ;; made to look as if they came from a template in MODULE.

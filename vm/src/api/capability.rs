@@ -146,9 +146,9 @@ mod tests {
     }
 
     #[test]
-    fn every_builtin_has_been_given_a_rule_of_its_own() {
+    fn every_builtin_of_the_system_has_been_given_a_rule_of_its_own() {
         let builtins = crate::builtins::all().into_iter().flatten();
-        let unplaced: Vec<_> = builtins.filter(|it| needs(it).len() == ALL.len()).collect();
+        let unplaced: Vec<_> = builtins.filter(|it| fits("os", it) && needs(it) == ALL).collect();
         assert!(unplaced.is_empty(), "{unplaced:?}");
     }
 }

@@ -163,6 +163,7 @@ macro_rules! integer_conversions {
 integer_conversions!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 impl IntoScheme for &str {
+    #[inline]
     fn into_scheme(self, scope: Scope<'_>) -> Result<Local<'_>> {
         Ok(scope.wrap(Str::new(scope.vm.gc, self)))
     }

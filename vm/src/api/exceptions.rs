@@ -68,7 +68,7 @@ fn exited(status: i32) -> Error {
 
 impl<'s> Scope<'s> {
     /// What the host gets from a call that has ended.
-    #[inline]
+    #[inline(always)]
     pub(super) fn outcome<R: FromValues>(self, exit: Exit<'_, 's>) -> Result<R> {
         match exit {
             Exit::Returned(&[value]) if let Some(failure) = value.get() => {

@@ -11,7 +11,8 @@ use super::runtime::Shared;
 use super::threads::{self, Owned};
 use super::values::each_tuple;
 use super::{
-    Error, IntoValues, Local, Parameter, Procedure, Raw, Rest, Result, Runtime, Scope, Value,
+    Error, FromScheme, IntoScheme, IntoValues, Local, Parameter, Procedure, Raw, Rest, Result,
+    Runtime, Scope, Value,
 };
 
 /// A closure or function that scripts can call.
@@ -139,10 +140,6 @@ impl<F: HostFunction<Which>, Which: 'static> HostCode for Code<F, Which> {
         self.function.get().signature().arity
     }
 
-    fn accepts(&self, count: usize) -> bool {
-        self.function.get().signature().accepts(count)
-    }
-
     fn serve(&self, call: HostCall<'_>) {
         self.function.get().serve(Call { engine: call, callee: &self.identity });
     }
@@ -180,8 +177,10 @@ impl Call<'_> {
         function: impl FnOnce(&Identity, T) -> Result<R>,
     ) {
         let arguments = self.engine.arguments(|vm, all| {
-            convert(vm, |scope| take(&mut Arguments::new(scope, all, signature)))
+            let take = |scope| take(&mut Arguments::new(scope, all, signature));
+            signature.accepts(all.len()).then(|| convert(vm, take))
         });
+        let Some(arguments) = arguments else { return self.engine.refuse_count() };
         let result = arguments.and_then(|arguments| {
             threads::outside(self.engine.thread(), || contain(|| function(self.callee, arguments)))
         });
@@ -261,13 +260,16 @@ each_tuple!(host_functions);
 /// A function of any number of arguments, which is to be given only so many.
 pub(super) struct WithArity<F>(pub Arity, pub F);
 
-impl<F: HostFunction<(Rest<T>,)>, T> HostFunction<WithArity<T>> for WithArity<F> {
+impl<F, T: FromScheme + IntoScheme> HostFunction<WithArity<T>> for WithArity<F>
+where
+    F: Fn(Rest<T>) -> Result<Rest<T>> + Send + Sync + 'static,
+{
     fn signature(&self) -> Signature {
         Signature::positional(self.0)
     }
 
     fn serve(&self, call: Call<'_>) {
-        self.1.serve(call);
+        call.serve(Signature::positional(self.0), Rest::take, |_, given| self.1(given));
     }
 }
 

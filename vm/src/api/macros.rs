@@ -1,20 +1,10 @@
 //! Macros written in Rust.
 
 use sleight_datum::{ListBuilder, Vector};
-use sleight_engine::{Vm, builtins};
-use sleight_expander::ir::Expr;
 use sleight_expander::runtime::{Identifier, datum_to_syntax};
 
 use super::function::Transformer;
 use super::{Error, Local, Raw, Result, Runtime, Scope, Symbol, Value};
-
-builtins!(
-    /// Expanded code as plain data.
-    #[name("$expansion->datum")]
-    fn expansion_to_datum(vm: Vm<'gc>, expr: Expr<'gc>) -> Raw<'gc> {
-        sleight_expander::unparse(vm.gc, expr)
-    }
-);
 
 impl Runtime {
     /// Defines a macro, which is like one made by `define-syntax` in every way.

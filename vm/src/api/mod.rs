@@ -33,6 +33,7 @@ pub(crate) use self::capability::Capabilities;
 pub use self::capability::Capability;
 pub use self::convert::{Bytes, FromScheme, IntoScheme, Keyword, Pair, Symbol};
 pub use self::error::{Error, Frame, Location, Result};
+pub(crate) use self::exceptions::BUILTINS;
 pub use self::field::Field;
 pub use self::function::HostFunction;
 pub use self::limits::{InterruptHandle, Limits};
@@ -45,8 +46,6 @@ pub use self::scope::{Local, Scope};
 pub use self::serde::Serde;
 pub use self::value::{Procedure, Value};
 pub use self::values::{FromValues, IntoValues, Rest};
-
-pub(crate) static GROUPS: &[&[sleight_engine::Builtin]] = &[exceptions::BUILTINS, macros::BUILTINS];
 
 /// What the code that the derives write refers to.
 #[doc(hidden)]

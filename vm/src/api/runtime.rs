@@ -203,7 +203,11 @@ impl Runtime {
         module.raw.get().ok_or_else(|| module.wrong_type("module"))
     }
 
-    #[inline]
+    fn handler<'s>(&self, vm: Vm<'s>) -> Raw<'s> {
+        self.shared.handler.local(Scope { vm }).expect("the runtime's own root").raw
+    }
+
+    #[inline(always)]
     fn serve<R>(&self, work: impl FnOnce(&mut Thread) -> Result<R>) -> Result<R> {
         self.shared.seats.serve(&self.shared.engine, work)
     }
@@ -220,20 +224,24 @@ impl Runtime {
             let _watch = limits.map(|limits| limits.watch(thread)).transpose()?;
             let refusal = std::cell::Cell::new(None);
             thread.call(
-                |vm| {
+                |vm| self.handler(vm),
+                |vm, mut start| {
                     let scope = Scope { vm };
-                    let call = find(scope).and_then(|procedure| {
-                        let handler = self.shared.handler.local(scope)?.raw;
-                        vm.open_extent(handler);
+                    let started = find(scope).and_then(|procedure| {
                         arguments.with_values(scope, |arguments| match limits {
-                            None => vm.tail_call(procedure, arguments),
-                            Some(limits) => limits.call(vm, handler, procedure, arguments),
+                            None => start.call(vm, procedure, arguments),
+                            Some(limits) => start.perform(limits.call(
+                                vm,
+                                self.handler(vm),
+                                procedure,
+                                arguments,
+                            )),
                         })
                     });
-                    Err(call.unwrap_or_else(|error| {
+                    if let Err(error) = started {
                         refusal.set(Some(error));
-                        vm.halt(Raw::FALSE)
-                    }))
+                        start.perform(vm.halt(Raw::FALSE));
+                    }
                 },
                 |vm, exit| match exit {
                     Exit::Halted(_) if let Some(error) = refusal.take() => Err(error),

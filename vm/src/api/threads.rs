@@ -9,7 +9,6 @@
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 use std::ptr::{self, NonNull};
-use std::rc::Rc;
 use std::sync::{Arc, Weak};
 
 use hashbrown::HashMap;
@@ -39,14 +38,26 @@ type Seat = Mutex<Option<Thread>>;
 
 thread_local! {
     static LATEST: Cell<*const Activity> = const { Cell::new(ptr::null()) };
-    /// By the number of the `Seats`. The inner count is shared with them, and the outer is cheaper.
-    static SEATS: RefCell<HashMap<usize, Rc<Occupied>>> = RefCell::default();
+    /// By the number of the `Seats`.
+    static SEATS: RefCell<HashMap<usize, Occupied>> = RefCell::default();
+    /// The entry of that which was used last, or zero and null.
+    static LAST_SEAT: Cell<(usize, *const Seat)> = const { Cell::new((0, ptr::null())) };
 }
 
 struct Occupied {
     seat: Arc<Seat>,
     /// Also keeps the number of the `Seats` from being used again.
     listed_in: Weak<Mutex<Vec<Weak<Seat>>>>,
+}
+
+impl Drop for Occupied {
+    fn drop(&mut self) {
+        LAST_SEAT.set((0, ptr::null()));
+        // C's `exit` ends a thread in the middle of a call, and its handlers may make more.
+        if self.listed_in.strong_count() > 0 && !LATEST.get().is_null() {
+            std::mem::forget(self.seat.clone());
+        }
+    }
 }
 
 impl Activity {
@@ -110,56 +121,61 @@ pub(super) struct Seats(Arc<Mutex<Vec<Weak<Seat>>>>);
 
 impl Seats {
     /// Has the right thread of `engine` do `work`.
-    #[inline]
+    #[inline(always)]
     pub fn serve<R>(
         &self,
         engine: &Engine,
         work: impl FnOnce(&mut Thread) -> Result<R>,
     ) -> Result<R> {
-        let (occupied, mut seat);
-        let thread = match Activity::find(engine.id()) {
+        match Activity::find(engine.id()) {
             // SAFETY: the lender does not use its thread meanwhile, and `employ` hides the loan.
-            Some(Some(mut lent)) => return serve_within(unsafe { lent.as_mut() }, work),
+            Some(Some(mut lent)) => serve_within(unsafe { lent.as_mut() }, work),
             Some(None) => {
                 let message = "A runtime cannot be used from inside its own scope or a destructor";
-                return Err(Error::new("misc-error", message));
+                Err(Error::new("misc-error", message))
             }
             None => {
-                occupied = self.occupy();
-                seat = occupied.seat.lock();
-                seat.get_or_insert_with(|| engine.attach())
+                let (last, mut spare) = (LAST_SEAT.get(), None);
+                let seat = if last.0 == self.number() { last.1 } else { self.occupy(&mut spare) };
+                // SAFETY: the seat lasts for as long as both the runtime and this thread do. Only
+                // `vacate` uses it from elsewhere, and that needs the `Seats` to itself. This
+                // thread is not using it already, or there would be an activity.
+                let seat = unsafe { &mut *(*seat).data_ptr() };
+                employ(seat.get_or_insert_with(|| engine.attach()), work)
             }
-        };
-        employ(thread, work)
+        }
     }
 
-    #[inline]
-    fn occupy(&self) -> Rc<Occupied> {
-        let number = Arc::as_ptr(&self.0) as usize;
-        let known = SEATS.try_with(|seats| seats.borrow().get(&number).cloned());
-        known.ok().flatten().unwrap_or_else(|| self.add_seat(number))
+    #[inline(always)]
+    fn number(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
     }
 
-    #[cold]
-    fn add_seat(&self, number: usize) -> Rc<Occupied> {
-        let seat = Arc::default();
-        let mut all = self.0.lock();
-        all.retain(|seat| seat.strong_count() > 0);
-        all.push(Arc::downgrade(&seat));
-        let occupied = Rc::new(Occupied { seat, listed_in: Arc::downgrade(&self.0) });
-        // A thread that is ending has no table any more, so its seat serves one call.
-        let _ = SEATS.try_with(|seats| {
+    /// This thread's seat. One that is ending has no table any more, and gets a `spare` for one
+    /// call.
+    #[inline(never)]
+    fn occupy(&self, spare: &mut Option<Arc<Seat>>) -> *const Seat {
+        let listed = SEATS.try_with(|seats| {
             let mut seats = seats.borrow_mut();
-            if seats.len() == seats.capacity() {
+            if seats.len() == seats.capacity() && !seats.contains_key(&self.number()) {
                 seats.retain(|_, occupied| occupied.listed_in.strong_count() > 0);
             }
-            seats.insert(number, occupied.clone());
+            let seat = Arc::as_ptr(&seats.entry(self.number()).or_insert_with(|| self.add()).seat);
+            LAST_SEAT.set((self.number(), seat));
+            seat
         });
-        occupied
+        listed.unwrap_or_else(|_| Arc::as_ptr(spare.insert(Arc::default())))
     }
 
-    /// Ends the threads of all the seats, none of which may be in a call.
-    pub fn vacate(&self, engine: &Engine) {
+    fn add(&self) -> Occupied {
+        let (seat, mut all) = (Arc::default(), self.0.lock());
+        all.retain(|seat| seat.strong_count() > 0);
+        all.push(Arc::downgrade(&seat));
+        Occupied { seat, listed_in: Arc::downgrade(&self.0) }
+    }
+
+    /// Ends the threads of all the seats.
+    pub fn vacate(&mut self, engine: &Engine) {
         let seats = std::mem::take(&mut *self.0.lock());
         let take = |seat: Weak<Seat>| seat.upgrade()?.lock().take();
         let threads: Vec<Thread> = seats.into_iter().filter_map(take).collect();

@@ -36,7 +36,6 @@ pub(crate) use self::ports::{Field, Port, describe, port_fluid};
 pub(crate) fn all() -> Vec<&'static [Builtin]> {
     [
         GROUPS,
-        crate::api::GROUPS,
         lists::GROUPS,
         network::GROUPS,
         numbers::GROUPS,
@@ -51,6 +50,7 @@ pub(crate) fn all() -> Vec<&'static [Builtin]> {
 }
 
 static GROUPS: &[&[Builtin]] = &[
+    crate::api::BUILTINS,
     crate::excerpt::BUILTINS,
     crate::report::BUILTINS,
     char_sets::BUILTINS,

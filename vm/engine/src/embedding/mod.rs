@@ -20,8 +20,9 @@ use sleight_datum::{Error, Value, heap_struct};
 
 pub use self::procedure::{HostCall, HostCode, HostProcedure};
 use crate::continuation::{Extent, Wind};
+use crate::machine::Machine;
 use crate::signal::{Reinstate, Values};
-use crate::{Control, Ending, Signal, Thread, Vm, kind};
+use crate::{Ending, Signal, Thread, Vm, kind};
 
 heap_struct! {
     /// The entry of the extent that a host's call runs in.
@@ -46,12 +47,47 @@ pub enum Exit<'a, 'gc> {
     Failed(Error<'gc>),
 }
 
+/// What a host's call is to begin with.
+pub struct Start<'a>(&'a mut Machine);
+
+impl Start<'_> {
+    #[inline(always)]
+    pub fn call<'gc>(&mut self, vm: Vm<'gc>, procedure: Value<'gc>, arguments: &[Value<'gc>]) {
+        self.0.start_call(vm, procedure, arguments);
+    }
+
+    pub fn perform(&mut self, signal: Signal<'_>) {
+        self.0.start(signal);
+    }
+}
+
 impl<'gc> Vm<'gc> {
-    /// Opens an extent around all that the call which is starting will do.
-    #[inline]
-    pub fn open_extent(self, entry: impl Into<Value<'gc>>) {
+    fn open_extent(self, entry: impl Into<Value<'gc>>) {
         let (frames, extent) = (self.context.frames.take(), &self.context.extent);
         extent.set(Some(Extent::new(self.gc, entry.into(), frames, extent.get())));
+    }
+
+    /// Opens the extents that a host's call runs in. Those of an outermost call are made only once.
+    #[inline(always)]
+    fn open_call(self, depth: usize, handler: impl FnOnce(Vm<'gc>) -> Value<'gc>) {
+        if depth == 0 {
+            self.forget_computation();
+            if let Some(base) = self.context.base.get() {
+                return self.context.extent.set(Some(base));
+            }
+        }
+        self.make_call_extents(depth, handler(self));
+    }
+
+    fn make_call_extents(self, depth: usize, handler: Value<'gc>) {
+        if depth > 0 {
+            self.open_extent(Wind::new(self.gc, ENTERING_GATE.into(), LEAVING_GATE.into()));
+        }
+        self.open_extent(Boundary::new(self.gc, depth));
+        self.open_extent(handler);
+        if depth == 0 {
+            self.context.base.set(self.context.extent.get());
+        }
     }
 
     /// Goes on with an [`Exit::Jumped`].
@@ -69,12 +105,14 @@ impl Thread {
         self.host_depth
     }
 
-    /// As [`run`](Self::run), but it may also be called by a host procedure. Either closure may
-    /// panic, and the thread remains usable.
+    /// As [`run`](Self::run), but it may also be called by a host procedure. `start` or `end` may
+    /// panic, and the thread remains usable. `handler` is the entry of an extent around the call,
+    /// and must always be the same.
     #[inline]
     pub fn call<R>(
         &mut self,
-        start: impl for<'gc> FnOnce(Vm<'gc>) -> Control<'gc>,
+        handler: impl for<'gc> FnOnce(Vm<'gc>) -> Value<'gc>,
+        start: impl for<'gc> FnOnce(Vm<'gc>, Start<'_>),
         end: impl for<'gc> FnOnce(Vm<'gc>, Exit<'_, 'gc>) -> R,
     ) -> R {
         self.poll();
@@ -82,14 +120,9 @@ impl Thread {
         let paused = (depth > 0).then(|| self.scope(|vm, machine| machine.set_host_call_aside(vm)));
         let result = panic::catch_unwind(AssertUnwindSafe(|| {
             self.drive(
-                |vm| {
-                    if depth == 0 {
-                        vm.forget_computation();
-                    } else {
-                        vm.open_extent(Wind::new(vm.gc, ENTERING_GATE.into(), LEAVING_GATE.into()));
-                    }
-                    vm.open_extent(Boundary::new(vm.gc, depth));
-                    start(vm)
+                |vm, machine| {
+                    vm.open_call(depth, handler);
+                    start(vm, Start(machine));
                 },
                 |vm, ending| {
                     vm.context.frames.set(None);

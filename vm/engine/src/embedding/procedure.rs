@@ -3,6 +3,7 @@
 use sleight_datum::gc::{Gc, Object};
 use sleight_datum::{Symbol, Value, value_view};
 
+use crate::machine::wrong_argument_count;
 use crate::{Applicable, Arity, Control, Signal, Thread, Vm, kind};
 
 /// What a host procedure does. Unlike a built-in, it may wait, and may call Scheme.
@@ -11,9 +12,7 @@ pub trait HostCode: Send + Sync + 'static {
     fn documentation(&self) -> &str;
     /// Keyword parameters do not count.
     fn arity(&self) -> Arity;
-    /// Whether it can be called with `count` arguments.
-    fn accepts(&self, count: usize) -> bool;
-    /// Must end in [`HostCall::answer`].
+    /// Must count the arguments, and end in [`HostCall::answer`] or [`HostCall::refuse_count`].
     fn serve(&self, call: HostCall<'_>);
 }
 
@@ -30,11 +29,11 @@ impl<'gc> HostProcedure<'gc> {
         HostProcedure(gc.foreign(kind::HOST_PROCEDURE, code, bytes, &[])).wrapped(gc)
     }
 
-    pub(crate) fn wrapped(self, gc: Gc<'gc>) -> Applicable<'gc> {
+    fn wrapped(self, gc: Gc<'gc>) -> Applicable<'gc> {
         Applicable::new(gc, self.into(), Symbol::intern(gc, "procedure"), Value::FALSE, false)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn code(self) -> &'gc dyn HostCode {
         &**self.0.payload::<Box<dyn HostCode>>().expect("a host procedure holds its code")
     }
@@ -51,19 +50,29 @@ pub struct HostCall<'t>(pub(crate) &'t mut Thread);
 
 impl HostCall<'_> {
     /// Shows `take` the arguments, which are gone once the thread has made a call of its own.
-    #[inline]
+    #[inline(always)]
     pub fn arguments<R>(&mut self, take: impl for<'gc> FnOnce(Vm<'gc>, &[Value<'gc>]) -> R) -> R {
         self.0.scope(|vm, machine| take(vm, machine.host_arguments(vm)))
     }
 
     /// The thread, for [`Thread::rest`], [`Thread::inspect`] and [`Thread::call`].
-    #[inline]
+    #[inline(always)]
     pub fn thread(&mut self) -> &mut Thread {
         self.0
     }
 
+    /// Ends the call with the error for a wrong number of arguments.
+    #[cold]
+    pub fn refuse_count(self) {
+        self.0.scope(|vm, machine| {
+            let procedure = machine.host_procedure(vm).map(|procedure| procedure.wrapped(vm.gc));
+            let place = sleight_expander::locate(machine.host_call_origin(vm));
+            machine.raise(wrong_argument_count(vm.gc, procedure.into()).at(vm.gc, place));
+        });
+    }
+
     /// Ends the call. `finish` is given its origin if it was a tail call, and otherwise `#f`.
-    #[inline]
+    #[inline(always)]
     pub fn answer(self, finish: impl for<'gc> FnOnce(Vm<'gc>, Value<'gc>) -> Control<'gc>) {
         self.0.scope(|vm, machine| {
             let answer = finish(vm, machine.host_call_origin(vm));

@@ -1,52 +1,66 @@
-//! A machine that has paused to call a host procedure, and a thread that rests outside the heap.
+//! A machine that has paused to call a host procedure.
 //!
-//! The top frame holds the call and then two more words, which pass for arguments, so that the
-//! collector sees them. No real argument is `ABSENT`.
+//! The top frame holds the call and then one more word, which passes for an argument so that the
+//! collector sees it.
 //!
 //! ```text
-//! | host procedure | arguments ... | the origin of a tail call, or #f | ABSENT |
+//! | host procedure | arguments ... | the origin of a tail call, or #f |
 //! ```
 
-use std::ptr::{self, NonNull};
+use std::ptr;
 
-use sleight_datum::Value;
-use sleight_datum::gc::{Mutator, Root};
+use sleight_datum::gc::Root;
+use sleight_datum::{Error, Value};
 
-use super::Machine;
-use super::frame::{Frame, Pc, site_of};
+use super::frame::{Frame, Next, Pc, site_of};
 use super::transfer::Task;
+use super::{Machine, Run};
 use crate::bytecode::Instruction;
-use crate::{Continuation, HostCall, HostCode, HostProcedure, Signal, Thread, Vm};
+use crate::{Continuation, Ending, HostCall, HostCode, HostProcedure, Signal, Thread, Vm};
 
-pub(super) const TRAILER_WORDS: u32 = 2;
+pub(super) const TRAILER_WORDS: u32 = 1;
 
-/// Adds the trailer to a call of a host procedure, and returns the task to pause with.
-///
-/// # Safety
-/// `frame` must hold `count` arguments and have room for the trailer. `site` must be null or an
-/// instruction of live code.
-#[inline(always)]
-pub(super) unsafe fn add_trailer<'gc>(frame: Frame<'gc>, count: u32, site: Pc) -> Task<'gc> {
-    // SAFETY: the caller's promise.
-    unsafe {
-        // Any other call can be found from its return address.
-        let origin = match site.as_ref() {
-            Some(Instruction::TailCall { .. } | Instruction::TailCallGlobal { .. }) => {
-                site_of(site).map(|site| site.origin)
-            }
-            _ => None,
-        };
-        frame.set(count + 1, origin.into());
-        frame.set(count + 2, Value::ABSENT);
+impl<'gc> Run<'_, 'gc> {
+    /// Pauses, so that the thread can call `procedure`.
+    ///
+    /// # Safety
+    /// `frame` must be the top frame, hold `count` arguments and have room for the trailer. `site`
+    /// must be null or an instruction of live code.
+    #[inline(always)]
+    pub(super) unsafe fn pause_for_host(
+        &mut self,
+        frame: Frame<'gc>,
+        procedure: HostProcedure<'gc>,
+        count: u32,
+        site: Pc,
+    ) -> Next<'gc> {
+        // Nobody serves the pauses of a nested run, which would make this one for ever.
+        if self.is_nested {
+            let error = Error::misc(self.vm.gc, "The core library cannot call the host", &[]);
+            return self.end(Ending::Failed(error));
+        }
+        self.vm.context.callee.set(Some(Callee(ptr::from_ref(procedure.code()))));
+        // SAFETY: the caller's promise.
+        unsafe {
+            // Any other call can be found from its return address.
+            let origin = match site.as_ref() {
+                Some(Instruction::TailCall { .. } | Instruction::TailCallGlobal { .. }) => {
+                    site_of(site).map(|site| site.origin)
+                }
+                _ => None,
+            };
+            frame.set(0u32, procedure.into());
+            frame.set(count + TRAILER_WORDS, origin.into());
+            self.pause(frame, Task::Call(count + TRAILER_WORDS))
+        }
     }
-    Task::Call(count + TRAILER_WORDS)
 }
 
 /// The code of the host procedure that a machine has paused to call.
 pub(crate) struct Callee(*const dyn HostCode);
 
 impl Callee {
-    #[inline]
+    #[inline(always)]
     pub fn serve(self, thread: &mut Thread) {
         thread.host_depth += 1;
         // SAFETY: the code does not move, and the procedure is in the top frame or set aside with
@@ -57,36 +71,51 @@ impl Callee {
 }
 
 impl Machine {
-    /// The procedure, its arguments and the trailer, if the machine paused to call the host.
+    /// The procedure, its arguments and the trailer.
     #[inline(always)]
     fn host_frame<'gc>(&self, _: Vm<'gc>) -> &[Value<'gc>] {
         let (frame, Task::Call(count)) = self.stack.suspended() else { return &[] };
         // SAFETY: the frame holds the call, and stays as it is while the machine is borrowed.
-        let words = unsafe { frame.run(0, count as usize + 1) };
-        if words.len() > TRAILER_WORDS as usize && words.last() == Some(&Value::ABSENT) {
-            words
-        } else {
-            &[]
+        unsafe { frame.run(0, count as usize + 1) }
+    }
+
+    #[inline(always)]
+    pub fn host_arguments<'gc>(&self, vm: Vm<'gc>) -> &[Value<'gc>] {
+        if let [_, arguments @ .., _] = self.host_frame(vm) { arguments } else { &[] }
+    }
+
+    #[inline(always)]
+    pub fn host_call_origin<'gc>(&self, vm: Vm<'gc>) -> Value<'gc> {
+        if let [.., origin] = *self.host_frame(vm) { origin } else { Value::FALSE }
+    }
+
+    #[inline(always)]
+    pub fn host_procedure<'gc>(&self, vm: Vm<'gc>) -> Option<HostProcedure<'gc>> {
+        self.host_frame(vm).first()?.get()
+    }
+
+    /// Empties the stack buffer, and makes a call the first thing to be done.
+    #[inline(always)]
+    pub fn start_call<'gc>(
+        &mut self,
+        vm: Vm<'gc>,
+        procedure: Value<'gc>,
+        arguments: &[Value<'gc>],
+    ) {
+        let frame = self.stack.clear();
+        if !self.stack.has_room(frame, 1 + arguments.len()) {
+            return self.start(vm.tail_call(procedure, arguments));
+        }
+        // SAFETY: it is the only frame, and has room.
+        unsafe {
+            frame.set(0u32, procedure);
+            (1u32..).zip(arguments).for_each(|(register, &value)| frame.set(register, value));
+            self.stack.suspend(frame, Task::Call(arguments.len() as u32));
         }
     }
 
-    #[inline]
-    pub fn host_callee(&self, vm: Vm<'_>) -> Option<Callee> {
-        let procedure: HostProcedure = self.host_frame(vm).first()?.get()?;
-        Some(Callee(ptr::from_ref(procedure.code())))
-    }
-
-    #[inline]
-    pub fn host_arguments<'gc>(&self, vm: Vm<'gc>) -> &[Value<'gc>] {
-        if let [_, arguments @ .., _, _] = self.host_frame(vm) { arguments } else { &[] }
-    }
-
-    pub fn host_call_origin<'gc>(&self, vm: Vm<'gc>) -> Value<'gc> {
-        if let [.., origin, _] = *self.host_frame(vm) { origin } else { Value::FALSE }
-    }
-
     /// Replaces whatever the machine paused to do.
-    #[inline]
+    #[inline(always)]
     pub fn perform_instead(&mut self, signal: Signal<'_>) {
         let (frame, _) = self.stack.suspended();
         // SAFETY: it is the top frame.
@@ -96,7 +125,7 @@ impl Machine {
     /// Moves the host call that the machine paused for, less its arguments, and all the frames
     /// below it to the heap. Those are then the continuation of whatever is started.
     pub fn set_host_call_aside(&mut self, vm: Vm<'_>) -> Root {
-        let [procedure, .., origin, _] = *self.host_frame(vm) else {
+        let [procedure, .., origin] = *self.host_frame(vm) else {
             unreachable!("only a host procedure makes a call within a call")
         };
         // SAFETY: it is the top frame.
@@ -116,60 +145,10 @@ impl Machine {
         let frame = self.stack.clear();
         // SAFETY: the buffer is empty, and is given a procedure and a trailer.
         unsafe {
-            for (register, value) in (0u32..).zip(parts.chain([Value::ABSENT])) {
+            for (register, value) in (0u32..).zip(parts) {
                 frame.set(register, value);
             }
             self.stack.suspend(frame, Task::Call(TRAILER_WORDS));
         }
-    }
-}
-
-/// A mutator and its machine, which can be left outside the heap for as long as need be.
-pub(crate) struct Member {
-    mutator: Mutator,
-    /// Owned; a raw pointer because the collector has one too while the mutator rests.
-    machine: NonNull<Machine>,
-    is_resting: bool,
-}
-
-// SAFETY: neither part has anything to do with the thread that made it, and the collector touches
-// them only while the mutator is parked, whichever thread parked it.
-unsafe impl Send for Member {}
-
-impl Member {
-    pub fn new(mutator: Mutator, machine: Machine) -> Member {
-        Member { mutator, machine: NonNull::from(Box::leak(Box::new(machine))), is_resting: false }
-    }
-
-    /// Lets collections go ahead without this member until it is next used.
-    #[inline]
-    pub fn rest(&mut self) {
-        if !std::mem::replace(&mut self.is_resting, true) {
-            // SAFETY: the stack shows every word that the machine will use again, and `parts` is
-            // the only way to either.
-            unsafe {
-                let stack = NonNull::new_unchecked(&raw mut (*self.machine.as_ptr()).stack);
-                self.mutator.rest_with(stack);
-            }
-        }
-    }
-
-    #[inline]
-    pub fn parts(&mut self) -> (&mut Mutator, &mut Machine) {
-        // SAFETY: the flag is true exactly while the mutator rests, and after that the collector
-        // has let go of the machine.
-        unsafe {
-            if std::mem::take(&mut self.is_resting) {
-                self.mutator.end_rest();
-            }
-            (&mut self.mutator, self.machine.as_mut())
-        }
-    }
-}
-
-impl Drop for Member {
-    fn drop(&mut self) {
-        // SAFETY: it came from a box.
-        drop(unsafe { Box::from_raw(self.parts().1) });
     }
 }

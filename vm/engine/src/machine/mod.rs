@@ -20,21 +20,23 @@ mod frame;
 mod general;
 mod host;
 mod interpret;
+mod member;
 #[cfg(feature = "native")]
 pub(crate) mod native;
 mod paused;
 mod stack;
 mod transfer;
 
-use sleight_datum::gc::{Gc, Mutator, PollWord};
+use sleight_datum::gc::PollWord;
 use sleight_datum::{Error, Result, Value};
 
 pub(crate) use self::frame::sites_in;
-pub(crate) use self::host::{Callee, Member};
+pub(crate) use self::host::Callee;
+pub(crate) use self::member::Member;
 use self::stack::Stack;
 use self::transfer::Task;
-use crate::vm::{Context, ThreadState};
-use crate::{Ending, Options, Runtime, Signal, Vm};
+pub(crate) use self::transfer::wrong_argument_count;
+use crate::{Ending, Options, Signal, Vm};
 
 /// The usual size of the stack buffer in words. A minor collection scans at most this much stack.
 const BUFFER_WORDS: usize = 32 << 10;
@@ -89,7 +91,7 @@ impl Machine {
         self.perform_instead(error.into());
     }
 
-    /// Between two runs, the thread may reach safepoints only through this machine.
+    #[inline(always)]
     pub fn run<'gc>(&mut self, vm: Vm<'gc>, poll: &PollWord) -> Stop<'gc> {
         self.run_as(vm, poll, false).map_or(Stop::Paused, Stop::Ended)
     }
@@ -120,16 +122,6 @@ impl Machine {
         }
         run.ending
     }
-
-    pub fn safepoint(&mut self, mutator: &mut Mutator) {
-        // SAFETY: the stack shows every word that the machine will use again.
-        unsafe { mutator.safepoint_with(&mut self.stack) }
-    }
-
-    pub fn blocking<R>(&mut self, mutator: &mut Mutator, wait: impl FnOnce() -> R) -> R {
-        // SAFETY: as above.
-        unsafe { mutator.blocking_with(&mut self.stack, wait) }
-    }
 }
 
 /// Performs `signal` to the end on a machine of its own, with no safepoint on the way.
@@ -150,21 +142,4 @@ pub(crate) fn run_nested<'gc>(vm: Vm<'gc>, signal: Signal<'gc>) -> Result<'gc> {
         Ending::Halted(reason) => Err(Error::misc(vm.gc, "the core library failed: ~S", &[reason])),
         Ending::Failed(error) => Err(error),
     }
-}
-
-/// Runs `body` as the thread whose state is `state`.
-pub(crate) fn with_vm<'gc, R>(
-    gc: Gc<'gc>,
-    runtime: &Runtime,
-    state: ThreadState<'gc>,
-    body: impl for<'scope> FnOnce(Vm<'scope>) -> R,
-) -> R {
-    // SAFETY: these borrows are stretched to `'gc` so that a `Vm` needs only one lifetime. `body` has
-    // to work for any lifetime, so nothing that holds them can outlive the call.
-    let (result, context) = unsafe {
-        let context = Context::load(gc, &*std::ptr::from_ref(runtime), state);
-        (body(Vm { gc, context: &*std::ptr::from_ref(&context) }), context)
-    };
-    context.store(gc);
-    result
 }

@@ -171,6 +171,7 @@ impl Stack {
         self.bottom()
     }
 
+    #[inline(always)]
     pub fn reset(&mut self, signal: Value<'_>) {
         let frame = self.clear();
         // SAFETY: the frame is on the stack.
@@ -179,6 +180,7 @@ impl Stack {
 
     /// # Safety
     /// `frame` must be the top frame, and hold the call if `task` is one.
+    #[inline(always)]
     pub unsafe fn suspend<'gc>(&mut self, frame: Frame<'gc>, task: Task<'gc>) {
         let count = match task {
             Task::Call(count) => Some(count),
@@ -191,6 +193,7 @@ impl Stack {
         self.suspended = (self.offset_of(frame), count);
     }
 
+    #[inline(always)]
     pub fn suspended<'gc>(&self) -> (Frame<'gc>, Task<'gc>) {
         let frame = self.bottom().above(self.suspended.0);
         // SAFETY: `suspend` wrote the register.
@@ -200,6 +203,7 @@ impl Stack {
         )
     }
 
+    #[inline(always)]
     pub fn publish_bound(&self, poll: &PollWord) {
         poll.set_bound(self.bottom().above(self.bound).0 as usize);
     }

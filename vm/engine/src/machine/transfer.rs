@@ -9,7 +9,7 @@ use sleight_datum::{Error, List, Result, Value};
 
 use super::Run;
 use super::frame::{Frame, Next, Pc, ReturnAddress, site_of, slot_at};
-use super::host::{TRAILER_WORDS, add_trailer};
+use super::host::TRAILER_WORDS;
 use crate::bytecode::{Entry, Instruction, Receive};
 use crate::continuation::Extent;
 use crate::embedding::Boundary;
@@ -110,9 +110,27 @@ impl<'gc> Run<'_, 'gc> {
     ///
     /// # Safety
     /// See above.
+    #[inline(always)]
     pub(super) unsafe fn carry_on(&mut self, frame: Frame<'gc>, task: Task<'gc>) -> Next<'gc> {
         // SAFETY: the caller's promise.
-        unsafe { self.complete(frame, task, ptr::null(), false) }
+        unsafe {
+            // The first two are how a host returns and calls.
+            match task {
+                Task::Perform(value) if !value.kind().is_some_and(kind::is_signal) => {
+                    frame.finish(value)
+                }
+                Task::Call(count)
+                    if let Some(entrance) = frame.get(0u32).get().map(Entrance::of)
+                        && !entrance.is_uncompiled()
+                        && entrance.accepts(count)
+                        && self.stack.has_room(frame, entrance.frame_size as usize) =>
+                {
+                    self.argument_count = count;
+                    Next { frame, pc: entrance.body() }
+                }
+                _ => self.complete(frame, task, ptr::null(), false),
+            }
+        }
     }
 
     /// # Safety
@@ -169,7 +187,15 @@ impl<'gc> Run<'_, 'gc> {
         site: Pc,
     ) -> Next<'gc> {
         // SAFETY: the caller's promise.
-        unsafe { self.transfer(frame, Task::Call(count), site) }
+        unsafe {
+            let inner = frame.get(0u32).get().map(Applicable::procedure);
+            if let Some(procedure) = inner.and_then(Value::get)
+                && self.stack.has_room(frame, (1 + count + TRAILER_WORDS) as usize)
+            {
+                return self.pause_for_host(frame, procedure, count, site);
+            }
+            self.transfer(frame, Task::Call(count), site)
+        }
     }
 
     /// # Safety
@@ -309,7 +335,6 @@ impl<'gc> Run<'_, 'gc> {
         Then(frame, Task::Call(count))
     }
 
-    /// Pauses, so that the thread can make the call. See `host.rs`.
     #[inline(always)]
     unsafe fn call_host(
         &mut self,
@@ -318,17 +343,11 @@ impl<'gc> Run<'_, 'gc> {
         count: u32,
         site: Pc,
     ) -> Progress<'gc> {
-        if !procedure.code().accepts(count as usize) {
-            return Then(
-                frame,
-                self.wrong_argument_count(procedure.wrapped(self.vm.gc).into()).into(),
-            );
-        }
         let words = count as usize + 1;
         // SAFETY: the frame holds the arguments, and is given room for the trailer.
         unsafe {
             match self.reserve(&mut frame, words, words + TRAILER_WORDS as usize) {
-                Ok(()) => Done(self.pause(frame, add_trailer(frame, count, site))),
+                Ok(()) => Done(self.pause_for_host(frame, procedure, count, site)),
                 Err(overflow) => Then(frame, overflow.into()),
             }
         }
@@ -353,12 +372,7 @@ impl<'gc> Run<'_, 'gc> {
 
     #[cold]
     pub(super) fn wrong_argument_count(&self, procedure: Value<'gc>) -> Error<'gc> {
-        Error::new(
-            self.vm.gc,
-            "wrong-number-of-args",
-            "Wrong number of arguments to ~A",
-            &[procedure],
-        )
+        wrong_argument_count(self.vm.gc, procedure)
     }
 
     /// Completes a signal with what only the call of the built-in knows.
@@ -554,7 +568,9 @@ impl<'gc> Run<'_, 'gc> {
         let segment = loop {
             match (context.frames.get(), context.extent.get()) {
                 (Some(segment), _) => break segment,
-                (None, Some(extent)) if extent.entry().is::<Boundary>() => {
+                (None, Some(extent))
+                    if Some(extent) == context.base.get() || extent.entry().is::<Boundary>() =>
+                {
                     return self.end(Ending::Returned(value));
                 }
                 (None, Some(extent)) => {
@@ -584,17 +600,23 @@ impl<'gc> Run<'_, 'gc> {
 
     /// # Safety
     /// See above.
+    #[inline(always)]
     pub(super) unsafe fn pause(&mut self, frame: Frame<'gc>, task: Task<'gc>) -> Next<'gc> {
         // SAFETY: the caller's promise.
         unsafe { self.stack.suspend(frame, task) };
         Next { frame, pc: &raw const STOP }
     }
 
-    fn end(&mut self, ending: Ending<'gc>) -> Next<'gc> {
+    pub(super) fn end(&mut self, ending: Ending<'gc>) -> Next<'gc> {
         self.ending = Some(ending);
         self.stack.reset(Value::UNSPECIFIED);
         Next { frame: self.stack.clear(), pc: &raw const STOP }
     }
+}
+
+#[cold]
+pub(crate) fn wrong_argument_count<'gc>(gc: Gc<'gc>, procedure: Value<'gc>) -> Error<'gc> {
+    Error::new(gc, "wrong-number-of-args", "Wrong number of arguments to ~A", &[procedure])
 }
 
 /// The frame for the call that the `Resume` after `pc` describes: a new one, or for a tail call
