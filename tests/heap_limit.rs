@@ -53,6 +53,15 @@ fn a_large_object_is_refused_only_if_live_data_leaves_no_room() {
 }
 
 #[test]
+fn inlined_arithmetic_is_not_refused_for_dead_data() {
+    let program = "
+      (define (power n) (ash 1 n))
+      (do ((i 0 (+ i 1))) ((= i 12)) (integer-length (power (+ i 60000000))))
+      (check (lambda () (hoard (lambda () (power (+ (random 2) 60000000))))))";
+    assert_eq!(run(&mut limited(), program), 0);
+}
+
+#[test]
 fn catching_does_not_get_a_program_past_the_limit() {
     let program = "
       (let ((kept '()))

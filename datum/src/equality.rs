@@ -34,13 +34,13 @@ impl Equivalence {
 
 #[inline]
 pub fn eqv<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
-    a == b || a.kind().is_some() && number::is_number(a) && number::eqv(a, b)
+    a == b || (a.kind().is_some() && number::is_number(a) || a.is_nan()) && number::eqv(a, b)
 }
 
 /// Whether two values unfold to the same, perhaps infinite, tree.
 #[inline]
 pub fn equal<'gc>(a: Value<'gc>, b: Value<'gc>) -> bool {
-    a == b || a.0.is_reference() && b.0.is_reference() && equal_objects(a, b)
+    a == b || (a.0.is_reference() && b.0.is_reference() || a.is_nan()) && equal_objects(a, b)
 }
 
 /// The slots of a pair, vector, record or syntax object that `equal?` and `hash` look into.
@@ -74,7 +74,7 @@ fn surface<'gc>(a: Value<'gc>, b: Value<'gc>) -> Surface<'gc> {
     }
     match (parts(a), parts(b)) {
         (Some(x), Some(y)) if a.kind() == b.kind() && x.len() == y.len() => Surface::Parts(x, y),
-        _ => Surface::Decided(a.kind().is_some() && equal_leaves(a, b)),
+        _ => Surface::Decided((a.kind().is_some() || a.is_nan()) && equal_leaves(a, b)),
     }
 }
 

@@ -30,7 +30,7 @@ fn shorten(word: u64) -> u32 {
 #[inline(always)]
 pub fn by_content(equivalence: Equivalence, key: Value<'_>) -> Option<u32> {
     if !key.0.is_reference() {
-        return Some(shorten(key.bits() >> 2));
+        return Some(shorten(of_immediate(key) >> 2));
     }
     if let Some(symbol) = key.get::<Symbol>() {
         return Some(symbol.hash() & MASK as u32);
@@ -40,6 +40,11 @@ pub fn by_content(equivalence: Equivalence, key: Value<'_>) -> Option<u32> {
         Equivalence::Eqv => number::is_number(key).then(|| shorten(number::hash(key))),
         Equivalence::Equal => of_structure(key, &mut { PART_BUDGET }).map(shorten),
     }
+}
+
+#[inline(always)]
+fn of_immediate(value: Value<'_>) -> u64 {
+    if value.is_nan() { u64::MAX } else { value.bits() }
 }
 
 /// Good for as long as the object stays where it is.
@@ -63,7 +68,7 @@ fn of_structure(value: Value<'_>, budget: &mut u32) -> Option<u64> {
             *budget = rest;
             // An address may change, so an object that has only that adds nothing.
             let is_immediate = !part.0.is_reference();
-            let code = if is_immediate { Some(part.bits()) } else { of_structure(part, budget) };
+            let code = if is_immediate { Some(of_immediate(part)) } else { of_structure(part, budget) };
             state = mix(state.rotate_left(23), code.unwrap_or_default());
         }
         Some(state)

@@ -88,6 +88,12 @@ impl<'gc> Value<'gc> {
         })
     }
 
+    /// Any two are `eqv?`, whatever their bits.
+    #[inline(always)]
+    pub fn is_nan(self) -> bool {
+        self.0.as_float().is_some_and(f64::is_nan)
+    }
+
     #[inline(always)]
     pub const fn character(c: char) -> Self {
         Value(Word::immediate(c as u32))

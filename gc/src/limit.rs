@@ -41,6 +41,8 @@ pub(crate) enum Appeal {
     Pending,
     /// Its last safepoint did.
     Heard,
+    /// It cannot wait for that safepoint.
+    OnCredit,
 }
 
 pub(crate) struct Limit {
@@ -139,6 +141,9 @@ impl Gc<'_> {
 
     fn ask_for_room(self, bytes: usize) -> Result<(), OutOfMemory> {
         let local = self.local;
+        if local.appeal.get() == Appeal::OnCredit {
+            return local.heap.major.lock().could_admit(bytes).then_some(()).ok_or(OutOfMemory);
+        }
         if local.heap.major.lock().admits(bytes) {
             return Ok(());
         }
@@ -163,6 +168,15 @@ impl Gc<'_> {
     /// Whether [`admit`](Self::admit) has refused something that may fit after the next safepoint.
     pub fn may_be_admitted_later(self) -> bool {
         self.local.appeal.get() == Appeal::Pending
+    }
+
+    /// Runs `work`, which [may be admitted later](Self::may_be_admitted_later), as if the heap were
+    /// empty. The collection that is due then finds out whether there was room.
+    pub fn on_credit<R>(self, work: impl FnOnce() -> R) -> R {
+        self.local.appeal.set(Appeal::OnCredit);
+        let result = work();
+        self.local.appeal.set(Appeal::None);
+        result
     }
 
     /// What a collection has had to tell this thread. It trips the poll word when it does.

@@ -221,6 +221,11 @@ impl Major {
         self.limit.admits(self.held_bytes(), bytes)
     }
 
+    /// Whether `bytes` would fit if all else were dead.
+    pub fn could_admit(&self, bytes: usize) -> bool {
+        self.limit.admits(0, bytes)
+    }
+
     pub fn is_over_limit(&mut self) -> bool {
         self.old.fill_reserve();
         self.limit.is_exceeded(self.held_bytes(), self.old.spare_bytes())

@@ -49,12 +49,28 @@ impl<'gc> Run<'_, 'gc> {
                 let sort = numeric.sort(|register| frame.get(register.0));
                 numeric.seen.note(if sort == Seen::FIXNUMS { Seen::OTHER } else { sort });
             }
-            match self.general_effect(frame, &*pc) {
+            let mut effect = self.general_effect(frame, &*pc);
+            if effect.is_err_and(|error| error.awaits_collection(self.vm.gc)) {
+                effect = self.general_effect_on_credit(frame, &*pc);
+            }
+            match effect {
                 Ok(None) => Next { frame, pc: pc.add(1) },
                 Ok(Some(target)) => Next { frame, pc: pc.byte_offset(target.0 as isize) },
                 Err(error) => self.transfer(frame, error.into(), pc),
             }
         }
+    }
+
+    /// There can be no collection in the middle of a procedure, so a big number cannot wait for one.
+    #[cold]
+    #[inline(never)]
+    unsafe fn general_effect_on_credit(
+        &mut self,
+        frame: Frame<'gc>,
+        instruction: &Instruction,
+    ) -> sleight_datum::Result<'gc, Option<Target>> {
+        // SAFETY: the instruction has failed once, and so has had no effect.
+        self.vm.gc.on_credit(|| unsafe { self.general_effect(frame, instruction) })
     }
 
     /// Carries out an instruction, and says where it jumps if it does.
@@ -356,6 +372,7 @@ impl<'gc> Run<'_, 'gc> {
             if let Instruction::UnpackValues { has_rest: false, values: packed, to } =
                 *address.pc().add(1)
                 && (packed.0, to.count) == (address.base(), values.count)
+                && address.receive() == Receive::Many
             {
                 let caller = frame.below(address.base() as usize + 1);
                 ptr::copy(

@@ -351,7 +351,7 @@ impl<'gc> Run<'_, 'gc> {
                     }
                     JumpIfEqv { when, a, b, target } => {
                         let (a, b) = (get!(a), get!(b));
-                        if a != b && a.kind().is_some() && a.kind() == b.kind() {
+                        if a != b && (a.kind().is_some() && a.kind() == b.kind() || a.is_nan()) {
                             generally!();
                         }
                         jump_if!((a == b) == when, target);

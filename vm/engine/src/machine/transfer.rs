@@ -35,6 +35,13 @@ pub(super) enum Task<'gc> {
     Perform(Value<'gc>),
 }
 
+impl Task<'_> {
+    /// Such a task may come with a wait, which no other pause must take for its own.
+    fn is_pause(self) -> bool {
+        matches!(self, Task::Perform(signal) if signal.is::<Pause>())
+    }
+}
+
 impl<'gc> From<Error<'gc>> for Task<'gc> {
     fn from(error: Error<'gc>) -> Self {
         Task::Perform(error.into())
@@ -157,7 +164,7 @@ impl<'gc> Run<'_, 'gc> {
         let mut steps = 0usize;
         loop {
             steps += 1;
-            if steps > MAX_STEPS_UNPOLLED && self.poll.is_tripped() {
+            if steps > MAX_STEPS_UNPOLLED && self.poll.is_tripped() && !task.is_pause() {
                 // SAFETY: each step leaves a task in the top frame.
                 return unsafe { self.pause(frame, task) };
             }

@@ -30,6 +30,12 @@ pub struct Survey {
     pub itself: HashSet<Cell>,
 }
 
+/// Whether each keyword goes to one parameter, and to no list of the rest.
+fn is_plain(signature: &KeySignature<'_>) -> bool {
+    let mut seen = HashSet::new();
+    !signature.has_rest() && signature.keywords().iter().all(|keyword| seen.insert(keyword.bits()))
+}
+
 impl Survey {
     pub fn of<'gc>(gc: Gc<'gc>, code: Code<'gc>) -> Survey {
         let mut survey = Survey::default();
@@ -43,7 +49,7 @@ impl Survey {
             }
             if let Some(of) = value.get::<RecordType>() {
                 survey.field_counts.insert(cell, of.fields().len());
-            } else if let Some(signature) = value.get().filter(|it| !KeySignature::has_rest(*it)) {
+            } else if let Some(signature) = value.get().filter(is_plain) {
                 let counts =
                     [signature.required(), signature.optional(), signature.keywords().len()];
                 let [required, optional, keywords] = counts.map(|count| count as u32);

@@ -23,7 +23,7 @@ pub(super) fn known<'gc>(vm: Vm<'gc>, predicate: Optional<Value<'gc>>) -> Option
 /// Whether nothing but `key` itself is the same as `key`, which makes for a tighter search.
 #[inline(always)]
 pub(super) fn goes_by_identity(same: Equivalence, key: Value<'_>) -> bool {
-    same == Eq || !key.0.is_reference() || key.kind() == Some(kind::SYMBOL)
+    same == Eq || !(key.0.is_reference() || key.is_nan()) || key.kind() == Some(kind::SYMBOL)
 }
 
 #[inline(always)]

@@ -184,9 +184,13 @@ impl Translator<'_> {
             ([a, b].map(|it| self.word(it.0)), [self.out.block(), self.out.block()]);
         let is_eq = self.out.icmp(IntCC::Equal, a, b);
         self.out.forbid(is_eq, ways[0]);
+        let unsure = self.out.cold_block();
+        self.divert_nan(a, unsure);
         for word in [a, b] {
             self.require_kinds(word, [kind::BOXED_FLONUM, kind::COMPLEX], ways[1]);
         }
+        self.out.go(unsure, &[]);
+        self.out.switch_to(unsure);
         let has_jumped = self.step();
         self.out.fork(has_jumped, ways[usize::from(!when)], ways[usize::from(when)]);
         self.branch(ways, when, target, |_| {})

@@ -164,6 +164,7 @@ impl<'a> Translator<'a> {
             }
             StoreGlobal { value, variable } => {
                 self.bound_value(variable);
+                self.state.checked.guards.retain(|&(guarded, _)| guarded != variable);
                 let slot = self.out.word(variable.0 as u64);
                 self.store(slot, 0, value);
             }
@@ -228,8 +229,8 @@ impl<'a> Translator<'a> {
             }
             JumpUnlessHolds { expected, .. } => self.guard(expected),
             JumpIfEq { when, a, b, target } => {
-                let b = self.loaded(b.0);
-                return self.jump_if_eq(when, a.0, b, target);
+                self.word(b.0);
+                return self.jump_if_eq(when, a.0, self.held(b.0), target);
             }
             JumpIfEqSmall { when, a, b, target } => {
                 return self.jump_if_eq(when, a.0, Held::constant(b.bits() as u64), target);

@@ -1,7 +1,7 @@
 //! The frame's registers, which are read from it and written to it only when they have to be, and
 //! the ways of handing an instruction to the interpreter.
 
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use sleight_datum::gc::raw;
@@ -56,7 +56,9 @@ impl Translator<'_> {
         let held = self.loaded(register);
         let word = self.word_of(held);
         if held.flonum.is_some() {
-            self.state.registers[register as usize].word = Some(word);
+            // Copies share one box, if it takes one.
+            let copies = self.state.registers.iter_mut().filter(|it| it.flonum == held.flonum);
+            copies.for_each(|copy| copy.word = copy.word.or(Some(word)));
         }
         word
     }
@@ -84,6 +86,14 @@ impl Translator<'_> {
         let biased = self.out.rotr_imm_u(word, i64::from(raw::FLOAT_ROTATION));
         let bits = self.out.iadd_imm_s(biased, raw::FLOAT_BIAS.wrapping_neg() as i64);
         self.out.bitcast(F64, MemFlagsData::new(), bits)
+    }
+
+    pub(super) fn divert_nan(&mut self, word: Value, to: Block) {
+        let other = self.out.block();
+        let flonum = self.untag_flonum(word, other);
+        let is_nan = self.out.fcmp(FloatCC::Unordered, flonum, flonum);
+        self.out.fork(is_nan, to, other);
+        self.out.switch_to(other);
     }
 
     /// Records something about the value in `register`, for every register that has a copy of it.

@@ -47,11 +47,15 @@ impl Translator<'_> {
             Shortcut::Equal => {
                 let is_eq = self.out.icmp(IntCC::Equal, word, words[1]);
                 self.out.forbid(is_eq, yes);
+                let unsure = self.out.block();
+                self.divert_nan(word, unsure);
                 let both = self.out.band(word, words[1]);
                 let are_odd = self.out.band_imm_u(both, 1);
                 self.out.require(are_odd, no);
                 let tag = self.out.band_imm_u(word, raw::TAG_MASK as i64);
                 self.require_that(tag, IntCC::NotEqual, raw::IMMEDIATE_TAG, no);
+                self.out.go(unsure, &[]);
+                self.out.switch_to(unsure);
             }
         }
 
