@@ -68,7 +68,8 @@ fn of_structure(value: Value<'_>, budget: &mut u32) -> Option<u64> {
             *budget = rest;
             // An address may change, so an object that has only that adds nothing.
             let is_immediate = !part.0.is_reference();
-            let code = if is_immediate { Some(of_immediate(part)) } else { of_structure(part, budget) };
+            let code =
+                if is_immediate { Some(of_immediate(part)) } else { of_structure(part, budget) };
             state = mix(state.rotate_left(23), code.unwrap_or_default());
         }
         Some(state)

@@ -210,7 +210,7 @@ SCM_API void scm_dynwind_free(void *memory);
 
 /* Memory. */
 
-SCM_API void scm_gc(void);
+SCM_API SCM scm_gc(void);
 /* Keeps VALUE valid, wherever it is, until it has been unprotected as many times. */
 SCM_API SCM scm_gc_protect_object(SCM value);
 SCM_API SCM scm_gc_unprotect_object(SCM value);

@@ -133,15 +133,15 @@ impl Arity {
 
 heap_struct! {
     /// A built-in as a value.
-    pub struct Native(kind::NATIVE, "built-in procedure") {
+    pub struct BuiltinProcedure(kind::BUILTIN, "built-in procedure") {
         /// Its number in the library.
         index: usize,
     }
 }
 
-impl<'gc> Native<'gc> {
+impl<'gc> BuiltinProcedure<'gc> {
     #[inline(always)]
-    pub fn builtin(self, vm: Vm<'gc>) -> &'static Builtin {
+    pub fn definition(self, vm: Vm<'gc>) -> &'static Builtin {
         vm.library().builtin(self.index())
     }
 }

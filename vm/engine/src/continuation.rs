@@ -12,10 +12,10 @@
 
 use sleight_datum::gc::{Gc, Object};
 use sleight_datum::{ListBuilder, Span, Value, heap_struct, value_view};
-use sleight_expander::ir::Lambda;
 
 use crate::fluid::Binding;
 use crate::limit::concerns_limits;
+use crate::site::{Inlined, Site};
 use crate::{Applicable, Vm, kind, machine};
 
 /// How much stack there is: frames in the low bits, words above them, so that one sum adds both.
@@ -219,13 +219,13 @@ impl<'gc> Extent<'gc> {
     }
 }
 
-/// A call that has not returned.
-#[derive(Clone, Copy, Debug)]
-pub struct Site<'gc> {
-    /// The procedure that made the call. `None` for the evaluation of a top-level form.
-    pub lambda: Option<Lambda<'gc>>,
-    /// Where the call is, for [`sleight_expander::locate`].
-    pub origin: Value<'gc>,
+impl<'gc> Vm<'gc> {
+    /// The stack buffer must hold no frames.
+    #[inline]
+    pub(crate) fn open_extent(self, entry: impl Into<Value<'gc>>) {
+        let (frames, extent) = (self.context.frames.take(), &self.context.extent);
+        extent.set(Some(Extent::new(self.gc, entry.into(), frames, extent.get())));
+    }
 }
 
 impl<'gc> Continuation<'gc> {
@@ -241,16 +241,17 @@ impl<'gc> Continuation<'gc> {
         )
     }
 
-    /// The calls in progress, the latest first. An extent whose entry is a span counts as one.
+    /// The calls in progress, the latest first. An extent whose entry is a span or an [`Inlined`]
+    /// counts as one.
     pub fn sites(self) -> impl Iterator<Item = Site<'gc>> {
         let within = |frames| {
             std::iter::successors(frames, |segment: &Segment<'gc>| segment.next())
                 .flat_map(machine::sites_in)
         };
-        within(self.frames()).chain(Extent::outwards(self.extent()).flat_map(move |extent| {
-            let mark =
-                extent.entry().is::<Span>().then(|| Site { lambda: None, origin: extent.entry() });
-            mark.into_iter().chain(within(extent.frames()))
-        }))
+        let outside = Extent::outwards(self.extent()).flat_map(move |extent| {
+            let mark = Some(extent.entry()).filter(|it| it.is::<Span>() || it.is::<Inlined>());
+            mark.map(|origin| Site::new(None, origin)).into_iter().chain(within(extent.frames()))
+        });
+        within(self.frames()).chain(outside).flat_map(Site::with_callers)
     }
 }

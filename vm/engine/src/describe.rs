@@ -39,7 +39,7 @@ fn describe_procedure<'gc>(vm: Vm<'gc>, procedure: Procedure<'gc>, address: u64,
         Procedure::Closure(closure) => {
             closure.lambda().clauses().each().map(clause_parameters).collect()
         }
-        Procedure::Native(native) => vec![anonymous_parameters(native.builtin(vm).arity)],
+        Procedure::Builtin(builtin) => vec![anonymous_parameters(builtin.definition(vm).arity)],
         Procedure::Applicable(outer) if let Some(code) = outer.host_code() => {
             vec![anonymous_parameters(code.arity())]
         }

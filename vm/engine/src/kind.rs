@@ -5,11 +5,11 @@ use sleight_datum::kind::{FIRST_OF_ENGINE, FIRST_OF_LIBRARY};
 sleight_datum::kinds! {
     FIRST_OF_ENGINE, FIRST_OF_LIBRARY;
     // What programs can hold.
-    NATIVE, APPLICABLE, VARIABLE, MODULE, FLUID,
+    BUILTIN, APPLICABLE, VARIABLE, MODULE, FLUID,
     // Calls to and from a host.
     HOST_PROCEDURE, BOUNDARY,
     // Procedures and their code.
-    TEMPLATE, LAMBDA_NOTES, BOXED, CODE, CODE_BODY, KEY_SIGNATURE,
+    TEMPLATE, LAMBDA_NOTES, BOXED, CODE, CODE_BODY, KEY_SIGNATURE, INLINED,
     // Continuations.
     CONTINUATION, SEGMENT, EXTENT, WIND, PROMPT, BINDING, POSTPONED, LAYER,
     // Limits.

@@ -4,22 +4,22 @@
 //!            once for each          at a procedure's first call, and again
 //!            top-level form         when something it relied on has changed
 //! core IR ─────▶ analysis ─────────▶ optimiser ─────▶ codegen ─────▶ bytecode ─────▶ machine
+//!                └──────────────── compiler ────────────────┘           │               ▲
+//!                                                                       └─▶ native ─────┘
 //! ```
 //!
 //! The library is the client's: it hands a [`Runtime`] its [built-ins](builtins!) and Scheme sources.
 
-mod analysis;
 mod arguments;
 mod builtin;
 mod builtins;
 mod bytecode;
-mod codegen;
-mod compile;
+mod compiler;
 mod continuation;
 mod describe;
 mod embedding;
+mod expansion;
 mod fluid;
-mod host;
 mod interrupt;
 pub mod kind;
 mod library;
@@ -28,18 +28,20 @@ mod machine;
 mod module;
 #[cfg(feature = "native")]
 mod native;
-mod optimiser;
 mod procedure;
 mod runtime;
 mod signal;
+mod site;
 mod spawn;
 mod thread;
 mod variable;
 mod vm;
 
-pub use builtin::{Arguments, Arity, Builtin, Native, Optional, Outcome, Parameter, Rest};
+pub use builtin::{
+    Arguments, Arity, Builtin, BuiltinProcedure, Optional, Outcome, Parameter, Rest,
+};
 pub use bytecode::{Disassembly, Line, Tiering};
-pub use continuation::{Continuation, Site};
+pub use continuation::Continuation;
 pub use describe::describe;
 pub use embedding::{Exit, HostCall, HostCode, HostProcedure, Start};
 pub use fluid::{Fluid, StandardFluid};
@@ -50,6 +52,7 @@ pub use module::Module;
 pub use procedure::{Applicable, Captured, Closure, Procedure};
 pub use runtime::{Options, Runtime};
 pub use signal::{Control, Signal};
+pub use site::Site;
 pub use thread::{Ending, Thread};
 pub use variable::Variable;
 pub use vm::Vm;

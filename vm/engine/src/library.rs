@@ -10,7 +10,7 @@ use sleight_datum::read::{Cursor, read_text};
 use sleight_datum::{Error, Result, Value};
 use sleight_expander::{Mode, Step};
 
-use crate::{Builtin, Native, StandardFluid, Variable, Vm, builtins, machine};
+use crate::{Builtin, BuiltinProcedure, StandardFluid, Variable, Vm, builtins, machine};
 
 #[derive(Clone, Copy)]
 enum Definition {
@@ -129,7 +129,7 @@ impl<'gc> Vm<'gc> {
         variable.set_original(self.gc, None);
         let is_procedure = match self.library().definitions[definition] {
             Definition::Builtin(index) => {
-                variable.set(self, Some(Native::new(self.gc, index).into()))?;
+                variable.set(self, Some(BuiltinProcedure::new(self.gc, index).into()))?;
                 true
             }
             Definition::BuiltinMacro(name) => {

@@ -4,10 +4,10 @@ use sleight_datum::gc::{Callable, Gc};
 use sleight_datum::{FromValue, Symbol, Value, Vector, heap_struct, value_view};
 use sleight_expander::ir::{Clause, Lambda, Local};
 
-use crate::analysis::Usage;
 use crate::builtin::public_name;
 use crate::bytecode::{Code, Entry};
-use crate::{Arity, Native, Vm, kind};
+use crate::compiler::analysis::Usage;
+use crate::{Arity, BuiltinProcedure, Vm, kind};
 
 heap_struct! {
     /// What the closures made at one place in one piece of code have in common.
@@ -114,7 +114,7 @@ impl<'gc> Closure<'gc> {
                 .map_or(Place::Slot(self, 1 + index), Place::Box);
             Captured { local, place }
         });
-        let own = crate::analysis::LambdaNotes::of(self.lambda()).own_name();
+        let own = crate::compiler::analysis::LambdaNotes::of(self.lambda()).own_name();
         let constants = template.known_constants().chain(own.map(|local| (local, self.into())));
         slots.chain(
             constants.map(|(local, value)| Captured { local, place: Place::Constant(value) }),
@@ -167,7 +167,7 @@ impl<'gc> Captured<'gc> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Procedure<'gc> {
     Closure(Closure<'gc>),
-    Native(Native<'gc>),
+    Builtin(BuiltinProcedure<'gc>),
     Applicable(Applicable<'gc>),
 }
 
@@ -178,7 +178,7 @@ impl<'gc> FromValue<'gc> for Procedure<'gc> {
     fn from_value(value: Value<'gc>) -> Option<Self> {
         let closure = value.get().map(Procedure::Closure);
         closure
-            .or_else(|| value.get().map(Procedure::Native))
+            .or_else(|| value.get().map(Procedure::Builtin))
             .or_else(|| value.get().map(Procedure::Applicable))
     }
 }
@@ -188,7 +188,7 @@ impl<'gc> From<Procedure<'gc>> for Value<'gc> {
     fn from(procedure: Procedure<'gc>) -> Self {
         match procedure {
             Procedure::Closure(closure) => closure.into(),
-            Procedure::Native(native) => native.into(),
+            Procedure::Builtin(builtin) => builtin.into(),
             Procedure::Applicable(applicable) => applicable.into(),
         }
     }
@@ -214,8 +214,8 @@ impl<'gc> Procedure<'gc> {
                 Some(Symbol::intern(vm.gc, public_name(closure.lambda().name()?.name())))
             }
             (Procedure::Closure(closure), 0) => closure.lambda().name(),
-            (Procedure::Native(native), 0) => {
-                Some(Symbol::intern(vm.gc, native.builtin(vm).public_name()))
+            (Procedure::Builtin(builtin), 0) => {
+                Some(Symbol::intern(vm.gc, builtin.definition(vm).public_name()))
             }
             (Procedure::Applicable(outer), 0) => {
                 Some(Symbol::intern(vm.gc, outer.host_code()?.name()))
@@ -231,7 +231,7 @@ impl<'gc> Procedure<'gc> {
             Procedure::Closure(closure) => {
                 closure.lambda().clauses().each().map(clause_arity).collect()
             }
-            Procedure::Native(native) => vec![native.builtin(vm).arity],
+            Procedure::Builtin(builtin) => vec![builtin.definition(vm).arity],
             Procedure::Applicable(outer) => outer.host_code().iter().map(|it| it.arity()).collect(),
         };
         arities.iter_mut().for_each(|arity| arity.required = arity.required.saturating_sub(added));

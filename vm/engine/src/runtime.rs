@@ -10,7 +10,7 @@ use sleight_datum::{Symbol, Value, Vector, heap_struct};
 
 use crate::limit::Timer;
 use crate::spawn::Spawned;
-use crate::{Fluid, Interrupter, Library, Module, Native, StandardFluid, Thread, kind};
+use crate::{BuiltinProcedure, Fluid, Interrupter, Library, Module, StandardFluid, Thread, kind};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -44,7 +44,7 @@ heap_struct! {
         /// How many more may be added before the dead ones are pruned.
         until_pruning / set_until_pruning: usize,
         /// The procedure and the role of the [`crate::Applicable`] around a continuation.
-        resume: Native<'gc>,
+        resume: BuiltinProcedure<'gc>,
         continuation_role: Symbol<'gc>,
     }
 }
@@ -78,7 +78,7 @@ impl Shared {
             StandardFluid::Expansion => Fluid::thread_local(gc, Value::FALSE),
             _ => Fluid::with_default(gc, Value::FALSE),
         });
-        let resume = Native::new(gc, self.library.builtin_index("$resume"));
+        let resume = BuiltinProcedure::new(gc, self.library.builtin_index("$resume"));
         let role = Symbol::intern(gc, "continuation");
         Globals::new(
             gc,

@@ -4,7 +4,7 @@
 //! long sort holds up no collection.
 
 use sleight_datum::{Error, Str, Value, Vector};
-use sleight_engine::{Control, Native, Vm, builtins};
+use sleight_engine::{BuiltinProcedure, Control, Vm, builtins};
 
 use super::strings::caseless;
 
@@ -82,7 +82,8 @@ builtins!(
     /// A sorted copy of `items`, or `#f` if sorting them means calling `is_less`.
     #[name("$sort-natively")]
     fn sort_natively(vm: Vm<'gc>, items: Vector<'gc>, is_less: Value<'gc>) -> Control<'gc> {
-        let comparison = is_less.get::<Native>().map_or("", |native| native.builtin(vm).name());
+        let comparison =
+            is_less.get::<BuiltinProcedure>().map_or("", |builtin| builtin.definition(vm).name());
         if comparison.starts_with("string") {
             // One string may be there many times, and each gets a key.
             let lengths = items.iter().filter_map(Value::get).map(|text: Str| text.len());

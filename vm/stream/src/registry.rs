@@ -51,7 +51,10 @@ impl Registry {
         let mut note =
             |result| if is_cut_short(&result) { outcome = result } else { self.note(result) };
         let streams: Vec<_> = self.streams.lock().iter().filter_map(Weak::upgrade).collect();
-        streams.into_iter().for_each(|stream| note(stream.flush(interruption)));
+        streams
+            .into_iter()
+            .filter(|stream| !stream.may_be_stuck())
+            .for_each(|stream| note(stream.flush(interruption)));
         let orphans = std::mem::take(&mut *self.orphans.lock());
         for (file, bytes) in orphans {
             let mut unwritten = &bytes[..];

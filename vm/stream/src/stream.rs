@@ -5,9 +5,12 @@ use std::sync::Arc;
 
 use parking_lot::{Mutex, MutexGuard};
 
+use crate::device::Nature;
 use crate::waiting::await_turn;
 use crate::window::{Unit, Window};
-use crate::{Direction, Interruption, Registry, Stall, State, Want, is_cut_short};
+use crate::{
+    Buffering, Descriptor, Direction, Interruption, Registry, Stall, State, Want, is_cut_short,
+};
 
 pub struct Stream {
     window: Window,
@@ -147,6 +150,16 @@ impl Stream {
             state.pending = bytes;
         }
         result
+    }
+
+    /// Whether what is pending is for a write that is under way or was abandoned, to a peer that
+    /// may never take it. Nobody else should wait for that.
+    pub(crate) fn may_be_stuck(&self) -> bool {
+        let state = self.lock();
+        let is_socket =
+            |file: Arc<Descriptor>| matches!(*file, Descriptor::Owned(_, Nature::Socket));
+        matches!(state.buffering, Buffering::None)
+            || self.flushing.is_locked() && state.descriptor().is_some_and(is_socket)
     }
 
     /// As [`flush`](Self::flush), but keeps an error for the next operation.

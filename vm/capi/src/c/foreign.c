@@ -30,10 +30,11 @@ int scm_run_finalizers(void) {
   return count;
 }
 
-void scm_gc(void) {
+SCM scm_gc(void) {
   sleight_sweep();
   sleight_call_library("gc", NULL, 0);
   scm_run_finalizers();
+  return SCM_UNSPECIFIED;
 }
 
 SCM scm_gc_protect_object(SCM value) {

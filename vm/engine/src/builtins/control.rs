@@ -6,7 +6,8 @@ use crate::continuation::{Extent, Prompt, Segment, Wind};
 use crate::embedding::{ENTERING_GATE, LEAVING_GATE};
 use crate::signal::{Capture, Enter, Reinstate};
 use crate::{
-    Applicable, Continuation, Control, Native, Procedure, Rest, Signal, Vm, builtins, kind,
+    Applicable, BuiltinProcedure, Continuation, Control, Procedure, Rest, Signal, Vm, builtins,
+    kind,
 };
 
 heap_struct! {
@@ -24,8 +25,8 @@ heap_struct! {
 }
 
 impl<'gc> Vm<'gc> {
-    fn native(self, name: &str) -> Value<'gc> {
-        Native::new(self.gc, self.library().builtin_index(name)).into()
+    fn builtin_procedure(self, name: &str) -> Value<'gc> {
+        BuiltinProcedure::new(self.gc, self.library().builtin_index(name)).into()
     }
 
     /// Calls `procedure` with the current continuation and then `arguments`.
@@ -220,7 +221,10 @@ builtins!(
         let extent = Extent::outwards(vm.context.extent.get()).find(has_tag);
         let extent =
             extent.ok_or_else(|| Error::misc(vm.gc, "Abort to unknown prompt: ~S", &[tag]))?;
-        Err(vm.capture(vm.native("$abort"), &[extent.into(), Value::list(vm.gc, &arguments)]))
+        Err(vm.capture(
+            vm.builtin_procedure("$abort"),
+            &[extent.into(), Value::list(vm.gc, &arguments)],
+        ))
     }
 
     #[name("$abort")]
@@ -241,8 +245,13 @@ builtins!(
         }
         let layers = Layer::new(gc, Value::FALSE, frames, inner);
         let role = vm.context.globals.continuation_role();
-        let delimited =
-            Applicable::new(gc, vm.native("$resume-delimited"), role, layers.into(), true);
+        let delimited = Applicable::new(
+            gc,
+            vm.builtin_procedure("$resume-delimited"),
+            role,
+            layers.into(),
+            true,
+        );
         let handle = vm.tail_apply(prompt.handler(), Value::cons(gc, delimited, arguments));
         Err(vm.travel(target.continuation(gc), handle))
     }
@@ -250,7 +259,7 @@ builtins!(
     #[name("$resume-delimited")]
     fn resume_delimited(vm: Vm<'gc>, layers: Layer<'gc>, values: Rest<'gc>) -> Signal<'gc> {
         let values = Postponed::new(vm.gc, vm.values(&values).0);
-        vm.capture(vm.native("$compose"), &[layers.into(), values.into()])
+        vm.capture(vm.builtin_procedure("$compose"), &[layers.into(), values.into()])
     }
 
     #[name("$compose")]

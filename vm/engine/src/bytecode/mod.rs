@@ -177,6 +177,6 @@ impl<'gc> Code<'gc> {
         }
         let position = body.located.binary_search(&index).ok();
         let origin = position.and_then(|position| self.slot::<Vector>(ORIGINS)?.get(position));
-        Site { lambda: self.slot(LAMBDA), origin: origin.into() }
+        Site::new(self.slot(LAMBDA), origin.into())
     }
 }

@@ -19,7 +19,7 @@ use std::panic::{self, AssertUnwindSafe};
 use sleight_datum::{Error, Value, heap_struct};
 
 pub use self::procedure::{HostCall, HostCode, HostProcedure};
-use crate::continuation::{Extent, Wind};
+use crate::continuation::Wind;
 use crate::machine::Machine;
 use crate::signal::{Reinstate, Values};
 use crate::{Ending, Signal, Thread, Vm, kind};
@@ -62,11 +62,6 @@ impl Start<'_> {
 }
 
 impl<'gc> Vm<'gc> {
-    fn open_extent(self, entry: impl Into<Value<'gc>>) {
-        let (frames, extent) = (self.context.frames.take(), &self.context.extent);
-        extent.set(Some(Extent::new(self.gc, entry.into(), frames, extent.get())));
-    }
-
     /// Opens the extents that a host's call runs in. Those of an outermost call are made only once.
     #[inline(always)]
     fn open_call(self, depth: usize, handler: impl FnOnce(Vm<'gc>) -> Value<'gc>) {

@@ -8,8 +8,8 @@ use sleight_datum::gc::{Kind, Word};
 use sleight_datum::{Bytevector, Record, Str, Value, Vector, kind};
 
 use super::Run;
+use super::entrance::Entrance;
 use super::frame::{Frame, Next, Pc, slot_after, slot_at, slot_of, value_of};
-use super::transfer::Entrance;
 use crate::Arguments;
 use crate::bytecode::{Instruction, Seen, Source};
 use crate::procedure::Boxed;
@@ -189,8 +189,8 @@ impl<'gc> Run<'_, 'gc> {
                         self.argument_count = count;
                         go!(Next { frame: callee_frame, pc: entrance.body() });
                     }
-                } else if let Some(native) = callee.get() {
-                    go!(self.call_native_directly(callee_frame, native, count, pc));
+                } else if let Some(builtin) = callee.get() {
+                    go!(self.call_builtin_directly(callee_frame, builtin, count, pc));
                 }
                 cold_path();
                 go!(self.$declined(callee_frame, count, pc))

@@ -16,6 +16,7 @@
 
 #![allow(unsafe_code)]
 
+mod entrance;
 mod frame;
 mod general;
 mod host;
@@ -24,6 +25,7 @@ mod member;
 #[cfg(feature = "native")]
 pub(crate) mod native;
 mod paused;
+mod signals;
 mod stack;
 mod transfer;
 

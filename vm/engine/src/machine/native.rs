@@ -12,7 +12,7 @@ use crate::bytecode::liveness::each_bit;
 use crate::bytecode::{ByCount, Cell, Instruction, Role, Seen};
 use crate::native::convention::{Client, GOES_ON, Helpers, Stepped, UNWINDING};
 use crate::signal::{TailCall, Values};
-use crate::{Arguments, Builtin, Closure, Native};
+use crate::{Arguments, Builtin, BuiltinProcedure, Closure};
 
 /// The most of the thread's own stack that native frames may fill before they are unwound.
 const MAX_NATIVE_STACK_BYTES: usize = 128 << 10;
@@ -245,7 +245,8 @@ unsafe extern "C" fn call<'gc>(
 ) -> u64 {
     // SAFETY: the frame holds the call.
     unsafe {
-        let builtin = frame.get(0u32).get::<Native>().map(|native| native.builtin(run.vm));
+        let builtin =
+            frame.get(0u32).get::<BuiltinProcedure>().map(|builtin| builtin.definition(run.vm));
         let Some(builtin) = builtin.filter(|it| it.arity.accepts(count as usize)) else {
             return call_generally(run, frame, site, count);
         };

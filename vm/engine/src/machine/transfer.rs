@@ -1,26 +1,22 @@
-//! Every transfer of control that is not a plain call or return: built-ins and their signals,
-//! errors, multiple values, a full or empty stack buffer, and pauses.
+//! Every transfer of control that is not a plain call or return: calls of anything but a compiled
+//! closure, a full or empty stack buffer, and pauses.
 
-use std::hint::{black_box, cold_path, unreachable_unchecked};
+use std::hint::cold_path;
 use std::ptr;
 
-use sleight_datum::gc::{Gc, Slot, Word};
-use sleight_datum::{Error, List, Result, Value};
+use sleight_datum::{Error, Gc, Result, Value};
 
 use super::Run;
-use super::frame::{Frame, Next, Pc, ReturnAddress, site_of, slot_at};
+use super::entrance::Entrance;
+use super::frame::{Frame, Next, Pc, ReturnAddress};
 use super::host::TRAILER_WORDS;
-use crate::bytecode::{Entry, Instruction, Receive};
-use crate::continuation::Extent;
+use crate::bytecode::{Instruction, Receive};
 use crate::embedding::Boundary;
-use crate::signal::{Capture, Enter, Halt, Pause, Reinstate, Retry, TailCall, Values};
+use crate::signal::{Pause, Values};
 use crate::{
-    Applicable, Arguments, Builtin, Closure, Continuation, Ending, HostProcedure, Native, Signal,
-    kind,
+    Applicable, Arguments, BuiltinProcedure, Closure, Continuation, Ending, HostProcedure, kind,
 };
 
-/// The most arguments that a call can have.
-const MAX_ARGUMENTS: usize = 1 << 28;
 /// Built-ins can call each other for ever, as `apply` does with a circular argument.
 const MAX_STEPS_UNPOLLED: usize = 64;
 
@@ -49,66 +45,12 @@ impl<'gc> From<Error<'gc>> for Task<'gc> {
 }
 
 /// One step of a transfer either finishes it or leaves another task in some frame.
-enum Progress<'gc> {
+pub(super) enum Progress<'gc> {
     Done(Next<'gc>),
     Then(Frame<'gc>, Task<'gc>),
 }
 
 use Progress::{Done, Then};
-
-/// The `Enter` instruction of a closure.
-#[derive(Clone, Copy)]
-pub(super) struct Entrance {
-    pc: Pc,
-    required: u32,
-    optional: u32,
-    pub frame_size: u32,
-}
-
-impl Entrance {
-    #[inline(always)]
-    pub fn of(closure: Closure<'_>) -> Entrance {
-        // SAFETY: a closure begins with its template, and that with the address of an `Enter`.
-        // Outdated code lives on until a safepoint.
-        unsafe {
-            let template = Value(slot_at(closure.into(), Word::CALLABLE_TAG, 0).get());
-            let pc = slot_at(template, Word::OBJECT_TAG, 0).get().bits() as Pc;
-            let Instruction::Enter { required, optional, frame_size } = *pc else {
-                unreachable_unchecked()
-            };
-            Entrance { pc, required: required.0, optional, frame_size }
-        }
-    }
-
-    /// Too few arguments wrap round to more than any procedure takes.
-    #[inline(always)]
-    pub fn accepts(self, count: u32) -> bool {
-        count.wrapping_sub(self.required) <= self.optional
-    }
-
-    fn is_uncompiled(self) -> bool {
-        self.required == u32::MAX
-    }
-
-    /// The same entrance, by way of `hint`, which is corrected if it leads elsewhere. The processor
-    /// predicts that it does not, and so starts on the callee two loads sooner.
-    #[inline(always)]
-    pub fn hinted<'gc>(self, gc: Gc<'gc>, hint: &Slot<'gc>) -> Entrance {
-        let pc = hint.get().bits() as Pc;
-        // Hidden, or the compiler would see that the two are equal and use the slower.
-        if black_box(pc) == self.pc {
-            return Entrance { pc, ..self };
-        }
-        cold_path();
-        hint.set(gc, Value::from(Entry(self.pc as usize)).0);
-        self
-    }
-
-    #[inline(always)]
-    pub fn body(self) -> Pc {
-        self.pc.wrapping_add(1)
-    }
-}
 
 // Each function here must be given the top frame, and a `site` that is null or an instruction of live
 // code, to blame for an error.
@@ -208,16 +150,16 @@ impl<'gc> Run<'_, 'gc> {
     /// # Safety
     /// See above; the frame holds `native` and `count` arguments.
     #[inline(always)]
-    pub(super) unsafe fn call_native_directly(
+    pub(super) unsafe fn call_builtin_directly(
         &mut self,
         frame: Frame<'gc>,
-        native: Native<'gc>,
+        procedure: BuiltinProcedure<'gc>,
         count: u32,
         site: Pc,
     ) -> Next<'gc> {
         // SAFETY: the caller's promise.
         unsafe {
-            match self.call_native(frame, native, count) {
+            match self.call_builtin(frame, procedure, count) {
                 Done(next) => next,
                 Then(frame, task) => {
                     cold_path();
@@ -240,8 +182,8 @@ impl<'gc> Run<'_, 'gc> {
             let callee = frame.get(0u32);
             if let Some(closure) = callee.get() {
                 self.call_closure(frame, closure, count, may_poll)
-            } else if let Some(native) = callee.get() {
-                self.call_native(frame, native, count)
+            } else if let Some(procedure) = callee.get() {
+                self.call_builtin(frame, procedure, count)
             } else if let Some(applicable) = callee.get() {
                 self.call_applicable(frame, applicable, count)
             } else if let Some(procedure) = callee.get() {
@@ -290,15 +232,15 @@ impl<'gc> Run<'_, 'gc> {
     }
 
     #[inline(always)]
-    unsafe fn call_native(
+    unsafe fn call_builtin(
         &mut self,
         frame: Frame<'gc>,
-        native: Native<'gc>,
+        procedure: BuiltinProcedure<'gc>,
         count: u32,
     ) -> Progress<'gc> {
-        let builtin = native.builtin(self.vm);
+        let builtin = procedure.definition(self.vm);
         if !builtin.arity.accepts(count as usize) {
-            return Then(frame, self.wrong_argument_count(native.into()).into());
+            return Then(frame, self.wrong_argument_count(procedure.into()).into());
         }
         // SAFETY: the frame holds the arguments, and a built-in has nowhere to keep a borrow of them.
         unsafe {
@@ -363,7 +305,7 @@ impl<'gc> Run<'_, 'gc> {
     /// Makes sure of `words` words at `frame`, of which `keep` are in use, and moves `frame` if that
     /// takes a spill. After an error it is still the top frame.
     #[inline(always)]
-    unsafe fn reserve(
+    pub(super) unsafe fn reserve(
         &mut self,
         frame: &mut Frame<'gc>,
         keep: usize,
@@ -380,188 +322,6 @@ impl<'gc> Run<'_, 'gc> {
     #[cold]
     pub(super) fn wrong_argument_count(&self, procedure: Value<'gc>) -> Error<'gc> {
         wrong_argument_count(self.vm.gc, procedure)
-    }
-
-    /// Completes a signal with what only the call of the built-in knows.
-    #[inline(never)]
-    pub(super) fn task_for(
-        &self,
-        builtin: &'static Builtin,
-        arguments: &[Value<'gc>],
-        signal: Signal<'gc>,
-    ) -> Task<'gc> {
-        let vm = self.vm;
-        let wants_room = signal.0.get().is_some_and(|error: Error| error.awaits_collection(vm.gc));
-        let first = signal.0.get().map(Retry::first).or(wants_room.then_some(Value::FALSE));
-        if let Some(first) = first {
-            let native = Native::new(vm.gc, vm.library().builtin_index(builtin.name()));
-            let again = match first {
-                Value::FALSE => vm.after_safepoint(vm.tail_call(native, arguments).0),
-                first => vm.tail_call_core(
-                    "$call-in-turn",
-                    &[first, Value::cons(vm.gc, native, Value::list(vm.gc, arguments))],
-                ),
-            };
-            return Task::Perform(again.0);
-        }
-        if let Some(error) = signal.0.get::<Error>() {
-            error.in_procedure(vm.gc, builtin.public_name());
-        }
-        Task::Perform(signal.0)
-    }
-
-    /// Gives the built-in that `pc` called the frame that it did without, and acts on its signal.
-    ///
-    /// # Safety
-    /// `pc` must be running in `frame`, and be followed by a `Resume`.
-    #[inline(never)]
-    pub(super) unsafe fn builtin_signalled(
-        &mut self,
-        frame: Frame<'gc>,
-        pc: Pc,
-        signal: Signal<'gc>,
-    ) -> Next<'gc> {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let Instruction::CallBuiltin { arguments, builtin, .. } = *pc else {
-                unreachable_unchecked()
-            };
-            let task =
-                self.task_for(builtin, frame.run(arguments.first, arguments.count.into()), signal);
-            self.transfer(callee_frame(frame, pc), task, pc)
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn perform(&mut self, frame: Frame<'gc>, signal: Value<'gc>, site: Pc) -> Progress<'gc> {
-        let (vm, context) = (self.vm, self.vm.context);
-        // SAFETY: it is the top frame, and holds nothing that is needed.
-        unsafe {
-            if !signal.kind().is_some_and(kind::is_signal) {
-                Done(frame.finish(signal))
-            } else if let Some(call) = signal.get::<TailCall>() {
-                self.spread_list(frame, call.procedure(), call.arguments())
-            } else if let Some(values) = signal.get() {
-                self.return_values(frame, values)
-            } else if let Some(capture) = signal.get::<Capture>() {
-                let frame = self.stack.spill(vm, frame);
-                if let Err(overflow) = self.stack.check_depth(vm) {
-                    return Then(frame, overflow.into());
-                }
-                let continuation = vm.continuation_below().into_procedure(vm);
-                let arguments =
-                    [continuation.into()].into_iter().chain(capture.arguments().items());
-                let (frame, task) =
-                    self.spread(frame, capture.procedure(), Capture::MOST, arguments);
-                Then(frame, task)
-            } else if let Some(enter) = signal.get::<Enter>() {
-                let frame = self.stack.spill(vm, frame);
-                if let Err(overflow) = self.stack.check_depth(vm) {
-                    return Then(frame, overflow.into());
-                }
-                context.extent.set(Some(Extent::new(
-                    vm.gc,
-                    enter.entry(),
-                    context.frames.take(),
-                    context.extent.get(),
-                )));
-                frame.set(0u32, enter.thunk());
-                Then(frame, Task::Call(0))
-            } else if let Some(reinstate) = signal.get::<Reinstate>() {
-                context.frames.set(reinstate.continuation().frames());
-                context.extent.set(reinstate.continuation().extent());
-                Then(self.stack.clear(), Task::Perform(reinstate.then()))
-            } else if let Some(pause) = signal.get::<Pause>() {
-                Done(self.pause(frame, Task::Perform(pause.then())))
-            } else if let Some(error) = signal.get() {
-                self.raise(frame, error, site)
-            } else {
-                Done(self.end(Ending::Halted(signal.get().map_or(signal, Halt::reason))))
-            }
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn spread_list(
-        &mut self,
-        frame: Frame<'gc>,
-        procedure: Value<'gc>,
-        arguments: Value<'gc>,
-    ) -> Progress<'gc> {
-        let gc = self.vm.gc;
-        match arguments.expect::<List>(gc) {
-            Ok(list) if list.len() <= MAX_ARGUMENTS => {
-                // SAFETY: it is the top frame.
-                let (frame, task) =
-                    unsafe { self.spread(frame, procedure, list.len(), list.iter()) };
-                Then(frame, task)
-            }
-            Ok(_) => Then(frame, self.wrong_argument_count(procedure).into()),
-            Err(error) => Then(frame, error.in_procedure(gc, "apply").into()),
-        }
-    }
-
-    /// Sets up a call with at most `most` arguments.
-    ///
-    /// # Safety
-    /// See above.
-    #[inline(always)]
-    pub(super) unsafe fn spread(
-        &mut self,
-        mut frame: Frame<'gc>,
-        procedure: Value<'gc>,
-        most: usize,
-        arguments: impl Iterator<Item = Value<'gc>>,
-    ) -> (Frame<'gc>, Task<'gc>) {
-        let mut count = 0u32;
-        // SAFETY: room is made for all that is written.
-        unsafe {
-            if let Err(overflow) = self.reserve(&mut frame, 0, most + 1) {
-                return (frame, overflow.into());
-            }
-            frame.set(0u32, procedure);
-            for argument in arguments.take(most) {
-                count += 1;
-                frame.set(count, argument);
-            }
-            (frame, Task::Call(count))
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn return_values(&mut self, frame: Frame<'gc>, values: Values<'gc>) -> Progress<'gc> {
-        // SAFETY: it is the top frame.
-        unsafe {
-            match (frame.return_address().receive(), values.iter().next()) {
-                (Receive::Many | Receive::Tail, _) => Done(frame.finish(values.into())),
-                (Receive::One, Some(first)) => Done(frame.finish(first)),
-                (Receive::One, None) => {
-                    let message = "Zero values returned to single-valued continuation";
-                    Then(frame, Error::misc(self.vm.gc, message, &[]).into())
-                }
-            }
-        }
-    }
-
-    /// Calls the library to raise `error`. That never returns, so it can take over the frame.
-    #[cold]
-    unsafe fn raise(&mut self, frame: Frame<'gc>, error: Error<'gc>, site: Pc) -> Progress<'gc> {
-        let raise = match self.vm.core_value("$raise-error") {
-            Ok(raise) if !self.is_nested && !self.stack.is_past_handling() => raise,
-            Ok(_) => return Done(self.end(Ending::Failed(error))),
-            Err(failure) => return Done(self.end(Ending::Failed(failure))),
-        };
-        // SAFETY: the site is live code, and the buffer's slack has room for the call.
-        unsafe {
-            let at_site = || site.as_ref().and_then(|_| site_of(site)).map(|site| site.origin);
-            let origin = error.span().map(Value::from).or_else(at_site).into();
-            for (register, value) in
-                (0u32..).zip([raise, error.key().into(), error.arguments(), origin])
-            {
-                frame.set(register, value);
-            }
-        }
-        Then(frame, Task::Call(3))
     }
 
     /// The bottom frame has returned `value`: brings back what it returns to.

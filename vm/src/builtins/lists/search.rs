@@ -5,14 +5,14 @@ use hashbrown::hash_table::Entry;
 use sleight_datum::Equivalence::{Eq, Equal, Eqv};
 use sleight_datum::effort::pace;
 use sleight_datum::{Equivalence, Gc, List, ListBuilder, Pair, Result, Value, hash, kind};
-use sleight_engine::{Control, Native, Optional, Vm, builtins};
+use sleight_engine::{BuiltinProcedure, Control, Optional, Vm, builtins};
 
 use super::{find_map, for_each};
 
 /// The equivalence that `predicate` computes, if it is a built-in one. The default is `equal?`.
 pub(super) fn known<'gc>(vm: Vm<'gc>, predicate: Optional<Value<'gc>>) -> Option<Equivalence> {
     let Some(predicate) = predicate.0 else { return Some(Equal) };
-    match predicate.get::<Native>()?.builtin(vm).name() {
+    match predicate.get::<BuiltinProcedure>()?.definition(vm).name() {
         "eq?" => Some(Eq),
         "eqv?" => Some(Eqv),
         "equal?" => Some(Equal),

@@ -36,8 +36,8 @@ impl<'gc> Criterion<'gc> {
             return Ok(Some(plain));
         }
         match value.get() {
-            Some(Procedure::Native(native)) => {
-                Ok(class_named(native.builtin(vm).name()).map(Criterion::Class))
+            Some(Procedure::Builtin(builtin)) => {
+                Ok(class_named(builtin.definition(vm).name()).map(Criterion::Class))
             }
             Some(_) => Ok(None),
             None => Err(Error::wrong_type(vm.gc, "character, character set or predicate", value)),

@@ -79,8 +79,9 @@ builtins!(
                 let declared = closure.lambda().properties().items().filter_map(Value::as_pair);
                 properties.extend(declared.map(|it| Value::cons(gc, it.car(), it.cdr())));
             }
-            Some(Procedure::Native(native)) => {
-                properties.extend(documented(Str::new(gc, &native.builtin(vm).docstring()).into()));
+            Some(Procedure::Builtin(builtin)) => {
+                properties
+                    .extend(documented(Str::new(gc, &builtin.definition(vm).docstring()).into()));
             }
             Some(Procedure::Applicable(outer)) if let Some(code) = outer.host_code() => {
                 let text = Some(code.documentation()).filter(|text| !text.is_empty());

@@ -81,7 +81,7 @@ impl Label {
     fn of_callee<'gc>(vm: Vm<'gc>, callee: Procedure<'gc>) -> Option<Label> {
         match callee {
             Procedure::Closure(closure) => Label::of_lambda(vm, closure.lambda()),
-            Procedure::Native(native) => Label::of_library_name(native.builtin(vm).name()),
+            Procedure::Builtin(builtin) => Label::of_library_name(builtin.definition(vm).name()),
             Procedure::Applicable(_) => None,
         }
     }

@@ -7,7 +7,7 @@ use super::{Destination, Generator, Landing};
 use crate::Builtin;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Cell, Free, In, InPlace, Out, Receive, Register, Run, Seen};
-use crate::optimiser::tree::{Home, Node, Tree, Trees, VarInfo};
+use crate::compiler::optimiser::tree::{Home, Node, Tree, Trees, VarInfo};
 
 impl<'a, 'gc> Generator<'a, 'gc> {
     /// The cell to call through, for a callee that is a top-level variable or a constant.
@@ -76,7 +76,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         if let (Some(0), Some((landing, count))) = (self.held_in(callee), self.restart)
             && count == arguments.len()
         {
-            return self.go_to(landing, arguments);
+            return self.go_to(landing, arguments, origin);
         }
         let count = InPlace(arguments.len() as u16);
         if let Some(callee) = self.callee_cell(callee) {
@@ -93,11 +93,16 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         self.out.emit_at(TailCall { arguments: count, callee }, origin);
     }
 
-    pub(super) fn go_to(&mut self, Landing { mark, first }: Landing, arguments: Trees<'a, 'gc>) {
+    pub(super) fn go_to(
+        &mut self,
+        Landing { mark, first }: Landing,
+        arguments: Trees<'a, 'gc>,
+        origin: Origin<'gc>,
+    ) {
         self.shuffle(first, arguments);
         // Every cycle has a backward jump, so only those need to poll.
         if self.out.is_placed(mark) {
-            self.out.repeat(mark, self.top.max(first + arguments.len() as Register));
+            self.out.repeat(mark, self.top.max(first + arguments.len() as Register), origin);
         }
         self.out.jump(mark);
     }

@@ -8,7 +8,7 @@ use super::operations::small_fixnum;
 use super::{Destination, Generator, Purpose};
 use crate::bytecode::Instruction::{self, *};
 use crate::bytecode::{In, Out, Seen, ShortIn, Small};
-use crate::optimiser::tree::{Node, Test, Tree, Trees};
+use crate::compiler::optimiser::tree::{Node, Test, Tree, Trees};
 
 /// The test that gives the same answer with its operands exchanged.
 fn mirrored(test: Test<'_>) -> Test<'_> {

@@ -1,11 +1,15 @@
 //! From core IR to something that can run, and back to square one when its assumptions fail.
 
+pub(crate) mod analysis;
+mod codegen;
+mod optimiser;
+
 use bumpalo::Bump;
 use sleight_datum::{ListBuilder, Result, Value, Vector, Weak};
 use sleight_expander::ir::{Clause, Expr, Lambda};
 
 use crate::procedure::Template;
-use crate::{Closure, Module, Signal, Vm, analysis, codegen, optimiser};
+use crate::{Closure, Module, Signal, Vm};
 
 impl<'gc> Vm<'gc> {
     /// What a built-in should signal to evaluate `expr` at the top level in its place.

@@ -6,7 +6,7 @@ use sleight_expander::ir::Origin;
 use super::{Destination, Generator};
 use crate::bytecode::Instruction::{self, *};
 use crate::bytecode::{In, Out, Receive, Run, Seen, ShortIn, Small};
-use crate::optimiser::tree::{Node, Operation, Trees};
+use crate::compiler::optimiser::tree::{Node, Operation, Trees};
 
 pub(super) fn small_fixnum(value: Value<'_>) -> Option<Small> {
     Small::of(value).filter(|_| value.0.is_int())

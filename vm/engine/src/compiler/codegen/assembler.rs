@@ -113,9 +113,9 @@ impl<'gc> Assembler<'gc> {
     }
 
     /// Jumps back to `mark`, with the registers below `base` in use.
-    pub fn repeat(&mut self, mark: Mark, base: Register) {
+    pub fn repeat(&mut self, mark: Mark, base: Register, origin: Origin<'gc>) {
         self.marks[mark.0].is_loop |= self.is_reachable;
-        self.emit(Loop { target: mark.target() });
+        self.emit_at(Loop { target: mark.target() }, origin);
         self.resume(Receive::Many, base);
     }
 

@@ -19,7 +19,7 @@ use self::assembler::{Assembler, Mark};
 use crate::Vm;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Code, Free, In, LongRun, Out, OutRun, Register, Source};
-use crate::optimiser::tree::{
+use crate::compiler::optimiser::tree::{
     Home, Label, Node, Optimised, Recipe, Step, Tree, Trees, Var, VarInfo,
 };
 
@@ -250,8 +250,8 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 self.label_body(&label, destination);
             }
             Node::Labels(labels, body) => self.labels(labels, body, destination),
-            Node::Goto(id, arguments) => {
-                self.go_to(self.landings[id].expect("a label is in scope"), arguments)
+            Node::Goto(id, arguments, origin) => {
+                self.go_to(self.landings[id].expect("a label is in scope"), arguments, origin)
             }
             Node::Call { callee, arguments, keeps_frame, origin } => match destination {
                 Destination::Return if !keeps_frame => self.tail_call(callee, arguments, origin),

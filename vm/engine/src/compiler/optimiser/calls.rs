@@ -5,8 +5,8 @@ use sleight_expander::ir::{Call, Clause, Expr, Local, Origin};
 
 use super::tree::{Node, Operation, Step, Tree};
 use super::{Meaning, Optimiser};
-use crate::analysis::{Role, Usage, bare, directly_applied};
-use crate::{Builtin, Closure, Native, Variable};
+use crate::compiler::analysis::{Role, Usage, bare, directly_applied};
+use crate::{Builtin, BuiltinProcedure, Closure, Variable};
 
 /// More arguments than an instruction can count are passed in a list.
 const MAX_DIRECT_ARGUMENTS: usize = u16::MAX as usize;
@@ -30,8 +30,8 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         }
         let callee = self.lower(call.operator())?;
         let known = self.known_value(callee);
-        if let Some(native) = known.and_then(Value::get::<Native>)
-            && native.builtin(self.vm).name() == "call-with-values"
+        if let Some(builtin) = known.and_then(Value::get::<BuiltinProcedure>)
+            && builtin.definition(self.vm).name() == "call-with-values"
             && let (Some(producer), Some(consumer), 2) =
                 (call.operands().get(0), call.operands().get(1), call.operands().len())
         {
@@ -57,7 +57,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
                 if !std::mem::replace(&mut self.reached[id], true) {
                     self.newly_reached.push(id);
                 }
-                Some(self.node(Node::Goto(id, arguments)))
+                Some(self.node(Node::Goto(id, arguments, self.origin(call.origin()))))
             }
             Meaning::Deferred(clause) => {
                 let arguments = self.operands(call)?;
@@ -119,8 +119,9 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         origin: Origin<'gc>,
     ) -> Result<'gc, Tree<'a, 'gc>> {
         let known = self.known_value(callee);
-        if let Some(builtin) =
-            known.and_then(Value::get::<Native>).map(|native| native.builtin(self.vm))
+        if let Some(builtin) = known
+            .and_then(Value::get::<BuiltinProcedure>)
+            .map(|builtin| builtin.definition(self.vm))
             && builtin.arity.accepts(arguments.len())
         {
             if let Some(tree) = self.primitive(builtin, arguments, origin) {
@@ -140,7 +141,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
             }
         } else if let Node::Global(variable, _) = *callee
             && let (value, false) = (variable.raw_value(), variable.is_assigned())
-            && (value.is::<Native>()
+            && (value.is::<BuiltinProcedure>()
                 || value.get().is_some_and(|it: Closure| self.is_inlinable(it.lambda())))
         {
             return self.inline_with_guard(variable, value, callee, arguments, origin);

@@ -16,8 +16,9 @@ use sleight_datum::{Result, Symbol, Value};
 use sleight_expander::ir::{Clause, Expr, GlobalRef, Lambda, Local, Origin, Parameter};
 
 use self::tree::{Home, Node, Optimised, OptimisedClause, Step, Tree, Var, VarInfo};
-use crate::analysis::{LambdaNotes, Usage, bare};
+use crate::compiler::analysis::{LambdaNotes, Usage, bare};
 use crate::procedure::Template;
+use crate::site::Inlined;
 use crate::{Module, Variable, Vm};
 
 /// What a lexical variable stands for.
@@ -55,6 +56,8 @@ struct Optimiser<'a, 'gc> {
     active: Vec<Lambda<'gc>>,
     /// Stands in for origins that inlined library code does not have.
     call_origin: Origin<'gc>,
+    /// The innermost procedure that is being inlined, and its call.
+    inlined: Option<(Lambda<'gc>, Inlined<'gc>)>,
     dependencies: HashSet<Value<'gc>>,
     /// Whether the procedure assigns a variable that it had already relied on.
     must_restart: bool,
@@ -81,6 +84,7 @@ pub(crate) fn optimise<'a, 'gc>(
             unboxed: Vec::new(),
             active: vec![lambda],
             call_origin: Value::FALSE,
+            inlined: None,
             dependencies: HashSet::default(),
             must_restart: false,
         };
@@ -124,7 +128,11 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
     }
 
     fn origin(&self, origin: Origin<'gc>) -> Origin<'gc> {
-        if origin.is_true() { origin } else { self.call_origin }
+        match self.inlined {
+            _ if !origin.is_true() => self.call_origin,
+            Some((lambda, call)) => Inlined::new(self.vm.gc, lambda, origin, Some(call)).into(),
+            None => origin,
+        }
     }
 
     fn declare(&mut self, local: Local<'gc>, meaning: Meaning<'gc>) {

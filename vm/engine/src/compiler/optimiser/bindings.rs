@@ -6,7 +6,7 @@ use sleight_expander::ir::{Clause, Expr, Lambda, Letrec, Local};
 use super::tree::{Home, Label, Node, Recipe, Step, Tree, Var, VarInfo};
 use super::{Meaning, Optimiser};
 use crate::Closure;
-use crate::analysis::{LambdaNotes, Role, Usage, bare, plain_clause};
+use crate::compiler::analysis::{LambdaNotes, Role, Usage, bare, plain_clause};
 use crate::procedure::Template;
 
 pub(super) type Steps<'a, 'gc> = Vec<Step<'a, 'gc>>;

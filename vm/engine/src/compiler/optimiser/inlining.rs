@@ -9,8 +9,9 @@ use sleight_expander::ir::{Clause, Lambda, Origin, Parameter};
 use super::tree::{Node, Operation, Tree};
 use super::{Environment, Meaning, Optimiser};
 use crate::Closure;
-use crate::analysis::LambdaNotes;
+use crate::compiler::analysis::LambdaNotes;
 use crate::procedure::clause_arity;
+use crate::site::Inlined;
 
 /// In IR nodes. Beyond this the call is a small part of the cost.
 const MAX_SIZE: usize = 24;
@@ -107,10 +108,12 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         let Some((clause, matching)) = choose_clause(lambda, arguments) else { return Ok(None) };
         let outer_environment = environment.map(|own| mem::replace(&mut self.environment, own));
         let outer_origin = mem::replace(&mut self.call_origin, origin);
+        let call = Inlined::call(self.vm.gc, self.template.lambda(), origin);
+        let outer_inlined = self.inlined.replace((lambda, call));
         self.active.push(lambda);
         let body = self.inline_clause(clause, &matching, arguments, origin)?;
         self.active.pop();
-        self.call_origin = outer_origin;
+        (self.call_origin, self.inlined) = (outer_origin, outer_inlined);
         if let Some(outer) = outer_environment {
             self.environment = outer;
         }

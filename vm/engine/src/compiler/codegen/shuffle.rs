@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::{Destination, Generator};
 use crate::bytecode::Register;
-use crate::optimiser::tree::{Node, Step, Tree, Trees};
+use crate::compiler::optimiser::tree::{Node, Step, Tree, Trees};
 
 /// How many nodes are looked through for a use of a register before assuming that there is one.
 const SEARCH_LIMIT: usize = 64;

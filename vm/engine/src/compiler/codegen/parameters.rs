@@ -8,7 +8,7 @@ use super::{Destination, Generator, Landing};
 use crate::arguments::KeySignature;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Bound, In, Register, Small};
-use crate::optimiser::tree::{OptimisedClause, Tree, Var};
+use crate::compiler::optimiser::tree::{OptimisedClause, Tree, Var};
 
 /// More than any call has, but less than the count of too few wraps round to.
 const ANY_NUMBER: u32 = 1 << 30;

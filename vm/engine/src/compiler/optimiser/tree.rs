@@ -60,7 +60,7 @@ pub enum Node<'a, 'gc> {
     /// The tree and the labels may jump to any of the labels.
     Labels(&'a [Label<'a, 'gc>], Tree<'a, 'gc>),
     /// Only in tail position in the node that has the label.
-    Goto(usize, Trees<'a, 'gc>),
+    Goto(usize, Trees<'a, 'gc>, Origin<'gc>),
     Call {
         callee: Tree<'a, 'gc>,
         arguments: Trees<'a, 'gc>,
