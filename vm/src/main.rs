@@ -1,14 +1,13 @@
 //! The `sleight` command.
 
 mod command_line;
-mod limit_options;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use sleight::{Action, Session};
 
-use crate::command_line::{Command, HELP};
+use crate::command_line::{Command, HELP, watch_clock};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -34,7 +33,7 @@ fn main() -> ExitCode {
         Ok(Command::Run { options, actions, arguments, shows_gc_stats }) => {
             if let Some(&Action::LimitTime(time)) = actions.first() {
                 // The library has a timer of its own, and fails safe without one.
-                let _ = limit_options::watch_clock(time);
+                let _ = watch_clock(time);
             }
             let mut session = Session::new(options);
             let status = stacker::grow(STACK_BYTES, || session.run(&actions, &arguments));

@@ -1,11 +1,14 @@
 //! The command line, which is Guile's. Its options are whole words, so `-ds` is not `-d -s`, and
 //! everything after the script belongs to the script.
 
+mod limits;
+
 use std::io::IsTerminal;
 
 use sleight::{Action, Options, Tiering};
 
-use crate::limit_options::{parse_timeout, set_size};
+pub use self::limits::watch_clock;
+use self::limits::{parse_timeout, set_size};
 
 pub const HELP: &str = "\
 Usage: sleight [OPTION]... [FILE [ARGUMENT]...]
