@@ -4,7 +4,7 @@
 ;;; tail call of a local procedure, which the compiler makes a jump.
 
 (define-module (ice-9 match)
-  #:use-module (sleight match-patterns)
+  #:use-module (sleight internal match-patterns)
   #:export (match match-lambda match-lambda* match-let match-let* match-letrec))
 
 ;;; In what follows, VALUE is an identifier for what is being matched, and BOUND lists the variables

@@ -1,11 +1,11 @@
 ;;; Evaluating code that is not trusted.
 
 (define-module (ice-9 sandbox)
-  #:use-module (sleight safe-bindings)
+  #:use-module (sleight internal safe-bindings)
   #:export (call-with-time-limit call-with-allocation-limit call-with-time-and-allocation-limits
             make-sandbox-module eval-in-sandbox))
 
-(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight safe-bindings))))
+(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight internal safe-bindings))))
 
 (define (nanoseconds who seconds)
   (unless (and (real? seconds) (not (nan? seconds)))

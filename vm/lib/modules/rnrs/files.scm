@@ -1,11 +1,11 @@
 ;;; R6RS: the file system.
 
 (define-module (rnrs files)
-  #:use-module (sleight io-conditions)
+  #:use-module (sleight internal io-conditions)
   #:re-export (file-exists?)
   #:replace ((delete . delete-file)))
 
-(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight io-conditions))))
+(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight internal io-conditions))))
 
 (define (delete name)
   (catch 'system-error

@@ -1,7 +1,7 @@
 ;;; R7RS: the base library.
 
 (define-module (scheme base)
-  #:use-module (sleight r7rs-io)
+  #:use-module (sleight internal r7rs-io)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-11)
   #:re-export (... => _ else and begin case cond define define-syntax if lambda let let*

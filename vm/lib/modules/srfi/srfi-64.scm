@@ -1,7 +1,7 @@
 ;;; SRFI 64: test suites.
 
 (define-module (srfi srfi-64)
-  #:use-module (sleight test-runners)
+  #:use-module (sleight internal test-runners)
   #:re-export (test-runner? test-runner-null test-runner-simple test-runner-reset test-log-to-file
                test-runner-pass-count test-runner-pass-count! test-runner-fail-count
                test-runner-fail-count! test-runner-xpass-count test-runner-xpass-count!

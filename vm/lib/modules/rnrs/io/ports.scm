@@ -5,8 +5,8 @@
   #:use-module (ice-9 binary-ports)
   #:use-module (rnrs enums)
   #:use-module ((ice-9 textual-ports) #:prefix text:)
-  #:use-module ((sleight r7rs-io) #:select (binary-port? textual-port? flush-output-port))
-  #:use-module (sleight io-conditions)
+  #:use-module ((sleight internal r7rs-io) #:select (binary-port? textual-port? flush-output-port))
+  #:use-module (sleight internal io-conditions)
   #:re-export (port? input-port? output-port? binary-port? textual-port? close-port call-with-port
                current-input-port current-output-port current-error-port
                eof-object eof-object? flush-output-port
@@ -32,7 +32,7 @@
 
 (module-re-export! (current-module)
                    (module-map (lambda (name variable) name)
-                               (resolve-interface '(sleight io-conditions))))
+                               (resolve-interface '(sleight internal io-conditions))))
 
 ;;; Names
 

@@ -2,7 +2,7 @@
 
 (define-module (rnrs io simple)
   #:use-module ((rnrs io ports) #:select (eof-object))
-  #:use-module (sleight io-conditions)
+  #:use-module (sleight internal io-conditions)
   #:re-export (close-input-port close-output-port current-error-port current-input-port
                current-output-port display eof-object eof-object? input-port? newline output-port?
                peek-char read read-char write write-char)
@@ -10,7 +10,7 @@
              (call-with-input . call-with-input-file) (call-with-output . call-with-output-file)
              (with-input . with-input-from-file) (with-output . with-output-to-file)))
 
-(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight io-conditions))))
+(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight internal io-conditions))))
 
 (define call-with-file-conditions (@@ (rnrs io ports) call-with-file-conditions))
 

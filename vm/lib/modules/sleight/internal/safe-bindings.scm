@@ -1,6 +1,6 @@
 ;;; The sets of bindings that (ice-9 sandbox) offers. None reaches a file, a process or a module.
 
-(define-module (sleight safe-bindings))
+(define-module (sleight internal safe-bindings))
 
 (define-syntax-rule (define-set set module name ...)
   (define-public set '((module name ...))))

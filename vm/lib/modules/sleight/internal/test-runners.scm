@@ -1,6 +1,6 @@
 ;;; The test runners of SRFI 64: their state, and the simple runner's reports.
 
-(define-module (sleight test-runners)
+(define-module (sleight internal test-runners)
   #:use-module (srfi srfi-9)
   #:export (test-runner? test-runner-null test-runner-simple test-runner-reset test-log-to-file
             test-runner-pass-count test-runner-pass-count!

@@ -1,6 +1,6 @@
 ;;; The input and output procedures of R7RS that the default environment lacks.
 
-(define-module (sleight r7rs-io)
+(define-module (sleight internal r7rs-io)
   #:use-module (ice-9 binary-ports)
   #:re-export (eof-object
                ($read-line . read-line) (char-ready? . u8-ready?) (force-output . flush-output-port)

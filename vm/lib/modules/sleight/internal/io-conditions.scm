@@ -1,6 +1,6 @@
 ;;; The conditions of R6RS input and output.
 
-(define-module (sleight io-conditions)
+(define-module (sleight internal io-conditions)
   #:use-module (ice-9 exceptions))
 
 (define-syntax-rule (define-conditions (name parent make is? (field accessor) ...) ...)

@@ -14,7 +14,7 @@
 ;;;   (getter ID)  (setter ID)
 ;;;   (search P Q)          a tree with Q in it, where the lists on the way there begin with Ps
 
-(define-module (sleight match-patterns)
+(define-module (sleight internal match-patterns)
   #:export (parse-pattern pattern-variables known-identifier?))
 
 (define (name-of form)
