@@ -100,6 +100,10 @@
                         (cons (car waiting) seen)
                         (append (module-map (lambda (name variable) name) (car waiting)) names))))))
 
+;; Has the current module export all that it imports from the module called NAME.
+(define ($re-export-all! name)
+  (module-re-export! (current-module) ($exported-names (resolve-interface name))))
+
 ;; Guile also takes :export for #:export in these forms.
 (define ($as-keyword option)
   (if (and (symbol? option) (string-prefix? ":" (symbol->string option)))

@@ -5,7 +5,7 @@
   #:export (call-with-time-limit call-with-allocation-limit call-with-time-and-allocation-limits
             make-sandbox-module eval-in-sandbox))
 
-(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight internal safe-bindings))))
+($re-export-all! '(sleight internal safe-bindings))
 
 (define (nanoseconds who seconds)
   (unless (and (real? seconds) (not (nan? seconds)))

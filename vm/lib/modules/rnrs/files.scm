@@ -5,7 +5,7 @@
   #:re-export (file-exists?)
   #:replace ((delete . delete-file)))
 
-(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight internal io-conditions))))
+($re-export-all! '(sleight internal io-conditions))
 
 (define (delete name)
   (catch 'system-error

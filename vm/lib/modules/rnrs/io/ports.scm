@@ -30,9 +30,7 @@
             get-char lookahead-char get-string-n get-string-n! get-string-all get-line get-datum
             put-char put-string put-datum))
 
-(module-re-export! (current-module)
-                   (module-map (lambda (name variable) name)
-                               (resolve-interface '(sleight internal io-conditions))))
+($re-export-all! '(sleight internal io-conditions))
 
 ;;; Names
 

@@ -10,7 +10,7 @@
              (call-with-input . call-with-input-file) (call-with-output . call-with-output-file)
              (with-input . with-input-from-file) (with-output . with-output-to-file)))
 
-(module-re-export! (current-module) ($exported-names (resolve-interface '(sleight internal io-conditions))))
+($re-export-all! '(sleight internal io-conditions))
 
 (define call-with-file-conditions (@@ (rnrs io ports) call-with-file-conditions))
 
