@@ -10,6 +10,13 @@ fn run(program: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// Defines `bundled`, a list of the names of the bundled modules.
+const BUNDLED: &str = "
+    (use-modules (sleight core))
+    (define bundled
+      (map (lambda (path) (map string->symbol (string-split (string-drop-right path 4) #\\/)))
+           ($bundled-paths)))";
+
 /// Defines `(audit name module)`, which prints each variable of `module` that has no value.
 const AUDIT: &str = "
     (use-modules (sleight core))
@@ -31,12 +38,8 @@ fn every_core_definition_evaluates() {
 
 #[test]
 fn every_bundled_module_loads_and_defines_its_exports() {
-    let program = "
-        (for-each (lambda (path)
-                    (let ((name (map string->symbol (string-split (string-drop-right path 4) #\\/))))
-                      (audit name (resolve-interface name))))
-                  ($bundled-paths))";
-    assert_eq!(run(&format!("{AUDIT} {program}")), "");
+    let program = "(for-each (lambda (name) (audit name (resolve-interface name))) bundled)";
+    assert_eq!(run(&format!("{BUNDLED} {AUDIT} {program}")), "");
 }
 
 #[test]
@@ -53,14 +56,13 @@ fn every_name_of_r7rs_is_in_a_case() {
         cases.map(|case| std::fs::read_to_string(case.with_extension("scm")).unwrap()).collect();
     let code = text.lines().filter(|line| !line.trim_start().starts_with(';'));
     let words: HashSet<_> = code.flat_map(|line| line.split([' ', '(', ')'])).collect();
-    let names = run("
-        (use-modules (sleight core))
-        (for-each (lambda (path)
-                    (when (string-prefix? \"scheme/\" path)
-                      (module-for-each
-                       (lambda (name variable) (format #t \"~a~%\" name))
-                       (resolve-interface (list 'scheme (string->symbol (basename path \".scm\")))))))
-                  ($bundled-paths))");
+    let program = "
+        (for-each (lambda (library)
+                    (when (eq? (car library) 'scheme)
+                      (module-for-each (lambda (name variable) (format #t \"~a~%\" name))
+                                       (resolve-interface library))))
+                  bundled)";
+    let names = run(&format!("{BUNDLED} {program}"));
     assert!(names.lines().count() > 500);
     assert_eq!(names.lines().filter(|name| !words.contains(name)).collect::<Vec<_>>(), [""; 0]);
 }

@@ -32,7 +32,8 @@ fn a_syntax_error_marks_the_part_at_fault() {
     check_report(
         &["(define (f)", "\t(let ((a 1) (b)) a))"],
         &[
-            "t.scm:2:14: let: bad binding: expected (NAME VALUE) in subform (b) of (let ((a 1) (b)) a)",
+            "t.scm:2:14: let: bad binding: expected (NAME VALUE) in subform (b) \
+             of (let ((a 1) (b)) a)",
             "  2 | \t(let ((a 1) (b)) a))",
             "    | \t            ^^^",
         ],
@@ -43,7 +44,8 @@ fn a_syntax_error_marks_the_part_at_fault() {
 fn a_failed_match_shows_the_closest_clause_and_the_chain_of_uses() {
     check_report(
         &[
-            "(define-syntax pairs (syntax-rules () ((_) '()) ((_ (key value) ...) '((key . value) ...))))",
+            "(define-syntax pairs (syntax-rules () ((_) '()) \
+             ((_ (key value) ...) '((key . value) ...))))",
             "(define-syntax-rule (settings entry ...) (pairs entry ...))",
             "(settings (b 3 4))",
         ],

@@ -1,5 +1,5 @@
-//! Runs every Scheme case: `TOPIC/NAME.scm` must print `TOPIC/NAME.out` and succeed: as it is, with a
-//! collection at every safepoint, with every procedure in native code, with both of those, and as
+//! Runs every Scheme case: `TOPIC/NAME.scm` must print `TOPIC/NAME.out` and succeed: as it is, with
+//! a collection at every safepoint, with every procedure in native code, with both of those, and as
 //! `--expand` prints it. A `.scm` file with no `.out` is something that a case loads.
 
 use std::fs;

@@ -228,7 +228,8 @@ impl<'gc> Bytevector<'gc> {
             .map_err(|_| Error::out_of_memory(gc))
     }
 
-    /// For `count` elements whose bytes are `fill` over and over, if that is big and `fill` is short.
+    /// For `count` elements whose bytes are `fill` over and over, if that is big and `fill` is
+    /// short.
     pub fn plan(
         gc: Gc<'gc>,
         element: Element,

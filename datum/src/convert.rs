@@ -65,7 +65,7 @@ impl<'gc, T: FromValue<'gc>> FromValue<'gc> for Option<T> {
     }
 }
 
-/// Rust's integers take fixnums. Another exact integer is out of range rather than of the wrong type.
+/// Rust's integers take fixnums. Another exact integer is out of range, not of the wrong type.
 macro_rules! integer_from_value {
     ($($integer:ty),*) => {$(
         impl<'gc> FromValue<'gc> for $integer {

@@ -21,7 +21,8 @@ impl<'gc> Value<'gc> {
     pub const NIL: Self = Self::constant(2);
     pub const UNSPECIFIED: Self = Self::constant(3);
     pub const EOF: Self = Self::constant(4);
-    /// Stands in for a missing value: an unbound variable, an omitted argument. Programs never see it.
+    /// Stands in for a missing value: an unbound variable, an omitted argument. Programs never
+    /// see it.
     pub const ABSENT: Self = Self::constant(5);
 
     pub const MAX_FIXNUM: i64 = Word::MAX_INT;

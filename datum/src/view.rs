@@ -58,14 +58,19 @@ macro_rules! value_view {
 macro_rules! heap_struct {
     ($(
         $(#[$meta:meta])*
-        $visibility:vis struct $name:ident($kind:expr, $expected:literal $(, $new:ident)?) $fields:tt
+        $visibility:vis struct $name:ident($kind:expr, $expected:literal $(, $new:ident)?)
+        $fields:tt
     )*) => {$(
-        $crate::heap_struct!(@one [$(#[$meta])*] $visibility $name $kind, $expected [$($new)? new] $fields);
+        $crate::heap_struct!(
+            @one [$(#[$meta])*] $visibility $name $kind, $expected [$($new)? new] $fields
+        );
     )*};
 
-    (@one [$($meta:tt)*] $visibility:vis $name:ident $kind:expr, $expected:literal [$new:ident $($_default:ident)?] {
-        $($(#[$field_meta:meta])* $field:ident $(/ $setter:ident)?: $type:ty),* $(,)?
-    }) => {
+    (
+        @one [$($meta:tt)*] $visibility:vis $name:ident $kind:expr, $expected:literal
+        [$new:ident $($_default:ident)?]
+        { $($(#[$field_meta:meta])* $field:ident $(/ $setter:ident)?: $type:ty),* $(,)? }
+    ) => {
         $($meta)*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         $visibility struct $name<'gc>($crate::gc::Fixed<'gc, { [$(stringify!($field)),*].len() }>);
@@ -111,7 +116,9 @@ macro_rules! heap_struct {
 macro_rules! heap_enum {
     (
         $(#[$meta:meta])*
-        $visibility:vis enum $name:ident($expected:literal) { $($variant:ident = $kind:path),* $(,)? }
+        $visibility:vis enum $name:ident($expected:literal) {
+            $($variant:ident = $kind:path),* $(,)?
+        }
     ) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]

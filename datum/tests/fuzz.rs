@@ -14,7 +14,7 @@ use sleight_datum::{Gc, Value, equal, eqv, number};
 struct Target {
     /// Pieces of valid input, separated by spaces.
     vocabulary: &'static str,
-    /// Panics on a fault. Otherwise says whether the input was valid, and so worth mutating further.
+    /// Panics on a fault. Otherwise says whether the input was valid, and so worth mutating.
     check: fn(Gc<'_>, &[u8], &mut Rng) -> bool,
 }
 

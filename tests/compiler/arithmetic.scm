@@ -12,7 +12,8 @@
          (apply + (map (lambda (a)
                          (length (filter (lambda (b)
                                            (not (equal? (false-if-exception (operator a b))
-                                                        (false-if-exception ((opaque operator) a b)))))
+                                                        (false-if-exception
+                                                         ((opaque operator) a b)))))
                                          operands)))
                        operands))))
 
@@ -36,7 +37,8 @@
 
 (check "overflow" (let ((n (opaque big))) (list (+ n 1) (- (- n) 2) (* n 2) (* n n) (1+ n))))
 (check "bits with constants"
-       (map (lambda (n) (list (logand n 255) (logand -8 n) (ash n 1) (ash n -3) (ash n 70) (ash n -70)))
+       (map (lambda (n)
+              (list (logand n 255) (logand -8 n) (ash n 1) (ash n -3) (ash n 70) (ash n -70)))
             (list 1000 -1000 big (* big 4))))
 (check "back to a fixnum" (eq? (- (+ (opaque big) 1) big) 1))
 (check "constant operands"

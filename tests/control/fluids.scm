@@ -31,7 +31,9 @@
                 (let ((promise (delay (note 'ran)))) (force promise) (force promise)))))
 (check "a promise that forces itself"
        (letrec ((first? #t)
-                (promise (delay (if first? (begin (set! first? #f) (force promise) 'outer) 'inner))))
+                (promise (delay (if first?
+                                    (begin (set! first? #f) (force promise) 'outer)
+                                    'inner))))
          (force promise)))
 (check "a chain of lazy promises"
        (force (let count ((n 5000)) (lazy (if (= n 0) (eager 'end) (count (- n 1)))))))

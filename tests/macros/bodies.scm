@@ -5,13 +5,22 @@
 (define (try form)
   (catch #t (lambda () (eval form (current-module))) (lambda (key . args) key)))
 
-(show "an expression between definitions" (let () (define a (list 1)) (set-car! a 2) (define b (car a)) b))
+(show "an expression between definitions"
+      (let () (define a (list 1)) (set-car! a 2) (define b (car a)) b))
 (show "a macro refers to a later definition"
-      (let () (define-syntax m (lambda (x) #'(later))) (define (f) (m)) (define (later) 'later) (f)))
+      (let ()
+        (define-syntax m (lambda (x) #'(later)))
+        (define (f) (m))
+        (define (later) 'later)
+        (f)))
 (show "a definition inside let-syntax sees later ones"
       (let () (let-syntax ((m (syntax-rules () ((_) b)))) (define (a) (m))) (define b 2) (a)))
 (show "define shadows a macro" (let () (define (when x) (list x)) (when 1)))
-(show "define-values" (let () (define-values (a b . c) (values 1 2 3 4)) (define-values all (values)) (list a b c all)))
+(show "define-values"
+      (let ()
+        (define-values (a b . c) (values 1 2 3 4))
+        (define-values all (values))
+        (list a b c all)))
 (define-values (quotient* remainder*) (values 3 1))
 (show "define-values at the top level" (list quotient* remainder*))
 
@@ -21,7 +30,10 @@
 (show "introduced top-level names refer forwards" (get))
 
 (define order '())
-(define-syntax note (lambda (x) (syntax-case x () ((_ n) (begin (set! order (cons (syntax->datum #'n) order)) 0)))))
+(define-syntax note
+  (lambda (x)
+    (syntax-case x ()
+      ((_ n) (begin (set! order (cons (syntax->datum #'n) order)) 0)))))
 (define-syntax-rule (pass e) e)
 (list (note 1) (pass (list (note 2) (note 3))) (note 4))
 (show "transformers run from left to right" (reverse order))

@@ -16,12 +16,15 @@
 (show "sorts of binding"
       (let ((v 1))
         (with-syntax ((p 1))
-          (list (sort-of v) (sort-of p) (sort-of car) (sort-of sort-of) (sort-of parameter) (sort-of if)))))
+          (list (sort-of v) (sort-of p) (sort-of car) (sort-of sort-of)
+                (sort-of parameter) (sort-of if)))))
 (define-syntax same-binding?
   (lambda (x)
-    (define (binding id) (call-with-values (lambda () (syntax-local-binding id)) (lambda (sort value) value)))
+    (define (binding id)
+      (call-with-values (lambda () (syntax-local-binding id)) (lambda (sort value) value)))
     (syntax-case x () ((_ a b) (eq? (binding #'a) (binding #'b))))))
-(show "a binding has an identity" (let ((a 1) (b 2)) (list (same-binding? a a) (same-binding? a b))))
+(show "a binding has an identity"
+      (let ((a 1) (b 2)) (list (same-binding? a a) (same-binding? a b))))
 (define-syntax neighbours
   (lambda (x) (syntax-case x () ((k) #`(+ #,@(syntax-locally-bound-identifiers #'k))))))
 (show "locally bound identifiers" (let ((a 1)) (let ((b 10)) (neighbours))))
@@ -45,4 +48,5 @@
 (define environment (capture 4))
 (local-eval '(set! x (+ x 1)) environment)
 (show "the-environment" (local-eval '(list x (* 2 x)) environment))
-(show "nested environments" (local-eval '(+ x y) (local-eval '(let ((y 1)) (the-environment)) environment)))
+(show "nested environments"
+      (local-eval '(+ x y) (local-eval '(let ((y 1)) (the-environment)) environment)))

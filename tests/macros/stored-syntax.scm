@@ -7,7 +7,8 @@
 
 (define stored #'item)
 (define item 'top)
-(define-syntax around (lambda (x) (syntax-case x () ((_ e) #`(let ((#,stored 'inner)) (list item e))))))
+(define-syntax around
+  (lambda (x) (syntax-case x () ((_ e) #`(let ((#,stored 'inner)) (list item e))))))
 (show "a stored identifier binds the template's, not the user's" (around item))
 
 (define (negation operand) #`(let ((t #,operand)) (- t)))
@@ -26,7 +27,8 @@
 (show "syntax can be evaluated" (eval #'(let ((x 2)) (* x x)) (current-module)))
 (show "syntax inside a datum" (eval `(+ 1 ,#'(* 2 3)) (current-module)))
 (show "a list template is a list" (map syntax->datum (reverse #'(a b c))))
-(show "a matched list is opaque" (let-syntax ((m (lambda (x) (syntax-case x () ((_ e) (pair? #'e)))))) (m (1))))
+(show "a matched list is opaque"
+      (let-syntax ((m (lambda (x) (syntax-case x () ((_ e) (pair? #'e)))))) (m (1))))
 (show "quote-syntax fills in nothing" (with-syntax ((a 1)) (syntax->datum (quote-syntax (a ...)))))
 
 (define escaped (let ((x 1)) #'x))

@@ -6,13 +6,15 @@
   (eval `(begin ,@forms) (make-fresh-user-module)))
 
 (check "whole"
-       (in-fresh-module '(use-modules (shapes square)) '(list (area 3) (perimeter 1) (public-name))))
+       (in-fresh-module '(use-modules (shapes square))
+                        '(list (area 3) (perimeter 1) (public-name))))
 (check "private" (in-fresh-module '(use-modules (shapes square)) 'secret))
 (check "replacement" (in-fresh-module '(use-modules (shapes square)) '(length 5)))
 (check "select" (in-fresh-module '(use-modules ((shapes square) #:select (sides (area . size))))
                                  '(list sides (size 2) (defined? 'area))))
 (check "hide"
-       (in-fresh-module '(use-modules ((shapes square) #:hide (area))) '(map defined? '(area sides))))
+       (in-fresh-module '(use-modules ((shapes square) #:hide (area)))
+                        '(map defined? '(area sides))))
 (check "prefix" (in-fresh-module '(use-modules ((shapes square) #:prefix sq:)) '(sq:area sq:sides)))
 (check "renamer"
        (in-fresh-module '(use-modules ((shapes square) #:renamer (symbol-prefix-proc 'r/)))

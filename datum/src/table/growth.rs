@@ -2,8 +2,8 @@
 //!
 //! A small table does that all at once. A big one prepares a [`Successor`] over the last sixteenth
 //! of the additions that its store has room for. Searches know nothing of this: the old store stays
-//! complete until the new one takes its place, and a change to an entry that has been copied is made
-//! to the copy too.
+//! complete until the new one takes its place, and a change to an entry that has been copied is
+//! made to the copy too.
 
 use sleight_gc::Gc;
 
@@ -21,7 +21,8 @@ const ENTRIES_PER_STEP: usize = 24;
 heap_struct! {
     pub(super) struct Successor(kind::HASH_TABLE_PART, "hash table storage") {
         store: Store<'gc>,
-        /// Buckets are used in no order, so their pages are first touched in order, a few at a time.
+        /// Buckets are used in no order, so their pages are first touched in order, a few at a
+        /// time.
         touched_buckets / set_touched_buckets: usize,
         /// How many entries of the old store have been seen, and how many of the new one are used.
         copied / set_copied: usize,

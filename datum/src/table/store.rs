@@ -4,9 +4,9 @@
 //! | bucket 0 | ... | bucket n-1 | link, key, value | ... | link, key, value |
 //! ```
 //!
-//! Entries are in order of insertion. A bucket is one more than the number of the first entry of its
-//! chain, or zero, and each [`Link`] has the number of the next. A race can make these wrong, so
-//! each is checked before use and no walk takes more steps than there are entries.
+//! Entries are in order of insertion. A bucket is one more than the number of the first entry of
+//! its chain, or zero, and each [`Link`] has the number of the next. A race can make these wrong,
+//! so each is checked before use and no walk takes more steps than there are entries.
 
 use std::ops::Range;
 
@@ -125,7 +125,8 @@ impl<'gc> Store<'gc> {
         Store(object.unwrap_or_else(|error| error.abort()))
     }
 
-    /// As `new`, but takes no time. Its unused entries are not `ABSENT`. `None` if there is no room.
+    /// As `new`, but takes no time. Its unused entries are not `ABSENT`. `None` if there is no
+    /// room.
     pub fn untouched(gc: Gc<'gc>, capacity: usize) -> Option<Self> {
         let length =
             Some(capacity * 4).filter(|length| gc.has_room_yet(length * size_of::<Word>()))?;

@@ -1,7 +1,7 @@
 //! File descriptors by number.
 //!
-//! Each one above 2 has a single owner, a port or the table of bare ones, and is only ever closed or
-//! replaced through that owner. So no number can be closed twice, or behind the back of other code.
+//! Each one above 2 has a single owner, a port or the table of bare ones, and is only ever closed
+//! or replaced through that owner. So no number can be closed twice, or behind other code's back.
 
 use std::collections::BTreeMap;
 use std::fs::File;
