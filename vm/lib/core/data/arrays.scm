@@ -52,7 +52,7 @@
       ((#t) (apply make-vector length fill))
       ((a) (apply make-string length fill))
       ((b) (apply make-bitvector length fill))
-      (else (apply make-srfi-4-vector type length fill)))))
+      (else (apply $make-srfi-4-vector type length fill)))))
 
 (define (make-typed-array type fill . bounds)
   "A new array of TYPE full of FILL. Its one bound is a length, or a list of 0 and the last index."

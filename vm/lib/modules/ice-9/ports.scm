@@ -16,5 +16,5 @@
                with-input-from-port with-output-to-port with-error-to-port with-input-from-file
                with-output-to-file with-error-to-file with-input-from-string with-output-to-string
                with-error-to-string fileno isatty? fdopen fdes->inport fdes->outport port->fdes
-               dup->port dup->inport dup->outport duplicate-port
-               current-load-port))
+               dup->port dup->inport dup->outport duplicate-port dup->fdes dup2 fdes->ports
+               move->fdes primitive-move->fdes port-for-each current-load-port))

@@ -10,7 +10,7 @@ use crate::builtins::filling::big_bytevector;
 
 builtins!(
     /// A new numeric vector of `length` elements of the type `tag`, such as `f64`, each `fill`.
-    #[name("make-srfi-4-vector")]
+    #[name("$make-srfi-4-vector")]
     fn make_any(
         vm: Vm<'gc>,
         tag: Symbol<'gc>,

@@ -3,6 +3,7 @@
 (define-module (rnrs io ports)
   #:use-module (srfi srfi-9)
   #:use-module (ice-9 binary-ports)
+  #:use-module ((ice-9 exceptions) #:select (define-exception-type))
   #:use-module (rnrs enums)
   #:use-module ((ice-9 textual-ports) #:prefix text:)
   #:use-module ((sleight internal r7rs-io) #:select (binary-port? textual-port? flush-output-port))
@@ -20,6 +21,8 @@
   #:export (file-options buffer-mode buffer-mode? eol-style native-eol-style error-handling-mode
             latin-1-codec utf-8-codec utf-16-codec make-transcoder native-transcoder
             transcoder-codec transcoder-eol-style transcoder-error-handling-mode
+            &i/o-decoding make-i/o-decoding-error i/o-decoding-error?
+            &i/o-encoding make-i/o-encoding-error i/o-encoding-error? i/o-encoding-error-char
             port-transcoder transcoded-port bytevector->string string->bytevector
             port-eof? port-has-port-position? port-position
             port-has-set-port-position!? set-port-position! output-port-buffer-mode
@@ -43,6 +46,10 @@
   (and (memq object '(none line block)) #t))
 
 ;;; Transcoders
+
+(define-exception-type &i/o-decoding &i/o-port make-i/o-decoding-error i/o-decoding-error?)
+(define-exception-type &i/o-encoding &i/o-port make-i/o-encoding-error i/o-encoding-error?
+  (char i/o-encoding-error-char))
 
 (define (latin-1-codec) "ISO-8859-1")
 (define (utf-8-codec) "UTF-8")

@@ -24,7 +24,4 @@
                             make-i/o-file-already-exists-error i/o-file-already-exists-error?)
   (&i/o-file-does-not-exist &i/o-filename
                             make-i/o-file-does-not-exist-error i/o-file-does-not-exist-error?)
-  (&i/o-port &i/o make-i/o-port-error i/o-port-error? (port i/o-error-port))
-  (&i/o-decoding &i/o-port make-i/o-decoding-error i/o-decoding-error?)
-  (&i/o-encoding &i/o-port make-i/o-encoding-error i/o-encoding-error?
-                 (char i/o-encoding-error-char)))
+  (&i/o-port &i/o make-i/o-port-error i/o-port-error? (port i/o-error-port)))
