@@ -1,11 +1,16 @@
-//! Runs the examples in the manual.
+//! Runs the Scheme examples on every page of the manual.
 //!
 //! The `scheme` blocks of a page make one program. A form that is followed by `; ⇒ TEXT` must
 //! have a value that is written as TEXT, and one followed by `; raises KEY` must throw KEY.
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, ExitCode, Stdio};
+
+use libtest_mimic::{Arguments, Trial};
+
+/// Its blocks are files for the commands that it shows, and `tools/main.rs` runs those.
+const TESTED_ELSEWHERE: &str = "tools.md";
 
 const PRELUDE: &str = "
 (define (example form)
@@ -32,43 +37,52 @@ fn examples(page: &str) -> (String, String) {
     (program, expected)
 }
 
-fn check(name: &str) {
-    let page = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(name));
-    let (program, expected) = examples(&page.unwrap());
-    assert!(!expected.is_empty(), "{name} has no examples");
+/// What `program` prints. It may write files in a working directory of its own.
+fn run(program: &str) -> String {
     let scratch = tempfile::tempdir().unwrap();
-    let script = scratch.path().join("examples.scm");
-    fs::write(&script, program).unwrap();
-    let output = Command::new(env!("CARGO_BIN_EXE_sleight")).arg(&script).output().unwrap();
+    fs::write(scratch.path().join("examples.scm"), program).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sleight"));
+    command.arg("examples.scm").current_dir(&scratch).env_remove("GUILE_LOAD_PATH");
+    let output = command.stdin(Stdio::null()).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");
-    let actual = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success(), "{}", output.status);
+    String::from_utf8_lossy(&output.stdout).into_owned()
+}
+
+fn check_examples(page: &str) {
+    let (program, expected) = examples(page);
+    let actual = run(&program);
     for (actual, expected) in actual.lines().zip(expected.lines()) {
         assert_eq!(actual, expected);
     }
     assert_eq!(actual.lines().count(), expected.lines().count());
 }
 
-#[test]
-fn the_macro_guide() {
-    check("macros.md");
+/// A name that gets defined must leave the table of those that are left out.
+fn check_names_left_out(differences: &str) {
+    let (_, rest) = differences.split_once("module are unbound.\n\n").unwrap();
+    let (table, _) = rest.split_once("\n\n").unwrap();
+    let names: Vec<_> = table.split('`').skip(1).step_by(2).collect();
+    assert!(names.len() > 50);
+    assert_eq!(run(&format!("(write (filter defined? '({})))", names.join(" "))), "()");
 }
 
-#[test]
-fn the_procedure_reference() {
-    check("procedures.md");
+fn trial(name: &str, check: fn(&str), page: String) -> Trial {
+    Trial::test(name, move || {
+        check(&page);
+        Ok(())
+    })
 }
 
-#[test]
-fn the_networking_guide() {
-    check("networking.md");
-}
-
-#[test]
-fn the_guide_to_threads() {
-    check("threads.md");
-}
-
-#[test]
-fn the_guide_to_limits() {
-    check("limits.md");
+fn main() -> ExitCode {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
+    let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap();
+    let mut trials = vec![trial("names-left-out", check_names_left_out, read("differences.md"))];
+    for entry in fs::read_dir(&folder).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if name.ends_with(".md") && name != TESTED_ELSEWHERE && read(&name).contains("```scheme") {
+            trials.push(trial(&name, check_examples, read(&name)));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
