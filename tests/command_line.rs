@@ -1,15 +1,11 @@
 //! The `sleight` command: its options, its exit status, and what it says about bad input.
 
-use std::fs;
-use std::io::Write;
-use std::process::{Command, Stdio};
+mod folder;
 
-#[derive(Debug)]
-struct Outcome {
-    status: Option<i32>,
-    output: String,
-    errors: String,
-}
+use std::io::Write;
+use std::process::Stdio;
+
+use crate::folder::{Folder, Outcome};
 
 /// Runs `sleight ARGUMENTS` in a folder that holds `files`.
 #[derive(Default)]
@@ -22,14 +18,10 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn outcome(self) -> Outcome {
-        let folder = tempfile::tempdir().unwrap();
-        for (name, text) in self.files {
-            let path = folder.path().join(name);
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, text).unwrap();
-        }
-        let mut command = Command::new(env!("CARGO_BIN_EXE_sleight"));
-        command.args(self.arguments).current_dir(&folder).env("GUILE_LOAD_PATH", self.load_path);
+        let folder = Folder::empty();
+        self.files.iter().for_each(|(name, text)| folder.write(name, text));
+        let mut command = folder.command(self.arguments);
+        command.env("GUILE_LOAD_PATH", self.load_path);
         let mut child = command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -37,22 +29,12 @@ impl Run<'_> {
             .spawn()
             .unwrap();
         child.stdin.take().unwrap().write_all(self.input.as_bytes()).unwrap();
-        let ended = child.wait_with_output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Outcome {
-            status: ended.status.code(),
-            output: text(ended.stdout),
-            errors: text(ended.stderr),
-        }
+        child.wait_with_output().unwrap().into()
     }
 
     #[track_caller]
     fn prints(self, expected: &str) {
-        let outcome = self.outcome();
-        assert_eq!(
-            (outcome.status, outcome.output.as_str(), outcome.errors.as_str()),
-            (Some(0), expected, "")
-        );
+        assert_eq!(self.outcome().clean_output(), expected);
     }
 }
 

@@ -1,13 +1,13 @@
 //! The bundled library is evaluated lazily, so only this shows that all of it is sound.
 
+mod folder;
+
 use std::collections::HashSet;
-use std::process::Command;
+
+use crate::folder::Folder;
 
 fn run(program: &str) -> String {
-    let output =
-        Command::new(env!("CARGO_BIN_EXE_sleight")).args(["-c", program]).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    Folder::empty().run(&["-c", program]).clean_output()
 }
 
 /// Defines `bundled`, a list of the names of the bundled modules.

@@ -1,20 +1,19 @@
 //! What the user sees when a macro goes wrong, and the limits on expansion. These programs are too
 //! large to run with a collection at every call, or end in a report on standard error.
 
-use std::fs;
-use std::process::{Command, Output};
+mod folder;
 
-fn run(program: &str) -> Output {
-    let scratch = tempfile::tempdir().unwrap();
-    fs::write(scratch.path().join("t.scm"), program).unwrap();
-    Command::new(env!("CARGO_BIN_EXE_sleight")).arg("t.scm").current_dir(&scratch).output().unwrap()
+use crate::folder::{Folder, Outcome};
+
+fn run(program: &str) -> Outcome {
+    Folder::with(program).run(&["p.scm"])
 }
 
 #[track_caller]
 fn check_report(program: &[&str], expected: &[&str]) {
-    let output = run(&program.join("\n"));
-    assert_eq!(String::from_utf8_lossy(&output.stderr).lines().collect::<Vec<_>>(), expected);
-    assert_eq!(output.status.code(), Some(1));
+    let outcome = run(&program.join("\n"));
+    assert_eq!(outcome.errors.lines().collect::<Vec<_>>(), expected);
+    assert_eq!(outcome.status, Some(1));
 }
 
 /// `expression`, which may use `definitions`, has this value or throws this key.
@@ -22,9 +21,7 @@ fn check_report(program: &[&str], expected: &[&str]) {
 fn check_outcome(definitions: &str, expression: &str, expected: &str) {
     let attempt =
         format!("(catch #t (lambda () (primitive-eval {expression})) (lambda (key . _) key))");
-    let output = run(&format!("{definitions} (write {attempt})"));
-    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
-    assert_eq!(String::from_utf8_lossy(&output.stdout), expected);
+    assert_eq!(run(&format!("{definitions} (write {attempt})")).clean_output(), expected);
 }
 
 #[test]
@@ -32,7 +29,7 @@ fn a_syntax_error_marks_the_part_at_fault() {
     check_report(
         &["(define (f)", "\t(let ((a 1) (b)) a))"],
         &[
-            "t.scm:2:14: let: bad binding: expected (NAME VALUE) in subform (b) \
+            "p.scm:2:14: let: bad binding: expected (NAME VALUE) in subform (b) \
              of (let ((a 1) (b)) a)",
             "  2 | \t(let ((a 1) (b)) a))",
             "    | \t            ^^^",
@@ -50,12 +47,12 @@ fn a_failed_match_shows_the_closest_clause_and_the_chain_of_uses() {
             "(settings (b 3 4))",
         ],
         &[
-            "t.scm:3:16: source expression failed to match any pattern; the closest, \
+            "p.scm:3:16: source expression failed to match any pattern; the closest, \
              (_ (key value) ...), has no place for 4 in form (pairs (b 3 4))",
             "  3 | (settings (b 3 4))",
             "    |                ^",
             "  in the expansion of pairs",
-            "  in the expansion of settings, used at t.scm:3:1",
+            "  in the expansion of settings, used at p.scm:3:1",
         ],
     );
 }
@@ -68,24 +65,24 @@ fn a_refusing_guard_is_named() {
             "(list (m 5))",
         ],
         &[
-            "t.scm:2:7: source expression failed to match any pattern; the closest, (_ a), fits, \
+            "p.scm:2:7: source expression failed to match any pattern; the closest, (_ a), fits, \
              but its guard is false in form (m 5)",
             "  2 | (list (m 5))",
             "    |       ^^^^^",
-            "  in the expansion of m, used at t.scm:2:7",
+            "  in the expansion of m, used at p.scm:2:7",
         ],
     );
 }
 
 #[test]
 fn a_run_time_error_in_expanded_code_is_placed_at_the_use() {
-    let output =
+    let outcome =
         run("(define-syntax-rule (first x) (car x))\n(define (f v)\n  (list (first v)))\n(f 5)");
-    let report = String::from_utf8_lossy(&output.stderr);
+    let report = outcome.errors;
     let lines: Vec<_> = report.lines().collect();
-    assert!(lines[0].starts_with("t.scm:3:9: In procedure car: "), "{report}");
+    assert!(lines[0].starts_with("p.scm:3:9: In procedure car: "), "{report}");
     let rest = ["  3 |   (list (first v)))", "    |         ^^^^^^^^^"];
-    assert_eq!(lines[1..4], [rest[0], rest[1], "  in the expansion of first, used at t.scm:3:9"]);
+    assert_eq!(lines[1..4], [rest[0], rest[1], "  in the expansion of first, used at p.scm:3:9"]);
 }
 
 #[test]

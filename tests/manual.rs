@@ -3,11 +3,15 @@
 //! The `scheme` blocks of a page make one program. A form that is followed by `; ⇒ TEXT` must
 //! have a value that is written as TEXT, and one followed by `; raises KEY` must throw KEY.
 
+mod folder;
+
 use std::fs;
 use std::path::Path;
-use std::process::{Command, ExitCode, Stdio};
+use std::process::ExitCode;
 
 use libtest_mimic::{Arguments, Trial};
+
+use crate::folder::Folder;
 
 /// Its blocks are files for the commands that it shows, and `tools/main.rs` runs those.
 const TESTED_ELSEWHERE: &str = "tools.md";
@@ -37,16 +41,8 @@ fn examples(page: &str) -> (String, String) {
     (program, expected)
 }
 
-/// What `program` prints. It may write files in a working directory of its own.
 fn run(program: &str) -> String {
-    let scratch = tempfile::tempdir().unwrap();
-    fs::write(scratch.path().join("examples.scm"), program).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_sleight"));
-    command.arg("examples.scm").current_dir(&scratch).env_remove("GUILE_LOAD_PATH");
-    let output = command.stdin(Stdio::null()).output().unwrap();
-    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
-    assert!(output.status.success(), "{}", output.status);
-    String::from_utf8_lossy(&output.stdout).into_owned()
+    Folder::with(program).run(&["p.scm"]).clean_output()
 }
 
 fn check_examples(page: &str) {
@@ -75,10 +71,10 @@ fn trial(name: &str, check: fn(&str), page: String) -> Trial {
 }
 
 fn main() -> ExitCode {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
-    let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap();
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
+    let read = |name: &str| fs::read_to_string(docs.join(name)).unwrap();
     let mut trials = vec![trial("names-left-out", check_names_left_out, read("differences.md"))];
-    for entry in fs::read_dir(&folder).unwrap() {
+    for entry in fs::read_dir(&docs).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         if name.ends_with(".md") && name != TESTED_ELSEWHERE && read(&name).contains("```scheme") {
             trials.push(trial(&name, check_examples, read(&name)));

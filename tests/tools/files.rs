@@ -6,7 +6,7 @@ use crate::{Folder, assert_has};
 #[track_caller]
 fn expand(program: &str) -> String {
     let outcome = Folder::with(program).run(&["--expand", "p.scm"]);
-    assert!(outcome.succeeded, "{}", outcome.errors);
+    assert!(outcome.succeeded(), "{}", outcome.errors);
     outcome.output
 }
 
@@ -26,7 +26,7 @@ fn looking_at_a_file_does_not_run_it() {
          (exit 3)",
     );
     for tool in ["--expand", "--disassemble"] {
-        assert!(folder.run(&[tool, "p.scm"]).succeeded);
+        assert!(folder.run(&[tool, "p.scm"]).succeeded());
         assert_eq!((folder.read("a"), folder.read("b")), (None, None));
     }
 }
@@ -79,7 +79,7 @@ fn a_file_that_cannot_be_expanded_is_reported() {
     let folder = Folder::with("(display 1)\n(let ((x)) x)");
     for (file, complaint) in [("p.scm", "p.scm:2:7: let: bad binding"), ("q.scm", "No such file")] {
         let outcome = folder.run(&["--expand", file]);
-        assert!(!outcome.succeeded && outcome.output.is_empty());
+        assert!(!outcome.succeeded() && outcome.output.is_empty());
         assert_has(&outcome.errors, &[complaint]);
     }
 }
@@ -148,7 +148,7 @@ fn a_profile_finds_the_busy_procedure_in_either_tier_and_any_thread() {
     for (tier, main) in ways {
         let folder = Folder::with(&format!("{BUSY}{main}"));
         let outcome = folder.run(&[tier, "--profile=flame.svg", "--profile=stacks", "p.scm"]);
-        assert!(outcome.succeeded && outcome.output.is_empty(), "{}", outcome.errors);
+        assert!(outcome.succeeded() && outcome.output.is_empty(), "{}", outcome.errors);
         assert_has(&outcome.errors, &["%  fib (p.scm:2)\n", "expansion by macro", "  until\n"]);
         assert_has(&folder.read("stacks").unwrap(), &["fib (p.scm:2) "]);
         assert_has(&folder.read("flame.svg").unwrap(), &["<svg", "<title>fib (p.scm:2) ("]);
@@ -161,6 +161,6 @@ fn a_profile_is_written_after_an_error_and_a_bad_file_is_refused_at_once() {
     assert_has(&folder.run(&["--profile=f.svg", "p.scm"]).errors, &["car", "Profile: "]);
     assert_has(&folder.read("f.svg").unwrap(), &["</svg>"]);
     let outcome = folder.run(&["--profile=nowhere/f.svg", "p.scm"]);
-    assert!(!outcome.succeeded && outcome.output.is_empty());
+    assert!(!outcome.succeeded() && outcome.output.is_empty());
     assert_has(&outcome.errors, &["nowhere/f.svg"]);
 }

@@ -18,7 +18,7 @@ struct Process {
 impl Process {
     fn start(folder: &Folder, option: &str) -> Process {
         let mut command = folder.command(&[option, "-c", "(read)"]);
-        command.env("XDG_RUNTIME_DIR", folder.0.path()).stdin(Stdio::piped());
+        command.env("XDG_RUNTIME_DIR", folder.path()).stdin(Stdio::piped());
         let (mut child, mut line) =
             (command.stderr(Stdio::piped()).spawn().unwrap(), String::new());
         BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut line).unwrap();
@@ -62,10 +62,10 @@ fn the_default_is_a_private_socket_that_is_removed_at_exit() {
 #[test]
 fn only_an_abandoned_socket_is_replaced() {
     let folder = Folder::with("(display 'ran)");
-    let other = UnixListener::bind(folder.0.path().join("door")).unwrap();
+    let other = UnixListener::bind(folder.path().join("door")).unwrap();
     for taken in ["--listen=door", "--listen=p.scm", "--listen=65536"] {
         let outcome = folder.run(&[taken, "p.scm"]);
-        assert!(!outcome.succeeded && outcome.output.is_empty());
+        assert!(!outcome.succeeded() && outcome.output.is_empty());
         assert_has(&outcome.errors, &["Cannot listen on "]);
     }
     // Closing it would not do, since a child that another test is starting may have it open.

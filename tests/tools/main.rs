@@ -1,54 +1,13 @@
 //! The tools, used through the `sleight` command.
 
 mod files;
+#[path = "../folder.rs"]
+mod folder;
 mod listen;
 mod repl;
 mod reports;
 
-use std::fs;
-use std::process::{Command, Stdio};
-
-use tempfile::TempDir;
-
-const SLEIGHT: &str = env!("CARGO_BIN_EXE_sleight");
-
-struct Folder(TempDir);
-
-struct Outcome {
-    succeeded: bool,
-    output: String,
-    errors: String,
-}
-
-impl Folder {
-    /// One that has `program` in `p.scm`.
-    fn with(program: &str) -> Folder {
-        let folder = Folder(tempfile::tempdir().unwrap());
-        folder.write("p.scm", program);
-        folder
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
-    }
-
-    fn read(&self, name: &str) -> Option<String> {
-        fs::read_to_string(self.0.path().join(name)).ok()
-    }
-
-    fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(SLEIGHT);
-        command.args(arguments).current_dir(&self.0).stdin(Stdio::null());
-        command
-    }
-
-    fn run(&self, arguments: &[&str]) -> Outcome {
-        let ended = self.command(arguments).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        let succeeded = ended.status.success();
-        Outcome { succeeded, output: text(ended.stdout), errors: text(ended.stderr) }
-    }
-}
+use crate::folder::{Folder, SLEIGHT};
 
 #[track_caller]
 fn assert_has(text: &str, parts: &[&str]) {
@@ -66,7 +25,7 @@ fn without_counts(report: &str) -> Vec<&str> {
 /// its standard output and its standard error.
 #[test]
 fn the_manual_shows_what_the_commands_print() {
-    let (page, folder) = (include_str!("../../docs/tools.md"), Folder::with(""));
+    let (page, folder) = (include_str!("../../docs/tools.md"), Folder::empty());
     let blocks = |opening| page.split(opening).skip(1).filter_map(|rest| rest.split("```").next());
     for file in blocks("```scheme\n") {
         folder.write(file.lines().next().unwrap().trim_start_matches(";; "), file);

@@ -24,8 +24,8 @@ impl Terminal {
     fn open(folder: &Folder, variables: &[(&str, &str)]) -> Terminal {
         let (pty, its_end) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(50, 200)).unwrap();
-        let command = Command::new(SLEIGHT).current_dir(&folder.0).env_clear();
-        let command = command.env("HOME", folder.0.path()).env("TERM", "xterm");
+        let command = Command::new(SLEIGHT).current_dir(folder.path()).env_clear();
+        let command = command.env("HOME", folder.path()).env("TERM", "xterm");
         let process = command.envs(variables.iter().copied()).spawn(its_end).unwrap();
         let mut terminal = Terminal { pty, process, unread: Vec::new() };
         terminal.expect(READY);
