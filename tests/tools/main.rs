@@ -16,11 +16,6 @@ fn assert_has(text: &str, parts: &[&str]) {
     }
 }
 
-/// How many frames a recursion leaves depends on what the optimiser inlines.
-fn without_counts(report: &str) -> Vec<&str> {
-    report.lines().map(|line| line.split_once(" more calls").map_or(line, |it| it.1)).collect()
-}
-
 /// A `scheme` block is the file that its first line names. A `console` block is a command, and then
 /// its standard output and its standard error.
 #[test]
@@ -35,6 +30,6 @@ fn the_manual_shows_what_the_commands_print() {
         let (command, expected) = block.split_once('\n').unwrap();
         let words = command.split(' ').skip(2).map(|word| word.trim_matches('\''));
         let outcome = folder.run(&words.collect::<Vec<_>>());
-        assert_eq!(without_counts(&(outcome.output + &outcome.errors)), without_counts(expected));
+        assert_eq!(outcome.output + &outcome.errors, expected);
     }
 }
