@@ -8,7 +8,8 @@ use crate::header::SlotRun;
 use crate::mutator::Local;
 use crate::word::{Brand, Word, is_pointer};
 
-/// A thread asks for a collection when it has logged this many slots or objects, which bounds the pause.
+/// A thread asks for a collection when it has logged this many slots or objects, which bounds the
+/// pause.
 const LOG_LIMIT: usize = 8 * 1024;
 /// A slot that follows another is this much cheaper to visit than one on its own.
 const SCATTER_COST: usize = 16;

@@ -2,8 +2,8 @@
 //!
 //! A thread [attaches](Heap::attach) to a [`Heap`] and works inside [`Mutator::enter`], which hands
 //! it a [`Gc`] and brands every [`Word`] with the lifetime of that scope. Collection happens only
-//! at a [safepoint](Mutator::safepoint), which needs the mutator exclusively, so code inside a scope
-//! allocates freely without rooting. A [`Root`] carries a word from one scope to another.
+//! at a [safepoint](Mutator::safepoint), which needs the mutator exclusively, so code inside a
+//! scope allocates freely without rooting. A [`Root`] carries a word from one scope to another.
 //!
 //! ```
 //! use sleight_gc::{Config, Heap, Word};
@@ -76,11 +76,12 @@
 //!
 //! # Invariants
 //!
-//! 1. **Remembered.** Every slot outside the nursery that points into it is in the log of some thread.
+//! 1. **Remembered.** Every slot outside the nursery that points into it is in the log of some
+//!    thread.
 //! 2. **Snapshot.** A major cycle marks all that was reachable when it began. It begins with an
-//!    empty nursery; a thread's stack is shaded before the thread next runs; the barrier shades what
-//!    a store overwrites; reading a weak reference or a root shades what it finds; and whatever
-//!    enters the old generation meanwhile is born marked.
+//!    empty nursery; a thread's stack is shaded before the thread next runs; the barrier shades
+//!    what a store overwrites; reading a weak reference or a root shades what it finds; and
+//!    whatever enters the old generation meanwhile is born marked.
 //! 3. **Stopped.** Objects move, and memory is freed, only while no thread is inside a scope.
 
 // This crate is where the project's memory unsafety is meant to live.

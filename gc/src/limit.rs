@@ -185,7 +185,8 @@ impl Gc<'_> {
         self.local.shortage.take()
     }
 
-    /// How much this thread has ever allocated, memory that its objects own outside the heap included.
+    /// How much this thread has ever allocated, memory that its objects own outside the heap
+    /// included.
     #[inline]
     pub fn allocated_bytes(self) -> u64 {
         self.local.allocated_bytes()

@@ -66,7 +66,8 @@ impl Marker {
     /// The world must be stopped, and every shaded reference must be to an allocated object.
     pub unsafe fn drain(&mut self, young: YoungRange, budget: &mut usize) -> bool {
         let mut left = *budget;
-        // Marking waits on memory, so each word spends a while in this queue as the cache fetches it.
+        // Marking waits on memory, so each word spends a while in this queue as the cache fetches
+        // it.
         let mut queue = [0; QUEUE];
         let (mut front, mut back) = (0, 0);
         while left > 0 {

@@ -98,7 +98,8 @@ impl<'a> Promoter<'a> {
                 ptr::copy_nonoverlapping(from, to, header.words());
             } else {
                 *to = first;
-                // Young references are noted in passing, last first, so the first is followed first.
+                // Young references are noted in passing, last first, so the first is followed
+                // first.
                 for index in (1..=count).rev() {
                     let word = *from.add(index);
                     *to.add(index) = word;

@@ -29,7 +29,8 @@ impl YoungRange {
         address.wrapping_sub(self.start) < RESERVED_BYTES as u64
     }
 
-    /// Whether `contains` is true of any of `words`. With no comparison or branch, it is vectorised.
+    /// Whether `contains` is true of any of `words`. With no comparison or branch, it is
+    /// vectorised.
     #[inline]
     pub fn contains_any(self, words: &[u64]) -> bool {
         const { assert!(RESERVED_BYTES.is_power_of_two()) };
@@ -63,7 +64,8 @@ impl Nursery {
         self.budget.load(Relaxed)
     }
 
-    /// While nearly everything survives, waiting longer saves no copying and only lengthens the pause.
+    /// While nearly everything survives, waiting longer saves no copying and only lengthens the
+    /// pause.
     pub fn adapt_budget(&self, used_bytes: usize, promoted_bytes: usize) {
         let is_futile = promoted_bytes > used_bytes - used_bytes / 8;
         let budget = if is_futile { self.budget() / 2 } else { self.max_budget };

@@ -180,7 +180,8 @@ impl<'gc> Object<'gc> {
     #[inline]
     pub fn payload<T: 'static>(self) -> Option<&'gc T> {
         let payload = self.extra(Layout::Foreign)? as *const Payload<T>;
-        // SAFETY: the payload lives as long as the object and begins with its type, whatever that is.
+        // SAFETY: the payload lives as long as the object and begins with its type, whatever that
+        // is.
         unsafe { (*payload.cast::<TypeId>() == TypeId::of::<T>()).then(|| &(*payload).value) }
     }
 

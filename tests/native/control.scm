@@ -26,7 +26,8 @@
 (check "each number of arguments"
   (do ((n 0 (+ n 1))
        (last #f (let ((label (opaque label)))
-                  (list (label n) (label n 2) (label n #:unit 'm) (label n 3 #:unit 'm #:unit 'g)))))
+                  (list (label n) (label n 2) (label n #:unit 'm)
+                        (label n 3 #:unit 'm #:unit 'g)))))
       ((= n 3000) last)))
 (check-each "refused"
   ((opaque label)) ((opaque label) 1 #:size 2) ((opaque label) 1 2 #:unit))

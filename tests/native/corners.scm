@@ -23,7 +23,9 @@
     (map (lambda (key) (hash-ref table key)) (list (list other-nan) other-nan))))
 
 (define itself
-  (opaque (lambda (x y) (let* ((z (* x y)) (p (cons z z))) (list (eq? z z) (eq? (car p) (cdr p)))))))
+  (opaque (lambda (x y)
+            (let* ((z (* x y)) (p (cons z z)))
+              (list (eq? z z) (eq? (car p) (cdr p)))))))
 (check "a boxed flonum" (map itself '(1.5 1.5 1e30) '(2.5 2.5 1e30)))
 
 (define* (twice #:key (a 1 #:x) (b 2 #:x)) (list a b))

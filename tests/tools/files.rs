@@ -42,6 +42,7 @@ fn what_a_transformer_needs_is_run() {
                    (register! 'a 2)
                    (display (look-up a))";
     assert_has(&expand(program), &["(display 1)\n(register! 'a 2)\n(display 2)\n"]);
+    assert_has(&expand(&program.replace("register!", "register")), &["(display 1)", "(display 2)"]);
 }
 
 #[test]
@@ -153,6 +154,21 @@ fn a_profile_finds_the_busy_procedure_in_either_tier_and_any_thread() {
         assert_has(&folder.read("stacks").unwrap(), &["fib (p.scm:2) "]);
         assert_has(&folder.read("flame.svg").unwrap(), &["<svg", "<title>fib (p.scm:2) ("]);
     }
+}
+
+#[test]
+fn a_profile_has_inlined_procedures_and_comes_when_a_signal_ends_the_program() {
+    let folder = Folder::with(
+        "(define (count n) (do ((i 0 (+ i 1))) ((= i n))))\n\
+         (define (step) (count 100000) #t)\n\
+         (define (main) (do () ((> (get-internal-run-time) 500000000)) (step)))\n\
+         (main) (kill (getpid) SIGTERM) (sleep 1000)",
+    );
+    assert_eq!(folder.run(&["--profile=stacks", "p.scm"]).status, Some(128 + 15));
+    assert_has(
+        &folder.read("stacks").unwrap(),
+        &["main (p.scm:3);step (p.scm:2);count (p.scm:1) "],
+    );
 }
 
 #[test]

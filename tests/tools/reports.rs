@@ -46,6 +46,47 @@ fn any_recursion_is_folded_and_its_first_caller_is_shown() {
 }
 
 #[test]
+fn inlined_callers_are_listed_once_each() {
+    for fault in ["(car x)", "(string-upcase x)", "(error x)", "(x)"] {
+        let errors = report(&format!(
+            "(define (inner x) (+ 1 {fault}))\n\
+             (define (middle x) (+ 1 (inner x)))\n\
+             (define (main x) (+ 1 (middle x)))\n\
+             (main 5)"
+        ));
+        let callers = "^\n  called from p.scm:2:25, in middle\n  called from p.scm:3:23, in main\n";
+        assert!(errors.ends_with(&format!("{callers}  called from p.scm:4:1\n")), "{errors}");
+    }
+}
+
+#[test]
+fn an_error_is_reported_though_its_irritant_cannot_be_printed() {
+    let program = "(define type (make-record-type 'bad '() (lambda _ (error 'printer))))
+                   (car ((record-constructor type)))";
+    assert_has(&report(program), &["p.scm:2:20: ", "wrong-type-arg"]);
+}
+
+#[test]
+fn an_error_in_a_thread_has_its_place() {
+    let program = "(use-modules (ice-9 threads))\n(join-thread (begin-thread (car 1)))";
+    assert_has(&report(program), &["In a thread:\np.scm:2:28: In procedure car"]);
+}
+
+#[test]
+fn a_program_ends_though_a_thread_is_stuck_writing_to_a_socket() {
+    for buffering in ["none", "line"] {
+        let folder = Folder::with(&format!(
+            "(define ends (socketpair AF_UNIX SOCK_STREAM 0))
+             (setvbuf (car ends) '{buffering})
+             (call-with-new-thread (lambda () (display (make-string 9000000 #\\x) (car ends))))
+             (read-char (cdr ends))
+             (display 'done)"
+        ));
+        assert_eq!(folder.run(&["--timeout", "100", "p.scm"]).clean_output(), "done");
+    }
+}
+
+#[test]
 fn a_timeout_ends_a_program_whose_output_nobody_takes() {
     let folder = Folder::with("(let next () (display \"more\") (next))");
     let mut command = folder.command(&["--timeout", "0.2", "p.scm"]);

@@ -23,14 +23,17 @@
 //! | Stop a call | [`Limits`], [`InterruptHandle`] |
 //!
 //! The default feature `cli` is the `sleight` command, which a library can do without. The default
-//! feature `derive` has the derives `HostObject` and `Keywords`.
+//! feature `derive` has the derives `HostObject` and `Keywords`, and the default feature `native`
+//! compiles hot procedures to machine code.
+//!
+//! What this documentation shows will keep working. Hidden items serve the command, the C interface
+//! and the derives, and may change in any release. So do not implement [`HostFunction`],
+//! [`Parameter`], [`IntoValues`] or [`FromValues`] by hand: their methods are hidden.
 
 mod api;
 mod builtins;
 mod bundled;
-mod excerpt;
 mod kind;
-mod report;
 mod session;
 
 pub use api::*;

@@ -1,4 +1,4 @@
-;; A large structure dies, and the program goes on with small work: release.scm SHAPE
+;; A large structure dies, and the program does small work for five seconds: release.scm SHAPE
 ;; SHAPE is lists or vector. Nothing asks for a collection. Prints a checksum, then resident memory
 ;; in KB with the structure and after the work. It needs Linux's /proc.
 (define (resident)
@@ -18,9 +18,12 @@
 
 ;; Some of what it makes lives for a while, as sessions do.
 (define sessions (make-vector 1000 '()))
-(display (do ((n 0 (+ n 1)) (check 0 (+ check (length (entry n))))) ((= n 10000000) check)
-           (when (zero? (modulo n 100))
-             (vector-set! sessions (modulo (quotient n 100) 1000) (entry n)))))
+(define end (+ (get-internal-real-time) (* 5 internal-time-units-per-second)))
+(do ((n 0 (+ n 1))) ((> (get-internal-real-time) end))
+  (let ((reply (entry n)))
+    (when (zero? (modulo n 100))
+      (vector-set! sessions (modulo (quotient n 100) 1000) reply))))
+(display (apply + (map length (vector->list sessions))))
 (newline)
 (display (list before (resident)))
 (newline)

@@ -127,7 +127,8 @@ impl Block {
         ((address - self.address() - FIRST_CELL) * reciprocal) >> 32
     }
 
-    /// The word of marks that has `object`'s, and its bit. Given the `reciprocal`, this reads nothing.
+    /// The word of marks that has `object`'s, and its bit. Given the `reciprocal`, this reads
+    /// nothing.
     #[inline(always)]
     pub fn mark_of(&self, object: *mut u64, reciprocal: usize) -> (&AtomicU64, u64) {
         let cell = self.cell_by(object as usize, reciprocal);

@@ -1,4 +1,5 @@
-//! Objects too big for a block. Each is an allocation of its own, with its mark in the word before it.
+//! Objects too big for a block. Each is an allocation of its own, with its mark in the word before
+//! it.
 
 use std::alloc::{self, Layout};
 use std::mem;

@@ -1,8 +1,9 @@
 //! Empty blocks, and the regions of memory that they are cut from.
 //!
 //! The first touch of a page costs more than filling it, in a virtual machine several times more,
-//! so it is kept out of pauses. A brief thread makes whole regions ready, with huge pages. When that
-//! is too slow, or the heap small, threads [warm](BlockPool::warm) a few blocks as they allocate.
+//! so it is kept out of pauses. A brief thread makes whole regions ready, with huge pages. When
+//! that is too slow, or the heap small, threads [warm](BlockPool::warm) a few blocks as they
+//! allocate.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -106,7 +107,8 @@ impl BlockPool {
         self.regions.insert(region.start(), region);
     }
 
-    /// Takes in the region that has been made ready, and has another made if it will soon be needed.
+    /// Takes in the region that has been made ready, and has another made if it will soon be
+    /// needed.
     fn look_ahead(&mut self) {
         let finished = self.next_region.take_if(|toucher| toucher.is_finished());
         if let Some(region) = finished.and_then(|toucher| toucher.join().ok()?) {

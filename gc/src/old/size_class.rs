@@ -86,7 +86,8 @@ impl SizeClass {
         }
     }
 
-    /// Frees the unused part of the run, whose marks suit one phase only. Returns its size in bytes.
+    /// Frees the unused part of the run, whose marks suit one phase only. Returns its size in
+    /// bytes.
     pub fn give_up_run(&mut self) -> usize {
         let Some((block, end)) = self.current.take() else { return 0 };
         let unused_bytes = self.end - self.next;

@@ -22,8 +22,8 @@
 //! many resume as there are cores, and the others take their turns at later stops. The limit is
 //! soft: no thread waits for long, so none depends on another's good manners.
 //!
-//! Most stops are shorter than going to sleep and being woken. So a thread that has a core to itself,
-//! and will keep it, spins for a while first.
+//! Most stops are shorter than going to sleep and being woken. So a thread that has a core to
+//! itself, and will keep it, spins for a while first.
 
 use std::collections::VecDeque;
 use std::ptr::NonNull;
@@ -106,7 +106,8 @@ type Locked<'a, M> = MutexGuard<'a, State<M>>;
 
 pub(crate) struct World<M: Member> {
     state: Mutex<State<M>>,
-    /// Whether a stop is waiting for some thread. It is outside the state so that it can be spun on.
+    /// Whether a stop is waiting for some thread. It is outside the state so that it can be spun
+    /// on.
     has_stragglers: AtomicBool,
     all_parked: Condvar,
     resumed: Condvar,
@@ -186,8 +187,8 @@ impl<M: Member> World<M> {
         was_blocked
     }
 
-    /// Sits out another thread's stop, if one is on. Then, if it still `wants_stop`, calls `collect`
-    /// with every other thread parked, and with the time at which they were asked to.
+    /// Sits out another thread's stop, if one is on. Then, if it still `wants_stop`, calls
+    /// `collect` with every other thread parked, and with the time at which they were asked to.
     pub fn poll<R>(
         &self,
         thread: &M,
@@ -268,7 +269,8 @@ impl<M: Member> World<M> {
     }
 }
 
-/// The world is stopped for as long as this exists. If the verifier panics, no thread is left waiting.
+/// The world is stopped for as long as this exists. If the verifier panics, no thread is left
+/// waiting.
 struct Stop<'a, 'lock, M: Member> {
     world: &'a World<M>,
     state: &'a mut Locked<'lock, M>,

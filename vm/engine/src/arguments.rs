@@ -5,7 +5,8 @@ use sleight_datum::{Error, Gc, Keyword, Result, Str, Value, Vector, heap_struct}
 use crate::kind;
 
 heap_struct! {
-    /// A parameter list with `#:key`. The parameters are in this order: required, optional, rest, keys.
+    /// A parameter list with `#:key`. The parameters are in this order: required, optional, rest,
+    /// keys.
     pub(crate) struct KeySignature(kind::KEY_SIGNATURE, "signature") {
         required: usize,
         optional: usize,

@@ -37,7 +37,8 @@ macro_rules! builtins {
         $(
             $(#[doc = $doc])*
             #[inline]
-            #[allow(clippy::extra_unused_lifetimes, clippy::needless_lifetimes, clippy::too_many_arguments)]
+            #[allow(clippy::extra_unused_lifetimes, clippy::needless_lifetimes)]
+            #[allow(clippy::too_many_arguments)]
             $visibility fn $function<'gc>($($parameter: $type),*) $(-> $result)? $body
         )*
 
@@ -47,8 +48,13 @@ macro_rules! builtins {
                 $crate::Arity::NONE $(.then(<$type as $crate::Parameter<'gc>>::ARITY))*
             }
 
-            fn call<'gc>(vm: $crate::Vm<'gc>, mut _arguments: $crate::Arguments<'gc>) -> $crate::Control<'gc> {
-                let outcome = $function($(<$type as $crate::Parameter<'gc>>::take(vm, &mut _arguments)?),*);
+            fn call<'gc>(
+                vm: $crate::Vm<'gc>,
+                mut _arguments: $crate::Arguments<'gc>,
+            ) -> $crate::Control<'gc> {
+                let outcome = $function($(
+                    <$type as $crate::Parameter<'gc>>::take(vm, &mut _arguments)?
+                ),*);
                 $crate::Outcome::finish(outcome, vm)
             }
 

@@ -68,8 +68,8 @@ value_view!(Segment, "stack segment", |value| value.as_object(kind::SEGMENT));
 impl<'gc> Segment<'gc> {
     const HEAD: usize = 4;
 
-    /// `own` is what the frames took up in the buffer, and `room` how much of that they may use when
-    /// they run again.
+    /// `own` is what the frames took up in the buffer, and `room` how much of that they may use
+    /// when they run again.
     #[inline]
     pub(crate) fn new(
         gc: Gc<'gc>,

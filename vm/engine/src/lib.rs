@@ -8,7 +8,8 @@
 //!                                                                       └─▶ native ─────┘
 //! ```
 //!
-//! The library is the client's: it hands a [`Runtime`] its [built-ins](builtins!) and Scheme sources.
+//! The library is the client's: it hands a [`Runtime`] its [built-ins](builtins!) and Scheme
+//! sources.
 
 mod arguments;
 mod builtin;

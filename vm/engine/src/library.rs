@@ -125,7 +125,8 @@ impl<'gc> Vm<'gc> {
     pub(crate) fn evaluate_if_pending(self, variable: Variable<'gc>) -> Result<'gc, ()> {
         let _linker = self.link();
         let Some(definition) = variable.pending_definition() else { return Ok(()) };
-        // From here on it is an ordinary unbound variable, which code for its own value may mention.
+        // From here on it is an ordinary unbound variable, which code for its own value may
+        // mention.
         variable.set_original(self.gc, None);
         let is_procedure = match self.library().definitions[definition] {
             Definition::Builtin(index) => {

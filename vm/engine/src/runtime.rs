@@ -113,7 +113,8 @@ impl Runtime {
         }))
     }
 
-    /// Lets the calling thread run Scheme. Collections wait for it for as long as the result exists.
+    /// Lets the calling thread run Scheme. Collections wait for it for as long as the result
+    /// exists.
     pub fn attach(&self) -> Thread {
         Thread::new(self.clone(), Interrupter::default())
     }

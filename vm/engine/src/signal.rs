@@ -1,7 +1,8 @@
 //! How a built-in ends other than by returning one value.
 //!
 //! A built-in never calls Scheme code or waits by itself. It returns a signal, and the machine acts
-//! on that with the built-in's Rust frame gone, so continuations and the collector see all there is.
+//! on that with the built-in's Rust frame gone, so continuations and the collector see all there
+//! is.
 
 use sleight_datum::gc::{Gc, Object};
 use sleight_datum::{Error, Value, heap_struct, value_view};

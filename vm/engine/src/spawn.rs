@@ -66,8 +66,8 @@ impl Runtime {
 }
 
 impl Vm<'_> {
-    /// Lets go of what a copy of the process could not share, and is made again when needed. Returns
-    /// false instead if another thread that was [spawned](Runtime::spawn) is not in a wait.
+    /// Lets go of what a copy of the process could not share, and is made again when needed.
+    /// Returns false instead if another thread that was [spawned](Runtime::spawn) is not in a wait.
     pub fn prepare_to_fork(self) -> bool {
         let runtime = &self.runtime().0;
         let is_busy = |thread: &Interrupter| thread != self.interrupter() && !thread.is_waiting();

@@ -33,8 +33,8 @@ impl<'gc> ThreadState<'gc> {
     }
 }
 
-/// The part of a thread's state that changes too often for a write barrier. Whatever of it is on the
-/// heap is traced in `machine/member.rs`.
+/// The part of a thread's state that changes too often for a write barrier. Whatever of it is on
+/// the heap is traced in `machine/member.rs`.
 pub(crate) struct Context<'gc> {
     pub runtime: Runtime,
     pub library: &'static Library,

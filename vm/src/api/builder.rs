@@ -73,6 +73,7 @@ impl Builder {
     }
 
     /// Whether to collect at every chance and verify the heap, which is very slow. It is for tests.
+    #[doc(hidden)]
     pub fn gc_stress(mut self, is_on: bool) -> Builder {
         self.options.heap.stress = is_on;
         self

@@ -51,8 +51,6 @@ pub(crate) fn all() -> Vec<&'static [Builtin]> {
 
 static GROUPS: &[&[Builtin]] = &[
     crate::api::BUILTINS,
-    crate::excerpt::BUILTINS,
-    crate::report::BUILTINS,
     char_sets::BUILTINS,
     chars::BUILTINS,
     checks::BUILTINS,

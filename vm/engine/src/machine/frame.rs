@@ -176,7 +176,8 @@ impl ReturnAddress {
     /// The code that is returned to, and the size of its frame. Not for the bottom of the buffer.
     #[inline(always)]
     pub fn code<'gc>(self) -> (Value<'gc>, u32) {
-        // SAFETY: `index` is the distance to the start of the code, which is these two instructions.
+        // SAFETY: `index` is the distance to the start of the code, which is these two
+        // instructions.
         unsafe {
             let start = self.0.sub(self.fields().2 as usize);
             let (&Instruction::Header { code }, &Instruction::Enter { frame_size, .. }) =
@@ -270,7 +271,8 @@ pub(crate) fn sites_in<'gc>(segment: Segment<'gc>) -> impl Iterator<Item = Site<
     let (mut words, mut size) = (segment.packed(), segment.size());
     std::iter::from_fn(move || {
         let (first, rest) = words.split_first().filter(|_| size > 0)?;
-        // SAFETY: each frame of a segment begins with a return address, whose code the segment holds.
+        // SAFETY: each frame of a segment begins with a return address, whose code the segment
+        // holds.
         unsafe {
             let address = ReturnAddress::at(first.get().bits() as Pc);
             (words, size) = (rest, size - 1 - address.base() as usize);

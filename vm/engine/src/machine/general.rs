@@ -61,7 +61,8 @@ impl<'gc> Run<'_, 'gc> {
         }
     }
 
-    /// There can be no collection in the middle of a procedure, so a big number cannot wait for one.
+    /// There can be no collection in the middle of a procedure, so a big number cannot wait for
+    /// one.
     #[cold]
     #[inline(never)]
     unsafe fn general_effect_on_credit(

@@ -116,8 +116,8 @@ impl Machine {
             #[cfg(feature = "native")]
             exchange: Default::default(),
         };
-        // SAFETY: the stack is as the last run left it, or as `start` made it, and was traced at each
-        // safepoint since.
+        // SAFETY: the stack is as the last run left it, or as `start` made it, and was traced at
+        // each safepoint since.
         unsafe {
             let next = run.carry_on(frame, task);
             run.interpret(next);

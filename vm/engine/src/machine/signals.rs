@@ -1,4 +1,5 @@
-//! Acting on what a built-in signals: a call, several values, a continuation, an extent or an error.
+//! Acting on what a built-in signals: a call, several values, a continuation, an extent or an
+//! error.
 //!
 //! Each function here must be given the top frame, and a `site` that is null or an instruction of
 //! live code, to blame for an error.

@@ -52,8 +52,8 @@ pub(super) enum Progress<'gc> {
 
 use Progress::{Done, Then};
 
-// Each function here must be given the top frame, and a `site` that is null or an instruction of live
-// code, to blame for an error.
+// Each function here must be given the top frame, and a `site` that is null or an instruction of
+// live code, to blame for an error.
 impl<'gc> Run<'_, 'gc> {
     /// Takes up a task after a pause, without pausing again before it has got somewhere.
     ///
@@ -242,7 +242,8 @@ impl<'gc> Run<'_, 'gc> {
         if !builtin.arity.accepts(count as usize) {
             return Then(frame, self.wrong_argument_count(procedure.into()).into());
         }
-        // SAFETY: the frame holds the arguments, and a built-in has nowhere to keep a borrow of them.
+        // SAFETY: the frame holds the arguments, and a built-in has nowhere to keep a borrow of
+        // them.
         unsafe {
             let arguments = frame.run(1, count as usize);
             match (builtin.function)(self.vm, Arguments(arguments)) {
@@ -302,8 +303,8 @@ impl<'gc> Run<'_, 'gc> {
         }
     }
 
-    /// Makes sure of `words` words at `frame`, of which `keep` are in use, and moves `frame` if that
-    /// takes a spill. After an error it is still the top frame.
+    /// Makes sure of `words` words at `frame`, of which `keep` are in use, and moves `frame` if
+    /// that takes a spill. After an error it is still the top frame.
     #[inline(always)]
     pub(super) unsafe fn reserve(
         &mut self,
@@ -353,7 +354,8 @@ impl<'gc> Run<'_, 'gc> {
         };
         context.frames.set(segment.next());
         let frame = self.stack.restore(self.poll, segment);
-        // SAFETY: that is the top frame. A long run of returns makes no call, so it has to poll here.
+        // SAFETY: that is the top frame. A long run of returns makes no call, so it has to poll
+        // here.
         unsafe {
             if self.poll.is_tripped() {
                 self.pause(frame, Task::Perform(value))

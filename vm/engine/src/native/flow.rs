@@ -9,6 +9,8 @@ use crate::bytecode::{Body, Register, Role, START};
 /// An innermost loop of at most this many instructions has its first turn compiled apart. The
 /// other turns then start from what that one checked, with their flonums unboxed.
 const MAX_PEELED: usize = 150;
+/// The interpreter runs about this many in the time that it takes to enter native code and exit.
+const FEW_INSTRUCTIONS: usize = 24;
 
 /// A set of a frame's registers.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -146,6 +148,34 @@ impl Unit {
         let is_same_loop = self.notes[index].peeled == Some(from.head);
         let is_later_turn = is_same_loop && (from.is_later_turn || index <= from.index);
         Node { is_later_turn, ..self.node(index) }
+    }
+
+    /// Whether every call of the procedure, or turn of the loop, comes to a call of the host within
+    /// a few instructions. Native code exits there, so it would cost more than it saved.
+    pub fn soon_calls_host(&self) -> bool {
+        let repeats = |&index: &usize| match self.code[index] {
+            Loop { .. } => self.notes[index].jumps_to == Some(self.start),
+            ref other => self.start == START && self.is_restart(other),
+        };
+        let last_of_loop = (self.start..self.code.len()).rfind(repeats);
+        let (mut waiting, mut calls_host) = (vec![self.start], false);
+        for _ in 0..FEW_INSTRUCTIONS {
+            let Some(index) = waiting.pop() else { return calls_host };
+            match &self.code[index] {
+                _ if last_of_loop.is_some_and(|last| index > last) => {}
+                CallGlobal { callee, .. } | TailCallGlobal { callee, .. }
+                    if self.survey.hosts.contains(callee) =>
+                {
+                    calls_host = true;
+                }
+                Return { .. } | ReturnImmediate { .. } if last_of_loop.is_some() => {}
+                Jump { .. } => waiting.extend(self.notes[index].jumps_to),
+                Loop { .. } | Call { .. } | CallGlobal { .. } | CallFree { .. } => return false,
+                other if !other.falls_through() => return false,
+                _ => waiting.extend(self.notes[index].jumps_to.into_iter().chain([index + 1])),
+            }
+        }
+        false
     }
 
     fn read_operands(&self, index: usize) -> Notes {

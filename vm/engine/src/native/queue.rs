@@ -35,6 +35,8 @@ struct Job {
     start: usize,
     /// The number of arguments, if that is the start of the procedure.
     count: Option<u32>,
+    /// Whether to make no code that would be slower than the interpreter.
+    is_choosy: bool,
 }
 
 #[derive(Default)]
@@ -96,7 +98,8 @@ impl Compiler {
         }
         code.note_growth(gc, USUAL_BYTES);
         let survey = Survey::of(gc, code);
-        let job = Job { body: body.clone(), survey, heap: gc.addresses(), start, count };
+        let is_choosy = self.tiering == Tiering::WhenHot;
+        let job = Job { body: body.clone(), survey, heap: gc.addresses(), start, count, is_choosy };
         if self.tiering == Tiering::AtOnce {
             crate::descend(|| self.workshop.carry_out(job));
         } else if !self.hand_over(job) {
@@ -151,17 +154,20 @@ impl Workshop {
     }
 
     fn carry_out(&self, job: Job) {
-        let Job { body, survey, heap, start, count } = job;
+        let Job { body, survey, heap, start, count, is_choosy } = job;
         let Some(tier) = &body.tier else { return };
+        let discards = tier.discards.load(Relaxed);
+        let unit = Unit::new(&body, survey, start, count, discards < MAX_DISCARDS);
+        if is_choosy && unit.soon_calls_host() {
+            body.instructions[start].heat().inspect(|heat| heat.set(0));
+            return tier.is_queued.store(false, Relaxed);
+        }
         let tools = self.tools.get_or_init(|| {
             let backend = Backend::new()?;
             Stubs::new(&backend, heap).map(|stubs| (backend, stubs))
         });
-        let discards = tier.discards.load(Relaxed);
-        let code = tools.as_ref().and_then(|(backend, stubs)| {
-            let unit = Unit::new(&body, survey, start, count, discards < MAX_DISCARDS);
-            backend.compile(translate(&unit, stubs))
-        });
+        let code =
+            tools.as_ref().and_then(|(backend, stubs)| backend.compile(translate(&unit, stubs)));
         match code {
             None => body.stop_warming(),
             // A guess that failed meanwhile may be in this code too.

@@ -5,7 +5,7 @@ use sleight_datum::{Gc, RecordType, Value};
 
 use crate::arguments::KeySignature;
 use crate::bytecode::{Cell, Code};
-use crate::{Closure, Variable};
+use crate::{Applicable, Closure, HostProcedure, Variable};
 
 /// The numbers of parameters in a list that has keywords and no rest.
 #[derive(Clone, Copy)]
@@ -28,12 +28,18 @@ pub struct Survey {
     pub variables: HashMap<Cell, Cell>,
     /// The cells, of constants or variables, that now hold a closure of the procedure itself.
     pub itself: HashSet<Cell>,
+    /// The cells of the variables that now hold a procedure of the host's.
+    pub hosts: HashSet<Cell>,
 }
 
 /// Whether each keyword goes to one parameter, and to no list of the rest.
 fn is_plain(signature: &KeySignature<'_>) -> bool {
     let mut seen = HashSet::new();
     !signature.has_rest() && signature.keywords().iter().all(|keyword| seen.insert(keyword.bits()))
+}
+
+fn is_hosts(value: Value<'_>) -> bool {
+    value.get::<Applicable>().is_some_and(|it| it.procedure().is::<HostProcedure>())
 }
 
 impl Survey {
@@ -57,6 +63,7 @@ impl Survey {
             } else if let Some(variable) = value.get::<Variable>() {
                 survey.variables.insert(cell, variable.cell());
                 survey.itself.extend(is_itself(variable.raw_value()).then(|| variable.cell()));
+                survey.hosts.extend(is_hosts(variable.raw_value()).then(|| variable.cell()));
             } else if is_itself(value) {
                 survey.itself.insert(cell);
             }

@@ -7,7 +7,8 @@
 
 (define (print-exception port frame key arguments)
   (define (default-printer)
-    (simple-format port "Throw to key `~A' with args `~S'." key arguments))
+    (simple-format port "Throw to key `~A' with args `~A'." key
+                   (or (false-if-exception (object->string arguments)) "#<cannot be printed>")))
   (catch #t
     (lambda ()
       ((or (hashq-ref $exception-printers key) $print-by-convention)

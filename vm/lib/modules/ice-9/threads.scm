@@ -33,8 +33,18 @@
   ($report-thread-failure key arguments)
   #f)
 
+;; Unlike the handler of a catch, this can still see the calls that were waiting.
+(define (call-reporting-errors thunk)
+  ($call/ec
+   (lambda (return)
+     (with-exception-handler
+         (lambda (exception)
+           (call/cc (lambda (here) ($report-in-thread exception here)))
+           (return #f))
+       thunk))))
+
 (define-syntax-rule (begin-thread body more ...)
-  ($call-with-new-thread (lambda () body more ...) %thread-handler))
+  ($call-with-new-thread (lambda () (call-reporting-errors (lambda () body more ...)))))
 
 (define-syntax-rule (make-thread procedure argument ...)
   (begin-thread (procedure argument ...)))

@@ -1,7 +1,8 @@
 //! Decisions about the variables of one `let` or `letrec`, made once all their uses have been seen.
 //!
 //! Inner forms are decided first. Making a procedure part of another merges its function and its
-//! context into the other's, so a call in tail position in an inner loop counts as one in the outer.
+//! context into the other's, so a call in tail position in an inner loop counts as one in the
+//! outer.
 
 use std::ops::Range;
 
@@ -28,8 +29,8 @@ impl Analysis<'_> {
                 candidates.push((id, function));
             }
         }
-        // Each decision can enable others. Helpers usually precede or follow their callers, so a pass
-        // in each direction finds nearly all of them.
+        // Each decision can enable others. Helpers usually precede or follow their callers, so a
+        // pass in each direction finds nearly all of them.
         self.move_to_callers(candidates.iter().rev(), place);
         self.find_labels(&candidates, place);
         self.move_to_callers(candidates.iter().chain(candidates.iter().rev()), place);
@@ -70,8 +71,8 @@ impl Analysis<'_> {
         }
     }
 
-    /// Finds the largest set of procedures that are called only in tail position, in the body of the
-    /// form or of one another.
+    /// Finds the largest set of procedures that are called only in tail position, in the body of
+    /// the form or of one another.
     fn find_labels(&mut self, candidates: &[(VariableId, FunctionId)], place: Place) {
         let undecided: Vec<_> = candidates
             .iter()
@@ -110,8 +111,8 @@ impl Analysis<'_> {
         }
     }
 
-    /// Makes each closure of a `letrec` as late as possible: just before the first initial value that
-    /// could call it. A variable that could be needed by then, but has no value yet, is early.
+    /// Makes each closure of a `letrec` as late as possible: just before the first initial value
+    /// that could call it. A variable that could be needed by then, but has no value yet, is early.
     pub(super) fn order_group(&mut self, members: Range<VariableId>, mentions: &[Vec<usize>]) {
         let (first, count) = (members.start, members.len());
         let variables = &mut self.variables[members];

@@ -1,8 +1,8 @@
 //! What can be learnt about a top-level form without knowing any top-level value.
 //!
 //! The findings are left as notes on the IR's variables and lambdas, so each procedure can later be
-//! compiled on its own, in time proportional to its own size. Analysing a form twice leaves the same
-//! notes, so threads may share one.
+//! compiled on its own, in time proportional to its own size. Analysing a form twice leaves the
+//! same notes, so threads may share one.
 //!
 //! Three things are decided:
 //! - which local procedures need no closure, because their calls can be jumps ([`Role`]);

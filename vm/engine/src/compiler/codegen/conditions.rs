@@ -142,7 +142,8 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         }
     }
 
-    /// If the truth of `first` is `decisive`, the whole has the truth `outcome`; if not, that of `second`.
+    /// If the truth of `first` is `decisive`, the whole has the truth `outcome`; if not, that of
+    /// `second`.
     fn jump_if_either(
         &mut self,
         first: Tree<'a, 'gc>,

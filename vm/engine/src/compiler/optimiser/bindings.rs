@@ -43,8 +43,8 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         let outer = self.unboxed.len();
         let mut steps = Vec::new();
         let mut result = body(self, &mut steps)?;
-        // A continuation that is captured during a call copies the frame, so an assigned variable can
-        // stay in its register only if its scope makes no call.
+        // A continuation that is captured during a call copies the frame, so an assigned variable
+        // can stay in its register only if its scope makes no call.
         for (var, calls_before) in self.unboxed.drain(outer..) {
             self.vars[var.0].is_boxed = self.calls > calls_before;
         }
@@ -190,7 +190,8 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         self.block(|this, steps| {
             let mut labels = Vec::new();
             loop {
-                // The variables are distinct from all others, so binding each at once captures nothing.
+                // The variables are distinct from all others, so binding each at once captures
+                // nothing.
                 for (local, value) in locals.each().zip(values.each()) {
                     if !this.declare_merged(local, value, &mut labels) {
                         let value = this.lower(value)?;

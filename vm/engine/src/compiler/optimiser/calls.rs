@@ -166,8 +166,8 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         is_raiser && self.vm.is_core_procedure(closure)
     }
 
-    /// A program's own procedure can be redefined at any moment, even under a loop that never ends, so
-    /// its inlined body is used only while the variable still holds it.
+    /// A program's own procedure can be redefined at any moment, even under a loop that never ends,
+    /// so its inlined body is used only while the variable still holds it.
     fn inline_with_guard(
         &mut self,
         variable: Variable<'gc>,

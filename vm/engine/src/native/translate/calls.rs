@@ -125,7 +125,8 @@ impl Translator<'_> {
         live.below(self.resumption().1).for_each(|register| self.flush(register));
     }
 
-    /// Calls `entry`, or else this very code, in a new frame. Yields its result and this frame again.
+    /// Calls `entry`, or else this very code, in a new frame. Yields its result and this frame
+    /// again.
     fn call_in_new_frame(
         &mut self,
         frame: Value,

@@ -109,11 +109,17 @@
            port)
   (close-port port))
 
+;; That is how a server ends, and the signal's own way would leave no report.
+(define (exit-on signal)
+  (when (eqv? (car (sigaction signal)) SIG_DFL)
+    (sigaction signal (lambda (_) (primitive-exit (+ 128 signal))))))
+
 ;; A file is opened at once, so that a bad name does not cost a whole run.
 (define (main file)
   (let ((ports (if (string-null? file) '() (list (open-output-file file))))
         (errors (current-error-port)))
     (unless outputs
+      (for-each exit-on (list SIGINT SIGTERM))
       (let ((stop (start-profile)))
         (at-exit! (lambda ()
                     (false-if-exception (force-output))

@@ -53,7 +53,7 @@
        (note-error! session exception continuation)
        (with-output-to-port output fresh-line)
        (force-output output)
-       ($report-uncaught exception continuation errors))
+       (false-if-exception ($report-uncaught exception continuation errors)))
      (define (handle exception)
        (let ((quit ($exception-part &quit-exception exception)))
          (unless quit

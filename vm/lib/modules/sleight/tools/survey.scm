@@ -97,6 +97,7 @@
 (define (make-scheduler)
   (define mentioned-by (make-hash-table))
   (define states (make-hash-table))
+  (define mutators (make-hash-table))
   (define needed (make-hash-table))
   (define needs-state? #f)
   ;; The latest first.
@@ -121,13 +122,15 @@
   (define (need! names)
     (reach! needed names note-change!))
 
+  (define (reaches? part wanted?)
+    (let ((found? #f))
+      (reach! (make-hash-table) (part-names part)
+              (lambda (name) (set! found? (or found? (wanted? name)))))
+      found?))
+
   (define (due? part)
-    (define found? #f)
     (cond ((defined-name part) => (lambda (name) (hashq-ref needed name)))
-          (else (when needs-state?
-                  (reach! (make-hash-table) (part-names part)
-                          (lambda (name) (set! found? (or found? (shared-state? name))))))
-                found?)))
+          (else (and needs-state? (reaches? part shared-state?)))))
 
   (define (catch-up!)
     (let gather ((due '()))
@@ -146,6 +149,7 @@
       (when name
         (hashq-set! mentioned-by name (append (part-names part) (hashq-ref mentioned-by name '())))
         (hashq-set! states name (not (eq? sort 'procedure)))
+        (hashq-set! mutators name (mutates? part))
         (when (hashq-ref needed name)
           (note-change! name)
           (need! (part-names part))))
@@ -157,7 +161,7 @@
              (false-if-exception (run! part) #:warning "going on without ~a"
                                  ($abridged ($unparse (part-code part)))))
             ((not (eq? sort 'other)) (run! part))
-            ((or name (mutates? part))
+            ((or name (mutates? part) (reaches? part (lambda (name) (hashq-ref mutators name))))
              (set! waiting (cons part waiting))
              (set! changed? (or changed? needs-state?))))))
 
