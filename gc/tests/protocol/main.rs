@@ -1,10 +1,8 @@
 //! Model-checks the safepoint protocol. Its own source is compiled here against loom, which runs
-//! each scenario in every order that has at most a few preemptions (`LOOM_MAX_PREEMPTIONS` sets
-//! more).
+//! each scenario in every order with at most a few preemptions (`LOOM_MAX_PREEMPTIONS` sets more).
 //!
 //! - **Exclusion.** Threads use their stacks and read the heap, and a collection rewrites both.
-//! Loom
-//!   reports any two such accesses that the protocol has not ordered.
+//!   Loom reports any two such accesses that the protocol has not ordered.
 //! - **Progress.** Loom reports a deadlock, and a thread that waits for a trip that never comes.
 //! - **Service.** A request is served by the time its poll returns, and a collection is shown every
 //!   thread that has run since the last.
