@@ -76,7 +76,8 @@ fn an_error_in_a_thread_has_its_place() {
 fn a_program_ends_though_a_thread_is_stuck_writing_to_a_socket() {
     for buffering in ["none", "line"] {
         let folder = Folder::with(&format!(
-            "(define ends (socketpair AF_UNIX SOCK_STREAM 0))
+            "(use-modules (ice-9 threads))
+             (define ends (socketpair AF_UNIX SOCK_STREAM 0))
              (setvbuf (car ends) '{buffering})
              (call-with-new-thread (lambda () (display (make-string 9000000 #\\x) (car ends))))
              (read-char (cdr ends))

@@ -5,7 +5,7 @@ use sleight_datum::{Gc, ListBuilder, Value, heap_struct};
 
 use crate::continuation::Extent;
 use crate::procedure::Boxed;
-use crate::{Module, Vm, kind};
+use crate::{Applicable, Module, Vm, kind};
 
 heap_struct! {
     pub struct Fluid(kind::FLUID, "fluid", from_parts) {
@@ -123,6 +123,15 @@ impl<'gc> Fluid<'gc> {
         }
         self.set_was_set(vm.gc, true);
         vm.context.state.fluids().set(vm.gc, Eq, self.into(), Boxed::new(vm.gc, value).into());
+    }
+}
+
+impl<'gc> Applicable<'gc> {
+    /// What a call with no arguments would return, if this is a parameter that has a value.
+    #[inline]
+    pub(crate) fn parameter_value(self, vm: Vm<'gc>) -> Option<Value<'gc>> {
+        let fluid: Fluid = self.data().as_pair()?.car().get()?;
+        (self.role().name() == "parameter").then(|| fluid.get(vm)).filter(|&it| it != Value::ABSENT)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::bytecode::liveness::each_bit;
 use crate::bytecode::{ByCount, Cell, Instruction, Role, Seen};
 use crate::native::convention::{Client, GOES_ON, Helpers, Stepped, UNWINDING};
 use crate::signal::{TailCall, Values};
-use crate::{Arguments, Builtin, BuiltinProcedure, Closure};
+use crate::{Applicable, Arguments, Builtin, BuiltinProcedure, Closure};
 
 /// The most of the thread's own stack that native frames may fill before they are unwound.
 const MAX_NATIVE_STACK_BYTES: usize = 128 << 10;
@@ -265,7 +265,13 @@ unsafe fn call_generally<'gc>(
     count: u32,
 ) -> u64 {
     // SAFETY: the frame holds the call.
-    unsafe { run.follow(frame, |run| run.call_global_generally(frame, count, site)) }
+    unsafe {
+        let callee = frame.get(0u32).get::<Applicable>().filter(|_| count == 0);
+        match callee.and_then(|callee| callee.parameter_value(run.vm)) {
+            Some(value) => value.bits(),
+            None => run.follow(frame, |run| run.call_global_generally(frame, count, site)),
+        }
+    }
 }
 
 /// The arguments come back so that the caller need not keep its frame in a register meanwhile.

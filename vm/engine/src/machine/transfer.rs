@@ -262,6 +262,11 @@ impl<'gc> Run<'_, 'gc> {
     ) -> Progress<'gc> {
         // SAFETY: the frame holds the arguments, and is given room for one more.
         unsafe {
+            if count == 0
+                && let Some(value) = applicable.parameter_value(self.vm)
+            {
+                return Done(frame.finish(value));
+            }
             // A jump within one extent has nothing to unwind.
             if let Some(continuation) = applicable.data().get::<Continuation>()
                 && applicable.procedure() == self.vm.context.globals.resume().into()

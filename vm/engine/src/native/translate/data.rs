@@ -12,7 +12,7 @@ use crate::native::builder::TRUSTED;
 use crate::native::state::{Held, Known};
 
 /// From an object to what follows its header.
-const BODY: i64 = 8 - raw::OBJECT_TAG as i64;
+pub(super) const BODY: i64 = 8 - raw::OBJECT_TAG as i64;
 
 impl Translator<'_> {
     pub(super) fn free(&mut self, slot: Free) -> Value {
@@ -31,12 +31,12 @@ impl Translator<'_> {
     }
 
     /// The length in a header, as a fixnum. No layout has the two bits that come below it.
-    fn length(&mut self, header: Value) -> Value {
+    pub(super) fn length(&mut self, header: Value) -> Value {
         self.out.ushr_imm_u(header, i64::from(raw::LENGTH_SHIFT) - 2)
     }
 
     /// Exits unless the fixnum `index` is within `object`, whose header it yields.
-    fn check_index(&mut self, object: Value, index: Value) -> Value {
+    pub(super) fn check_index(&mut self, object: Value, index: Value) -> Value {
         let header = self.header(object);
         let (length, exit) = (self.length(header), self.exit());
         let is_within = self.out.icmp(IntCC::UnsignedLessThan, index, length);
@@ -74,11 +74,16 @@ impl Translator<'_> {
         self.store(item, BODY, value);
     }
 
+    pub(super) fn bytevector(&mut self, bytevector: In) -> Value {
+        let (word, exit) = (self.word(bytevector.0), self.exit());
+        self.require_kinds(word, [kind::BYTEVECTOR, kind::C64_VECTOR], exit);
+        word
+    }
+
     /// The address of a byte, less [`BODY`].
     fn byte(&mut self, bytevector: In, index: In) -> Value {
-        let (index, bytevector) = (self.expect(index.0, Known::Fixnum), self.word(bytevector.0));
-        let exit = self.exit();
-        self.require_kinds(bytevector, [kind::BYTEVECTOR, kind::C64_VECTOR], exit);
+        let (index, bytevector) =
+            (self.expect(index.0, Known::Fixnum), self.bytevector(bytevector));
         self.check_index(bytevector, index);
         let offset = self.out.ushr_imm_u(index, 2);
         self.out.iadd(bytevector, offset)
@@ -99,7 +104,7 @@ impl Translator<'_> {
         self.out.istore8(TRUSTED, byte, address, BODY as i32);
     }
 
-    fn storage(&mut self, string: In) -> Value {
+    pub(super) fn storage(&mut self, string: In) -> Value {
         let string = self.expect(string.0, Known::Object(kind::STRING));
         self.out.read(string, BODY)
     }

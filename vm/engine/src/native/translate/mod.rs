@@ -7,6 +7,7 @@
 mod calls;
 mod conditions;
 mod data;
+mod elements;
 mod joins;
 mod numbers;
 mod parameters;
@@ -206,7 +207,8 @@ impl<'a> Translator<'a> {
             CallBuiltin { arguments, builtin, .. } => {
                 return match Shortcut::of(instruction) {
                     Some(shortcut) => self.call_predicate(shortcut, builtin, arguments),
-                    None => self.call_builtin(builtin, arguments),
+                    None => (self.access_element(builtin, arguments))
+                        .unwrap_or_else(|| self.call_builtin(builtin, arguments)),
                 };
             }
             CallWithValues { callee, values } => return self.call_with_values(callee, values),
@@ -229,8 +231,8 @@ impl<'a> Translator<'a> {
             }
             JumpUnlessHolds { expected, .. } => self.guard(expected),
             JumpIfEq { when, a, b, target } => {
-                self.word(b.0);
-                return self.jump_if_eq(when, a.0, self.held(b.0), target);
+                let b = self.tagged(b.0);
+                return self.jump_if_eq(when, a.0, b, target);
             }
             JumpIfEqSmall { when, a, b, target } => {
                 return self.jump_if_eq(when, a.0, Held::constant(b.bits() as u64), target);

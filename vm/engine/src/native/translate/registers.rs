@@ -63,6 +63,12 @@ impl Translator<'_> {
         word
     }
 
+    /// As `loaded`, for a value that is about to be given away.
+    pub(super) fn tagged(&mut self, register: Register) -> Held {
+        self.word(register);
+        self.held(register)
+    }
+
     pub(super) fn flonum_of(&mut self, held: Held) -> Option<Value> {
         held.known.flonum().map(|x| self.out.f64const(x)).or(held.flonum)
     }

@@ -37,7 +37,7 @@ impl Translator<'_> {
     }
 
     fn load_all(&mut self, registers: Range<Register>) -> Vec<Held> {
-        registers.map(|register| self.loaded(register)).collect()
+        registers.map(|register| self.tagged(register)).collect()
     }
 
     fn initialise(&mut self, memory: Value, index: usize, held: Held) {
@@ -63,7 +63,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn cons(&mut self, to: Out, car: In, cdr: In) {
-        let contents = [self.loaded(car.0), self.loaded(cdr.0)];
+        let contents = [self.tagged(car.0), self.tagged(cdr.0)];
         let pair = self.build(raw::PAIR_TAG, &contents);
         self.set(to, Held::word(pair, Known::Pair));
     }
@@ -95,7 +95,7 @@ impl Translator<'_> {
         for instruction in captures {
             let Captures { sources } = instruction else { continue };
             contents.extend(sources.map(|source| match (source.as_register(), source.as_free()) {
-                (Some(register), _) => self.loaded(register.0),
+                (Some(register), _) => self.tagged(register.0),
                 (_, Some(slot)) => Held::word(self.free(slot), Known::Nothing),
                 _ => Held::constant(sleight_datum::Value::FALSE.bits()),
             }));
