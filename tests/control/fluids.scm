@@ -39,6 +39,14 @@
        (force (let count ((n 5000)) (lazy (if (= n 0) (eager 'end) (count (- n 1)))))))
 
 (check "while" (let ((i 0)) (list (while (< i 3) (set! i (+ i 1))) i)))
+(check "while inside while"
+       (let ((i 0) (turns 0))
+         (while (< i 3)
+           (let ((j 0))
+             (while #t (set! turns (+ turns 1)) (set! j (+ j 1)) (when (> j i) (break)))
+             (while (< j 5) (set! turns (+ turns 10)) (set! j (+ j 1))))
+           (set! i (+ i 1)))
+         turns))
 (check "break" (list (while #t (break)) (while #t (break 'value))))
 (check "continue"
        (trail (lambda (note)

@@ -5,7 +5,7 @@ use sleight_expander::ir::{Call, Clause, Expr, Local, Origin};
 
 use super::tree::{Node, Operation, Step, Tree};
 use super::{Meaning, Optimiser};
-use crate::compiler::analysis::{Role, Usage, bare, directly_applied};
+use crate::compiler::analysis::{Role, Usage, bare, directly_applied, plain_clause};
 use crate::{Builtin, BuiltinProcedure, Closure, Variable};
 
 /// More arguments than an instruction can count are passed in a list.
@@ -41,8 +41,21 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
                 origin,
             );
         }
+        if let Some(body) = known.and_then(|callee| self.loop_without_escapes(callee.get()?, call))
+        {
+            return self.lower(body);
+        }
         let arguments = self.operands(call)?;
         self.apply(callee, arguments, origin)
+    }
+
+    /// The loop of a `while` that uses neither `break` nor `continue`, and so needs no extent.
+    fn loop_without_escapes(&self, callee: Closure<'gc>, call: Call<'gc>) -> Option<Expr<'gc>> {
+        callee.lambda().name().filter(|name| name.name() == "$run-while")?;
+        let Expr::Lambda(lambda) = bare(call.operands().each().next()?) else { return None };
+        let clause = plain_clause(lambda).filter(|_| self.vm.is_core_procedure(callee))?;
+        let escapes = clause.required().each().any(|escape| Usage::of(escape).is_used);
+        (!escapes).then(|| clause.body())
     }
 
     /// A call of a local procedure that is a jump, or whose body goes here.
