@@ -115,10 +115,14 @@ mod tests {
     fn scripts_are_reloaded_and_confined() {
         let (tokio, folder) =
             (tokio::runtime::Runtime::new().unwrap(), tempfile::tempdir().unwrap());
-        let listener = tokio.block_on(TcpListener::bind("127.0.0.1:0")).unwrap();
-        let address = listener.local_addr().unwrap();
-        let service = router(folder.path().into(), Duration::from_secs(5));
-        tokio.spawn(axum::serve(listener, service).into_future());
+        // Only the script that is to run out of time should be able to.
+        let [hasty, patient] = [100, 1_000_000].map(|milliseconds| {
+            let listener = tokio.block_on(TcpListener::bind("127.0.0.1:0")).unwrap();
+            let address = listener.local_addr().unwrap();
+            let service = router(folder.path().into(), Duration::from_millis(milliseconds));
+            tokio.spawn(axum::serve(listener, service).into_future());
+            address
+        });
         for (body, expected) in [
             ("(assoc-ref query \"n\")", "\"1\""),
             ("'((edited . #t))", "{\"edited\":true}"),
@@ -126,13 +130,14 @@ mod tests {
             ("(car '(2))", "2"),
             ("(getcwd)", "permission-denied: test.scm:1:"),
             ("(let spin () (spin))", "deadline-exceeded"),
-            ("(let churn () (string-upcase (make-string 9999)) (churn))", "allocation-exceeded"),
+            ("(let churn () (make-vector 999 0) (churn))", "allocation-exceeded"),
             ("(let hoard ((l '())) (hoard (cons l l)))", "out-of-memory"),
             ("(let down () (+ 1 (down)))", "stack-overflow"),
             ("(exit 1)", "quit"),
         ] {
             let script = format!("(define (handle query) {body})");
             std::fs::write(folder.path().join("test.scm"), script).unwrap();
+            let address = if expected == "deadline-exceeded" { hasty } else { patient };
             let mut connection = std::net::TcpStream::connect(address).unwrap();
             connection.write_all(b"GET /test?n=1 HTTP/1.0\r\n\r\n").unwrap();
             let mut response = String::new();
