@@ -8,7 +8,7 @@ use std::fmt::{self, Write};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
-use sleight_gc::bulk::{BLOCK, load_block, load_bytes};
+use sleight_gc::bulk::{BLOCK, load_ascii, load_block, load_bytes};
 use sleight_gc::{Fixed, Gc, Object, OutOfMemory, Plan};
 
 use crate::{Error, Result, kind, value_view};
@@ -278,14 +278,15 @@ impl<'gc> Str<'gc> {
     #[inline]
     pub fn to_text(self) -> String {
         let chars = self.chars();
-        let mut text = String::with_capacity(chars.len());
-        match chars {
-            // Most of what goes to Rust is too short for blocks.
-            Chars::Narrow(bytes) if bytes.len() < BLOCK => {
-                bytes.iter().for_each(|byte| text.push(byte.load(Relaxed).into()));
-            }
-            _ => chars.append_to(&mut text),
+        // Most of what goes to Rust is too short for blocks.
+        if let Chars::Narrow(bytes) = chars
+            && bytes.len() < BLOCK
+            && let Some(text) = load_ascii(bytes)
+        {
+            return text;
         }
+        let mut text = String::with_capacity(chars.len());
+        chars.append_to(&mut text);
         text
     }
 }

@@ -327,7 +327,11 @@ impl<'gc> Gc<'gc> {
         unsafe {
             let address = self.local.build(header.words(), |memory| {
                 *memory = header.0;
-                ptr::write_bytes(memory.add(1), 0, header.words() - 1);
+                match header.words() - 1 {
+                    // Most strings are too short to be worth a call.
+                    last @ 1..=2 => (*memory.add(1), *memory.add(last)) = (0, 0),
+                    body => ptr::write_bytes(memory.add(1), 0, body),
+                }
                 init(slice::from_raw_parts_mut(memory.add(1).cast(), length));
                 SlotRun { start: memory, count: 0 }
             })?;

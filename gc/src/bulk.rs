@@ -39,9 +39,29 @@ pub fn load_bytes(from: &[AtomicU8], to: &mut [u8]) {
     blocks.for_each(|(to, block)| *to = load_block(block));
 }
 
+/// A copy of a few bytes, if they are all ASCII.
+#[inline(always)]
+pub fn load_ascii(from: &[AtomicU8]) -> Option<String> {
+    let mut all_bits = 0;
+    let load = |byte: &AtomicU8| {
+        let byte = byte.load(Relaxed);
+        all_bits |= byte;
+        byte
+    };
+    let bytes: Vec<u8> = from.iter().map(load).collect();
+    // SAFETY: ASCII is UTF-8, and it is the copy that was tested.
+    all_bits.is_ascii().then(|| unsafe { String::from_utf8_unchecked(bytes) })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_ascii_is_taken_for_text() {
+        let load = |bytes: [u8; 3]| load_ascii(&bytes.map(AtomicU8::new));
+        assert_eq!([*b"ab\x7f", *b"\xc3\xa9a"].map(load), [Some("ab\x7f".into()), None]);
+    }
 
     #[test]
     fn copies_every_length_from_every_alignment() {
