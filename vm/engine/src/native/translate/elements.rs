@@ -142,25 +142,6 @@ impl Translator<'_> {
         self.out.ireduce(type_of(element), n)
     }
 
-    fn as_double(&mut self, number: Register) -> Value {
-        let held = self.loaded(number);
-        if let Some(x) = self.flonum_of(held) {
-            return x;
-        }
-        let (word, exit) = (self.word_of(held), self.exit());
-        let (exact, done) = (self.out.block(), self.out.block());
-        let x = self.untag_flonum(word, exact);
-        self.out.go(done, &[x]);
-
-        self.out.switch_to(exact);
-        self.require_sort(word, Known::Fixnum, exit);
-        let n = self.out.sshr_imm_u(word, 2);
-        let x = self.out.fcvt_from_sint(F64, n);
-        self.out.go(done, &[x]);
-        self.out.switch_to(done);
-        self.out.parameter(done, F64)
-    }
-
     /// The first wide character in a string exits, since that needs new storage.
     fn string_set(&mut self, string: In, index: Register, character: Register) {
         let (index, storage) = (self.expect(index, Known::Fixnum), self.storage(string));

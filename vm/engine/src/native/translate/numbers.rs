@@ -11,7 +11,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use super::registers::frame_offset;
 use super::{NEXT, Then, Translator};
 use crate::bytecode::numeric::{Argument, Effect, Numeric, Operator, Operator::*};
-use crate::bytecode::{In, Out, Seen};
+use crate::bytecode::{In, Out, Register, Seen};
 use crate::native::state::{Held, Known};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -227,6 +227,24 @@ impl Translator<'_> {
                 self.out.fcvt_from_sint(F64, n)
             }
         }
+    }
+
+    /// The flonum or fixnum in `register`, as a double. Any other number exits.
+    pub(super) fn as_double(&mut self, register: Register) -> Value {
+        let held = self.loaded(register);
+        if let Some(x) = self.flonum_of(held) {
+            return x;
+        }
+        let (exit, exact, done) = (self.exit(), self.out.block(), self.out.block());
+        let x = self.number(held, Flonum, exact).value;
+        self.out.go(done, &[x]);
+
+        self.out.switch_to(exact);
+        let n = self.number(held, Fixnum, exit);
+        let x = self.converted(n);
+        self.out.go(done, &[x]);
+        self.out.switch_to(done);
+        self.out.parameter(done, F64)
     }
 
     /// Goes on only if the fixnum `number` is at least `least` and at most `most`.
