@@ -2,6 +2,7 @@
 
 mod chart;
 mod differential;
+mod generated;
 mod guile_json;
 mod measure;
 mod modules;
@@ -34,10 +35,12 @@ fn run() -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     };
     let scratch = tempfile::tempdir().context("cannot make a temporary directory")?;
-    if let Some(count) = options.differential {
+    if let Some(count) = options.differential.or(options.generated) {
         let (sleight, guile) = (system::sleight(&options)?, system::peer("guile")?);
         let seeds = options.seed..options.seed.saturating_add(count);
-        let agrees = differential::compare(&sleight, &guile, seeds, scratch.path())?;
+        let compare =
+            if options.generated.is_some() { generated::compare } else { differential::compare };
+        let agrees = compare(&sleight, &guile, seeds, scratch.path())?;
         return Ok(if agrees { ExitCode::SUCCESS } else { ExitCode::FAILURE });
     }
     if options.modules {

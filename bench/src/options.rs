@@ -24,6 +24,7 @@ Times Scheme programs on Sleight and its peers, and checks their output on every
   server/PART...    only pauses, shapes, threads, idle, redefine or release
 
   --differential N  time nothing, but compare Sleight with Guile on N generated programs
+  --generated N     the same, on N match patterns, N regular expressions and N encoded texts
   --seed N          the number of the first of them (default: 0)
   --modules         time nothing, but compare Sleight with Guile on other people's modules
 
@@ -42,6 +43,7 @@ pub struct Options {
     pub json: bool,
     pub chart: Option<PathBuf>,
     pub differential: Option<u64>,
+    pub generated: Option<u64>,
     pub seed: u64,
     pub modules: bool,
 }
@@ -66,6 +68,7 @@ impl Options {
                 Long("json") => options.json = true,
                 Long("chart") => options.chart = Some(parser.value()?.into()),
                 Long("differential") => options.differential = Some(parser.value()?.parse()?),
+                Long("generated") => options.generated = Some(parser.value()?.parse()?),
                 Long("seed") => options.seed = parser.value()?.parse()?,
                 Long("modules") => options.modules = true,
                 Long("help") | Short('h') => return Ok(None),

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::fs;
+use std::ops::Range;
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
 
@@ -138,6 +139,25 @@ impl System {
         let mut command = self.command(scratch);
         command.arg("--no-auto-compile").arg(script);
         command
+    }
+
+    /// Runs `command`, which must print one line for each of `seeds`.
+    pub fn line_for_each_seed(
+        &self,
+        mut command: Command,
+        seeds: &Range<u64>,
+    ) -> Result<Vec<String>> {
+        let output = command.output()?;
+        let lines: Vec<_> =
+            String::from_utf8_lossy(&output.stdout).lines().map(str::to_owned).collect();
+        let reached = seeds.start + lines.len() as u64;
+        ensure!(
+            output.status.success() && reached == seeds.end,
+            "{} stopped near seed {reached}: {}",
+            self.name,
+            String::from_utf8_lossy(&output.stderr)
+        );
+        Ok(lines)
     }
 
     pub fn running(&self, workload: &Workload, scratch: &Path) -> Result<Command> {

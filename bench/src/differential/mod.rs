@@ -7,7 +7,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use crate::system::System;
 
@@ -51,7 +51,8 @@ pub fn compare(
         programs.iter().try_for_each(|program| writeln!(script, "(run '({program}))"))?;
         let path = scratch.join("programs.scm");
         fs::write(&path, script)?;
-        let [actual, expected] = [sleight, guile].map(|it| results(it, &path, scratch, &batch));
+        let [actual, expected] = [sleight, guile]
+            .map(|system| system.line_for_each_seed(system.interpreting(&path, scratch), &batch));
         for ((seed, program), (actual, expected)) in
             batch.zip(programs).zip(actual?.into_iter().zip(expected?))
         {
@@ -68,23 +69,4 @@ pub fn compare(
     let (count, differing) = (seeds.end - seeds.start, differences.len());
     println!("{count} programs, of which {errors} are errors under Guile: {differing} differ");
     Ok(differences.is_empty())
-}
-
-fn results(
-    system: &System,
-    script: &Path,
-    scratch: &Path,
-    seeds: &Range<u64>,
-) -> Result<Vec<String>> {
-    let output = system.interpreting(script, scratch).output()?;
-    let lines: Vec<_> =
-        String::from_utf8_lossy(&output.stdout).lines().map(str::to_owned).collect();
-    let reached = seeds.start + lines.len() as u64;
-    ensure!(
-        output.status.success() && reached == seeds.end,
-        "{} stopped near seed {reached}: {}",
-        system.name,
-        String::from_utf8_lossy(&output.stderr)
-    );
-    Ok(lines)
 }
