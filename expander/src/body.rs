@@ -16,6 +16,7 @@ use crate::ir::{self, Expr};
 use crate::kind;
 use crate::machine::Expander;
 use crate::origin::Site;
+use crate::revision::revisable;
 use crate::scope::{Global, LocalMacro, Scope};
 use crate::syntax::{Forms, proper_list};
 use crate::task::{Destination, Hole, Item, Scan};
@@ -119,9 +120,16 @@ impl<'gc> Expander<'_, 'gc> {
                 self.site = item.site();
                 self.nested(|this| this.scan_item(body, item))?;
             } else {
-                let local =
-                    next.car().get::<Definition>().and_then(|it| it.target().get::<ir::Local>());
-                let finished = Value::cons(gc, local, self.entry(next.car())?);
+                let definition = next.car().get::<Definition>();
+                let local = definition.and_then(|it| it.target().get::<ir::Local>());
+                let mut expr = self.entry(next.car())?;
+                if body.is_top_level()
+                    && !body.entries().is_nil()
+                    && let Some(item) = definition.map(Definition::item).or(next.car().get())
+                {
+                    expr = revisable(gc, expr, item);
+                }
+                let finished = Value::cons(gc, local, expr);
                 body.set_entries(gc, Value::cons(gc, finished, body.entries()));
             }
         }

@@ -22,7 +22,7 @@ pub(crate) enum Shape<'gc> {
     Call(Option<Meaning<'gc>>),
     Builtin(Builtin),
     /// A use of a macro that does its work when the form is evaluated.
-    RunTimeMacro(Macro<'gc>),
+    RunTimeMacro(Meaning<'gc>),
     /// Not known until the postponed tasks are done. The item will then hold the form.
     Later(Item<'gc>),
 }
@@ -103,7 +103,7 @@ impl<'gc> Expander<'_, 'gc> {
                     form = self.use_rules(rules, id, form, scope)?;
                     continue;
                 }
-                (_, Flavour::Evaluating | Flavour::Answering) => Shape::RunTimeMacro(definition),
+                (_, Flavour::Evaluating | Flavour::Answering) => Shape::RunTimeMacro(meaning),
                 (_, Flavour::Unknown) => {
                     return Err(self.error("the macro is of a type that cannot be expanded", form));
                 }

@@ -125,7 +125,7 @@ impl<'gc> Expander<'_, 'gc> {
     ) -> Expr<'gc> {
         let (gc, origin) = (self.gc, self.site.origin);
         let clauses = Vector::new(gc, clauses);
-        let source = source.map(|(form, scope)| Value::cons(gc, scope.module(), form)).into();
+        let source = source.map(|(form, scope)| Value::cons(gc, scope, form)).into();
         ir::Lambda::from_parts(gc, origin, None, properties, source, clauses, Value::FALSE).into()
     }
 

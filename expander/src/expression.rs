@@ -69,7 +69,7 @@ impl<'gc> Expander<'_, 'gc> {
             Shape::Reference(meaning) => self.reference(meaning, form, scope),
             Shape::Call(operator) => self.application(operator, form, scope),
             Shape::Builtin(builtin) => self.builtin_form(builtin, form, scope),
-            Shape::RunTimeMacro(definition) => self.run_time_macro(definition, form, scope),
+            Shape::RunTimeMacro(keyword) => self.run_time_macro(keyword, form, scope),
             Shape::Later(item) => Ok(self.postpone(item)),
         }
     }
@@ -117,8 +117,16 @@ impl<'gc> Expander<'_, 'gc> {
         scope: Scope<'gc>,
     ) -> Result<'gc, Expr<'gc>> {
         let message = "identifier out of context: its variable does not exist when this code runs";
-        let accessor = associated(scope.unit().accessors(), variable);
-        Ok(self.constant(accessor.ok_or_else(|| self.error(message, form))?))
+        self.find_accessor(variable, scope).ok_or_else(|| self.error(message, form))
+    }
+
+    pub(crate) fn find_accessor(
+        &self,
+        variable: Variable<'gc>,
+        scope: Scope<'gc>,
+    ) -> Option<Expr<'gc>> {
+        let accessor = associated(scope.unit().accessors(), variable.local())?;
+        Some(accessor.get().map_or_else(|| self.constant(accessor), |holder| self.local(holder)))
     }
 
     fn application(

@@ -76,9 +76,11 @@ heap_struct! {
         alternative: Expr<'gc>,
     }
 
-    pub struct Sequence(kind::SEQUENCE, "sequence") {
+    pub struct Sequence(kind::SEQUENCE, "sequence", from_parts) {
         /// One [`Expr`] or more.
         body: Vector<'gc>,
+        /// `#f`, or what [`crate::top_level_source`] reads.
+        source: Value<'gc>,
     }
 
     pub struct Call(kind::CALL, "call") {
@@ -94,7 +96,7 @@ heap_struct! {
         /// An association list: `documentation`, and whatever else the source declared.
         properties: Value<'gc>,
         /// `#f`, or what [`crate::lambda_source`] and [`crate::lambda_module`] read.
-        source: Value<'gc>,
+        source / set_source: Value<'gc>,
         /// Of [`Clause`], tried in order.
         clauses: Vector<'gc>,
         /// The compiler's notes on what the procedure captures. `#f` until it has any.
@@ -144,5 +146,12 @@ impl<'gc> Local<'gc> {
     #[inline]
     pub fn new(gc: sleight_datum::Gc<'gc>, name: Symbol<'gc>) -> Self {
         Local::from_parts(gc, name, Value::FALSE)
+    }
+}
+
+impl<'gc> Sequence<'gc> {
+    #[inline]
+    pub fn new(gc: sleight_datum::Gc<'gc>, body: Vector<'gc>) -> Self {
+        Sequence::from_parts(gc, body, Value::FALSE)
     }
 }

@@ -9,7 +9,7 @@ sleight_datum::kinds! {
     CONSTANT, LOCAL_REF, LOCAL_SET, GLOBAL_REF, GLOBAL_SET, GLOBAL_DEFINE, IF, SEQUENCE, CALL,
     LAMBDA, LET, LETREC, LOCAL, CLAUSE, PARAMETER,
     // What programs can hold.
-    MACRO, SCOPE, ENCLOSED,
+    MACRO, SCOPE, ENCLOSED, REVISION,
     // Scopes and what they bind.
     SETTING, UNIT, TABLE, VARIABLE, OMISSION, PATTERN_VARIABLE, LOCAL_MACRO, GLOBAL,
     // Work in progress.

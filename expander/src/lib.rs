@@ -34,6 +34,7 @@ mod memo;
 mod observer;
 mod origin;
 mod pattern;
+mod revision;
 mod rewrite;
 pub mod runtime;
 mod scope;
@@ -54,6 +55,7 @@ pub use macros::{Flavour, Macro, builtin_macro, builtin_macro_names, is_macro, n
 pub use observer::{MacroStep, Observer, introducer};
 pub use origin::{Expansion, locate, macro_uses};
 pub use pattern::{Pattern, Rules, Template};
+pub use revision::{Revision, count_missed_macro_uses, top_level_source};
 pub use rewrite::strip;
 pub use runtime::describe;
 pub use scope::Scope;

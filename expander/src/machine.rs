@@ -78,9 +78,14 @@ pub fn expand<'gc>(host: &dyn Host<'gc>, form: Value<'gc>, mode: Mode) -> Result
     }
     let host = Memo::new(host);
     let mut expander = Expander::new(&host, mode);
-    let result = match form.get::<Enclosed>() {
-        Some(enclosed) => expander.expr(enclosed.form(), enclosed.scope())?,
-        None => expander.top_level(form)?,
+    let result = if let Some(enclosed) = form.get::<Enclosed>() {
+        expander.expr(enclosed.form(), enclosed.scope())?
+    } else if let Some(revision) = form.get() {
+        expander.revise_procedure(revision)?
+    } else if let Some(item) = form.get() {
+        expander.revise_top_level(item)?
+    } else {
+        expander.top_level_in(form, Scope::top(host.gc(), host.current_module()))?
     };
     expander.run(result, Value::NIL)
 }

@@ -55,7 +55,11 @@ impl<'gc> Macro<'gc> {
 
     /// Whether it is one of the three older flavours, whose names are also variables.
     pub fn is_legacy(self) -> bool {
-        matches!(self.flavour(), Flavour::Memoizing | Flavour::Evaluating | Flavour::Answering)
+        self.flavour() == Flavour::Memoizing || self.works_at_run_time()
+    }
+
+    pub(crate) fn works_at_run_time(self) -> bool {
+        matches!(self.flavour(), Flavour::Evaluating | Flavour::Answering)
     }
 
     #[inline]

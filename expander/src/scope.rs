@@ -34,8 +34,9 @@ heap_struct! {
 
     /// Code that runs together: a top-level form, or one transformer expression inside it.
     pub struct Unit(kind::UNIT, "unit") {
-        /// For `local-eval`: an association list of each [`Variable`] of another unit that can
-        /// be reached, and a procedure that reads it, or given a value assigns it.
+        /// For `local-eval`: an association list of each [`ir::Local`] of another unit that can
+        /// be reached, and a procedure that reads it, or given a value assigns it. In a revision,
+        /// a local that holds the procedure stands in its place.
         accessors: Value<'gc>,
     }
 

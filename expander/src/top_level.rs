@@ -7,6 +7,7 @@ use crate::body::Body;
 use crate::identifier::Id;
 use crate::ir::Expr;
 use crate::machine::{Expander, Mode};
+use crate::macros::Macro;
 use crate::rewrite::bare;
 use crate::scope::{Global, Scope};
 use crate::syntax::{Forms, proper_list};
@@ -35,8 +36,11 @@ impl Conditions {
 }
 
 impl<'gc> Expander<'_, 'gc> {
-    pub(crate) fn top_level(&mut self, form: Value<'gc>) -> Result<'gc, Expr<'gc>> {
-        let scope = Scope::top(self.gc, self.host.current_module());
+    pub(crate) fn top_level_in(
+        &mut self,
+        form: Value<'gc>,
+        scope: Scope<'gc>,
+    ) -> Result<'gc, Expr<'gc>> {
         let body = self.open_body(Item::new(self.gc, form, scope, self.site), true);
         self.splice(body, &[form], scope);
         self.scan(body)
@@ -64,10 +68,12 @@ impl<'gc> Expander<'_, 'gc> {
         global
     }
 
-    /// A name that was a macro stops being one at once, so that its new value can refer to it.
+    /// A name that was a macro stops being one at once, so that its new value can refer to it. A
+    /// macro that works at run time stays until then, as its uses follow the variable.
     pub(crate) fn declare_global_variable(&self, body: Body<'gc>, id: Id<'gc>) -> Global<'gc> {
         let global = self.declare_global(body, id);
-        if self.host.find_macro(global.module(), global.name()).is_some() {
+        let old = self.host.find_macro(global.module(), global.name());
+        if old.and_then(Value::get::<Macro>).is_some_and(|old| !old.works_at_run_time()) {
             self.host.define(global.module(), global.name(), Value::UNSPECIFIED);
         }
         global

@@ -100,7 +100,7 @@ impl<'gc> Expander<'_, 'gc> {
         let procedure = self.procedure(
             &[self.plain_clause(&locals, None, body)],
             Value::NIL,
-            Some((source, scope)),
+            Some((source, outer)),
         );
         Ok(self.enter_loop(label, give_name(gc, procedure, name.symbol()), &values))
     }

@@ -9,9 +9,8 @@ use crate::emit::Exprs;
 use crate::ir::Expr;
 use crate::kind;
 use crate::machine::Expander;
-use crate::macros::Macro;
 use crate::rewrite::strip;
-use crate::scope::{Binding, Meaning, Scope, Variable, associated};
+use crate::scope::{Binding, Meaning, Scope, Variable};
 use crate::task::Hole;
 
 heap_struct! {
@@ -32,7 +31,7 @@ pub fn environment_of<'gc>(
 ) -> Scope<'gc> {
     let scope = Scope::top(gc, module);
     let entry = |(name, accessor): (Symbol<'gc>, Value<'gc>)| {
-        Value::cons(gc, scope.bind_variable(gc, name.into()), accessor)
+        Value::cons(gc, scope.bind_variable(gc, name.into()).local(), accessor)
     };
     let accessors = ListBuilder::collect(gc, variables.into_iter().map(entry));
     scope.in_new_unit(gc, accessors)
@@ -48,14 +47,16 @@ impl<'gc> Expander<'_, 'gc> {
         self.capture(form, scope)
     }
 
+    /// The keyword is read each time the form is evaluated, and so may be redefined.
     pub(crate) fn run_time_macro(
         &mut self,
-        definition: Macro<'gc>,
+        keyword: Meaning<'gc>,
         form: Value<'gc>,
         scope: Scope<'gc>,
     ) -> Result<'gc, Expr<'gc>> {
         let (datum, environment) = (strip(self.gc, form), self.capture(form, scope)?);
-        let operands = [self.constant(definition), self.constant(datum), environment];
+        let site = Value::list(self.gc, &[form, datum]);
+        let operands = [self.reference(keyword, form, scope)?, self.constant(site), environment];
         Ok(self.call_core("$run-macro", &operands))
     }
 
@@ -69,14 +70,14 @@ impl<'gc> Expander<'_, 'gc> {
                 _ => None,
             };
             let Some(variable) = variable else { continue };
-            let accessor = match associated(scope.unit().accessors(), variable) {
-                Some(accessor) => self.constant(accessor),
+            let accessor = match self.find_accessor(variable, scope) {
+                Some(accessor) => accessor,
                 None if variable.unit() == scope.unit() => {
                     self.new_accessor(variable, form, scope)?
                 }
                 None => continue,
             };
-            entries.push(self.call_core("cons", &[self.constant(variable), accessor]));
+            entries.push(self.call_core("cons", &[self.constant(variable.local()), accessor]));
         }
         let operands = [self.constant(scope), self.call_core("list", &entries)];
         Ok(self.call_core("$make-environment", &operands))

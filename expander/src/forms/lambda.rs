@@ -41,7 +41,22 @@ impl Formals {
 
 /// The module that `lambda` was written in, or `#f` if the expander made it up.
 pub fn lambda_module(lambda: ir::Lambda<'_>) -> Value<'_> {
-    lambda.source().as_pair().map_or(Value::FALSE, |source| source.car())
+    let scope = lambda.source().as_pair().and_then(|source| source.car().get());
+    scope.map_or(Value::FALSE, Scope::module)
+}
+
+/// A form that expands to `lambda`, and the scope in which it does.
+pub(crate) fn written_lambda<'gc>(
+    expander: &Expander<'_, 'gc>,
+    lambda: ir::Lambda<'gc>,
+) -> Option<(Value<'gc>, Scope<'gc>)> {
+    let (scope, mut form) = uncons(lambda.source())?;
+    if let Some((head, rest)) = uncons(form)
+        && let Some(formals) = head.get::<Formals>()
+    {
+        form = Value::cons(expander.gc, expander.core_name(formals.keyword()), rest);
+    }
+    Some((form, scope.get()?))
 }
 
 /// What `procedure-source` gives for `lambda`.

@@ -13,7 +13,7 @@ mod syntax_case;
 use sleight_datum::{Result, Value};
 
 pub use environment::environment_of;
-pub(crate) use lambda::Formals;
+pub(crate) use lambda::{Formals, written_lambda};
 pub use lambda::{lambda_module, lambda_source};
 
 use crate::identifier::Id;

@@ -3,7 +3,7 @@
 use sleight_datum::{Error, Result, Symbol, Value};
 use sleight_engine::{Control, Signal, Vm, builtins};
 use sleight_expander::ir::Expr;
-use sleight_expander::{Host, Mode, Step};
+use sleight_expander::{Host, Mode, Step, count_missed_macro_uses, top_level_source};
 
 use super::syntax::sources::with_positions;
 
@@ -53,9 +53,16 @@ builtins!(
         encode(vm, sleight_expander::resume(&vm, suspended, result)?)
     }
 
-    /// Runs expanded code.
+    /// Runs expanded code. A part of a top-level form is expanded again if the parts above it have
+    /// made a macro of a name that it calls.
     #[name("$evaluate")]
     fn evaluate(vm: Vm<'gc>, expr: Expr<'gc>) -> Control<'gc> {
+        if let Some(source) = top_level_source(expr)
+            && vm.has_legacy_macros()
+            && count_missed_macro_uses(&vm, expr) > 0
+        {
+            return Err(vm.tail_call_core("primitive-eval", &[source]));
+        }
         Err(vm.evaluate(expr)?)
     }
 

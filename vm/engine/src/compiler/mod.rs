@@ -3,6 +3,7 @@
 pub(crate) mod analysis;
 mod codegen;
 mod optimiser;
+mod revision;
 
 use bumpalo::Bump;
 use sleight_datum::{ListBuilder, Result, Value, Vector, Weak};
@@ -27,6 +28,9 @@ impl<'gc> Vm<'gc> {
                         value,
                     )?;
                     return Ok(Signal(Value::UNSPECIFIED));
+                }
+                if self.has_legacy_macros() {
+                    self.expect_legacy_macro();
                 }
             }
             // One at a time, so that each is compiled knowing what those before it defined.

@@ -75,9 +75,36 @@
         ((null? environment) (primitive-eval form))
         (else (eval form environment))))
 
-;; What a use of procedure->syntax or procedure->macro does each time it is evaluated.
-(define ($run-macro macro form environment)
-  (let ((result ((macro-transformer macro) form environment)))
-    (if (eq? (macro-type macro) 'syntax)
-        result
-        (local-eval result environment))))
+;;; The older flavours.
+
+;; What a use of procedure->syntax or procedure->macro does each time it is evaluated. KEYWORD is
+;; what its name holds by then. SITE is a list of the form as syntax and as data, and gains the
+;; expansion if the name has become a memoizing macro.
+(define ($run-macro keyword site environment)
+  (define (transform) ((macro-transformer keyword) (cadr site) environment))
+  (if (pair? (cddr site))
+      (local-eval (caddr site) environment)
+      (case ($legacy-macro-type keyword)
+        ((syntax) (transform))
+        ((macro) (local-eval (transform) environment))
+        ((macro!)
+         (set-cdr! (cdr site) (list (transform)))
+         (local-eval (caddr site) environment))
+        (else (local-eval (car site) environment)))))
+
+;; From a lambda to a list of how many missed macro uses it had when it was last revised, its free
+;; variables, and a procedure from their accessors to the revised procedure.
+(define $revisions (make-weak-key-hash-table))
+
+;; What a call of CLOSURE does if USES of its calls have turned out to be uses of macros.
+(define ($call-revised closure uses arguments)
+  (define (revise!)
+    (let* ((variables ($closure-variables closure))
+           (maker (primitive-eval ($revision closure (list->vector variables))))
+           (revision (list uses variables maker)))
+      (hashq-set! $revisions ($closure-lambda closure) revision)
+      revision))
+  (let* ((known (hashq-ref $revisions ($closure-lambda closure)))
+         (revision (if (and known (>= (car known) uses)) known (revise!)))
+         (accessors (map (lambda (it) ($variable-accessor closure it)) (cadr revision))))
+    (apply (apply (caddr revision) accessors) arguments)))

@@ -1,8 +1,9 @@
 //! Environments, as the older macro flavours, `procedure-environment` and `local-eval` see them.
 
-use sleight_datum::{Error, List, Pair, Result, Symbol, Value};
-use sleight_engine::{Applicable, Closure, Optional, Procedure, Vm, builtins};
-use sleight_expander::{Enclosed, Scope, runtime};
+use sleight_datum::{Error, List, ListBuilder, Pair, Result, Symbol, Value, Vector};
+use sleight_engine::{Applicable, Captured, Closure, Optional, Procedure, Vm, builtins};
+use sleight_expander::ir::Local;
+use sleight_expander::{Enclosed, Revision, Scope, runtime};
 
 use super::procedures::written_closure;
 
@@ -43,20 +44,43 @@ builtins!(
     #[name("procedure-environment")]
     fn procedure_environment(vm: Vm<'gc>, procedure: Procedure<'gc>) -> Result<'gc> {
         let Some((closure, module)) = written_closure(procedure) else { return Ok(Value::NIL) };
-        let (gc, access) = (vm.gc, vm.core_value("$access-captured")?);
-        let role = Symbol::intern(gc, "accessor");
-        let variables = closure.captured().enumerate().map(|(index, captured)| {
-            let place = Value::cons(gc, closure, index);
-            (captured.local.name(), Applicable::new(gc, access, role, place, true).into())
-        });
-        Ok(sleight_expander::environment_of(gc, module.into(), variables).into())
+        let variable = |it: Captured<'gc>| Ok((it.local.name(), accessor(vm, closure, it.local)?));
+        let variables = closure.captured().map(variable).collect::<Result<Vec<_>>>()?;
+        Ok(sleight_expander::environment_of(vm.gc, module.into(), variables).into())
     }
 
-    /// Reads or assigns a captured variable. `place` is the closure and the variable's number.
+    /// What all the closures of one `lambda` form have in common.
+    #[name("$closure-lambda")]
+    fn closure_lambda(closure: Closure<'gc>) -> Value<'gc> {
+        closure.lambda().into()
+    }
+
+    /// The variables from outside that `closure` mentions.
+    #[name("$closure-variables")]
+    fn closure_variables(vm: Vm<'gc>, closure: Closure<'gc>) -> Value<'gc> {
+        ListBuilder::collect(vm.gc, closure.captured().map(|captured| captured.local))
+    }
+
+    /// A procedure that reads a variable of `closure`, or given a value assigns it.
+    #[name("$variable-accessor")]
+    fn accessor(vm: Vm<'gc>, closure: Closure<'gc>, variable: Local<'gc>) -> Result<'gc> {
+        let (access, role) =
+            (vm.core_value("$access-captured")?, Symbol::intern(vm.gc, "accessor"));
+        Ok(Applicable::new(vm.gc, access, role, Value::cons(vm.gc, closure, variable), true).into())
+    }
+
+    /// What to evaluate, to get a procedure from accessors of `variables` to `closure` revised.
+    #[name("$revision")]
+    fn revision(vm: Vm<'gc>, closure: Closure<'gc>, variables: Vector<'gc>) -> Value<'gc> {
+        Revision::new(vm.gc, closure.lambda(), variables).into()
+    }
+
+    /// Reads or assigns a captured variable. `place` is the closure and the variable.
     #[name("$access-captured")]
     fn access_captured(vm: Vm<'gc>, place: Pair<'gc>, value: Optional<Value<'gc>>) -> Result<'gc> {
         let gc = vm.gc;
-        let captured = place.car().expect::<Closure>(gc)?.captured().nth(place.cdr().expect(gc)?);
+        let closure: Closure = place.car().expect(gc)?;
+        let captured = closure.captured().find(|it| place.cdr() == it.local.into());
         let captured = captured.ok_or_else(|| Error::out_of_range(gc, place.cdr()))?;
         let name = [captured.local.name().into()];
         let Some(value) = value.0 else {

@@ -30,6 +30,7 @@ fn legacy<'gc>(
     flavour: Flavour,
     procedure: Procedure<'gc>,
 ) -> Macro<'gc> {
+    vm.expect_legacy_macro();
     let (name, type_name) = (procedure.name(vm), Symbol::intern(vm.gc, type_name));
     Macro::new(vm.gc, name, type_name, flavour, procedure.into(), procedure.into())
 }
@@ -104,6 +105,12 @@ builtins!(
     #[name("macro?")]
     fn is_macro(value: Value<'gc>) -> bool {
         value.is::<Macro>()
+    }
+
+    /// The type of a macro of the three older flavours. `#f` for anything else.
+    #[name("$legacy-macro-type")]
+    fn legacy_macro_type(value: Value<'gc>) -> Option<Symbol<'gc>> {
+        value.get::<Macro>().filter(|it| it.is_legacy()).map(Macro::type_name)
     }
 
     /// The type of a macro, as a symbol. `#f` for anything else.

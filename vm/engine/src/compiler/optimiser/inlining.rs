@@ -73,6 +73,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
             && notes.own_name().is_none()
             && self.active.len() <= MAX_DEPTH
             && !self.active.contains(&lambda)
+            && self.missed_macro_uses(lambda) == 0
     }
 
     /// Inlines a closure that exists already, so what it captured is constant.

@@ -6,6 +6,7 @@
 
 mod bindings;
 mod calls;
+mod forwarding;
 mod inlining;
 mod primitives;
 pub mod tree;
@@ -17,6 +18,7 @@ use sleight_expander::ir::{Clause, Expr, GlobalRef, Lambda, Local, Origin, Param
 
 use self::tree::{Home, Node, Optimised, OptimisedClause, Step, Tree, Var, VarInfo};
 use crate::compiler::analysis::{LambdaNotes, Usage, bare};
+use crate::compiler::revision::any_unbound_name;
 use crate::procedure::Template;
 use crate::site::Inlined;
 use crate::{Module, Variable, Vm};
@@ -61,6 +63,7 @@ struct Optimiser<'a, 'gc> {
     dependencies: HashSet<Value<'gc>>,
     /// Whether the procedure assigns a variable that it had already relied on.
     must_restart: bool,
+    has_legacy_macros: bool,
 }
 
 pub(crate) fn optimise<'a, 'gc>(
@@ -87,13 +90,13 @@ pub(crate) fn optimise<'a, 'gc>(
             inlined: None,
             dependencies: HashSet::default(),
             must_restart: false,
+            has_legacy_macros: vm.has_legacy_macros(),
         };
         optimiser.declare_captures();
-        let clauses = lambda
-            .clauses()
-            .each()
-            .map(|clause| optimiser.clause(clause))
-            .collect::<Result<_>>()?;
+        let clauses = match optimiser.missed_macro_uses(lambda) {
+            0 => lambda.clauses().each().map(|it| optimiser.clause(it)).collect::<Result<_>>()?,
+            uses => vec![optimiser.forwarding_clause(uses)?],
+        };
         if !optimiser.must_restart {
             let Optimiser { vars, reached, dependencies, .. } = optimiser;
             return Ok(Optimised {
@@ -256,9 +259,12 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
     fn resolve(&mut self, module: Value<'gc>, name: Symbol<'gc>) -> Result<'gc, Global<'gc>> {
         let module: Module = module.expect(self.vm.gc)?;
         let Some(variable) = module.link_variable(self.vm, name) else {
+            self.dependencies.insert(any_unbound_name());
             return Ok(Global::Missing);
         };
-        variable.get(self.vm)?;
+        if variable.get(self.vm)?.is_none() {
+            self.dependencies.insert(any_unbound_name());
+        }
         if let Some(original) = variable.original().filter(|_| module.is_bundled()) {
             return Ok(Global::Fixed(original));
         }
