@@ -2,9 +2,11 @@
 
 use std::io::{self, SeekFrom};
 use std::sync::{Arc, Weak};
+use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
+use crate::waiting::Deadline;
 use crate::{Descriptor, Interruption, Stream, Uninterrupted, is_cut_short};
 
 #[derive(Default)]
@@ -66,6 +68,12 @@ impl Registry {
         }
         outcome?;
         self.error.lock().take().map_or(Ok(()), Err)
+    }
+
+    /// As [`flush_all`](Self::flush_all), from any thread, for a process that has to end. Once
+    /// `patience` is used up, each remaining file gets only what it can take without a wait.
+    pub fn flush_within(&self, patience: Duration) -> io::Result<()> {
+        self.flush_all(&Deadline(Instant::now() + patience))
     }
 }
 

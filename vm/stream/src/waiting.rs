@@ -36,6 +36,19 @@ impl Interruption for Uninterrupted {
     }
 }
 
+/// Cuts short the waits that are still going on at this moment.
+pub(crate) struct Deadline(pub Instant);
+
+impl Interruption for Deadline {
+    fn is_due(&self) -> bool {
+        Instant::now() >= self.0
+    }
+
+    fn with_bell(&self, wait: &mut dyn FnMut(BorrowedFd<'_>)) -> io::Result<()> {
+        Uninterrupted.with_bell(wait)
+    }
+}
+
 pub fn is_cut_short<T>(result: &io::Result<T>) -> bool {
     result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted)
 }
