@@ -1,7 +1,7 @@
 //! Modules, and how a name is found in one. The rest of the module system is Scheme.
 
 use sleight_datum::Equivalence::Eq;
-use sleight_datum::{Gc, HashTable, Result, Symbol, Value, heap_struct};
+use sleight_datum::{Gc, HashTable, Result, Symbol, Value, Weakness, heap_struct};
 
 use crate::variable::unbound_error;
 use crate::{Variable, Vm, kind};
@@ -11,12 +11,14 @@ heap_struct! {
         /// A list of symbols, or `#f`.
         name / set_name: Value<'gc>,
         /// From symbols to the module's own variables.
-        obarray: HashTable<'gc>,
+        obarray / set_obarray: HashTable<'gc>,
         /// A private list of the modules that are imported, the latest first.
         imported / set_imported: Value<'gc>,
         /// From a symbol that was found by import to a pair of its variable and whether compiled
         /// code holds that variable.
         import_cache / set_import_cache: Option<HashTable<'gc>>,
+        /// A weak set of the modules whose import caches a change to this one could make wrong.
+        importers / set_importers: Option<HashTable<'gc>>,
         /// The symbols that win over other imports of the same name.
         replacements / set_replacements: Option<HashTable<'gc>>,
         /// Whether the module is part of Sleight. Its code uses the core library's own procedures,
@@ -34,6 +36,7 @@ impl<'gc> Module<'gc> {
             Value::FALSE,
             HashTable::new(gc),
             Value::NIL,
+            None,
             None,
             None,
             false,
@@ -121,7 +124,10 @@ impl<'gc> Module<'gc> {
         }
         self.own(vm, name).or_else(|| {
             let variable = self.search_imports(vm, name)?;
-            let cache = self.import_cache().unwrap_or_else(|| HashTable::new(gc));
+            let cache = self.import_cache().unwrap_or_else(|| {
+                self.subscribe_to_imports(gc);
+                HashTable::new(gc)
+            });
             self.set_import_cache(gc, Some(cache));
             cache.set(gc, Eq, name.into(), Value::cons(gc, variable, is_linking));
             Some(variable)
@@ -138,14 +144,16 @@ impl<'gc> Module<'gc> {
             .find_map(|module| module.own(vm, name).or_else(|| module.search_deeply(vm, name)))
     }
 
-    /// An interface may import others, even in a circle.
     fn search_deeply(self, vm: Vm<'gc>, name: Symbol<'gc>) -> Option<Variable<'gc>> {
+        self.reachable().into_iter().find_map(|module| module.own(vm, name))
+    }
+
+    /// The modules that are imported, however indirectly, the nearest first. An interface may
+    /// import others, even in a circle.
+    fn reachable(self) -> Vec<Module<'gc>> {
         let mut reached: Vec<Module> = self.imports().collect();
         let mut next = 0;
         while let Some(&module) = reached.get(next) {
-            if let Some(variable) = module.own(vm, name) {
-                return Some(variable);
-            }
             for further in module.imports() {
                 if !reached.contains(&further) {
                     reached.push(further);
@@ -153,17 +161,57 @@ impl<'gc> Module<'gc> {
             }
             next += 1;
         }
-        None
+        reached
     }
 
-    /// Drops `name` from the import cache, and outdates the code that it was resolved for.
-    fn forget_import(self, vm: Vm<'gc>, name: Value<'gc>) {
+    fn importer_set(self, gc: Gc<'gc>) -> HashTable<'gc> {
+        let importers = self.importers().unwrap_or_else(|| HashTable::weak(gc, Weakness::Keys));
+        self.set_importers(gc, Some(importers));
+        importers
+    }
+
+    fn each_importer(self, gc: Gc<'gc>) -> Vec<Module<'gc>> {
+        let entries = self.importers().into_iter().flat_map(|importers| importers.entries(gc));
+        entries.filter_map(|(importer, _)| importer.get()).collect()
+    }
+
+    /// An interface can change after it is imported: modules in a circle see each other half made,
+    /// and a running program may export more. So a module that caches what it finds asks to hear.
+    fn subscribe_to_imports(self, gc: Gc<'gc>) {
+        for module in self.reachable() {
+            module.importer_set(gc).set(gc, Eq, self.into(), Value::TRUE);
+        }
+    }
+
+    /// Drops `name` from the import cache if it has come to mean something else, and outdates the
+    /// code that it was resolved for.
+    fn review_import(self, vm: Vm<'gc>, name: Symbol<'gc>) {
         let Some(cache) = self.import_cache() else { return };
-        if let Some(import) = cache.get(vm.gc, Eq, name).and_then(Value::as_pair) {
-            cache.remove(vm.gc, Eq, name);
+        let Some(import) = cache.get(vm.gc, Eq, name.into()).and_then(Value::as_pair) else {
+            return;
+        };
+        if self.own(vm, name).is_some() || import.car().get() != self.search_imports(vm, name) {
+            cache.remove(vm.gc, Eq, name.into());
             if import.cdr().is_true() {
-                vm.outdate_code_that_relies_on(name);
+                vm.outdate_code_that_relies_on(name.into());
             }
+        }
+    }
+
+    /// Has this module and its importers look again at every name that they have found.
+    fn review_all_imports(self, vm: Vm<'gc>) {
+        for module in std::iter::once(self).chain(self.each_importer(vm.gc)) {
+            let Some(cache) = module.import_cache() else { continue };
+            module.subscribe_to_imports(vm.gc);
+            let names: Vec<_> = cache.entries(vm.gc).filter_map(|(name, _)| name.get()).collect();
+            names.into_iter().for_each(|name| module.review_import(vm, name));
+        }
+    }
+
+    /// As [`review_all_imports`](Self::review_all_imports), when only `name` has changed.
+    fn review_name(self, vm: Vm<'gc>, name: Symbol<'gc>) {
+        for module in std::iter::once(self).chain(self.each_importer(vm.gc)) {
+            module.review_import(vm, name);
         }
     }
 
@@ -174,29 +222,48 @@ impl<'gc> Module<'gc> {
             vm.gc,
             modules.fold(Value::NIL, |list, module| Value::cons(vm.gc, module, list)),
         );
-        let cached: Vec<_> =
-            self.import_cache().into_iter().flat_map(|cache| cache.entries(vm.gc)).collect();
-        for (name, import) in cached {
-            let found = name.get().and_then(|name| self.search_imports(vm, name));
-            if import.as_pair().is_none_or(|import| import.car() != found.into()) {
-                self.forget_import(vm, name);
-            }
+        self.review_all_imports(vm);
+    }
+
+    /// Makes `name` from this interface win over other imports of that name.
+    pub fn add_replacement(self, vm: Vm<'gc>, name: Symbol<'gc>) {
+        let _linker = vm.link();
+        let names = self.replacements().unwrap_or_else(|| HashTable::new(vm.gc));
+        names.set(vm.gc, Eq, name.into(), Value::TRUE);
+        self.set_replacements(vm.gc, Some(names));
+        self.review_name(vm, name);
+    }
+
+    /// Gives up this module's own variables for those of `other`, present and future.
+    pub fn share_variables_of(self, vm: Vm<'gc>, other: Module<'gc>) {
+        let _linker = vm.link();
+        other.complete_obarray(vm);
+        // A change to either is a change to both, so they have their importers in common too.
+        let importers = other.importer_set(vm.gc);
+        for importer in self.each_importer(vm.gc) {
+            importers.set(vm.gc, Eq, importer.into(), Value::TRUE);
         }
+        self.set_importers(vm.gc, Some(importers));
+        self.set_obarray(vm.gc, other.obarray());
+        self.review_all_imports(vm);
     }
 
     /// Makes `variable` the module's own variable for `name`, or removes that if it is `None`.
     pub fn set_variable(self, vm: Vm<'gc>, name: Symbol<'gc>, variable: Option<Variable<'gc>>) {
         let _linker = vm.link();
-        match self.own(vm, name) {
-            None => self.forget_import(vm, name.into()),
-            previous if previous != variable => vm.outdate_code_that_relies_on(name.into()),
-            _ => {}
+        let previous = self.own(vm, name);
+        if previous == variable {
+            return;
         }
         if let Some(variable) = variable {
             self.obarray().set(vm.gc, Eq, name.into(), variable.into());
         } else {
             self.obarray().remove(vm.gc, Eq, name.into());
         }
+        if previous.is_some() {
+            vm.outdate_code_that_relies_on(name.into());
+        }
+        self.review_name(vm, name);
     }
 
     /// The module's own variable for `name`, which is made, unbound, if there is none.

@@ -1,7 +1,7 @@
 //! Top-level variables.
 
 use sleight_datum::gc::{Fixed, Gc};
-use sleight_datum::{Error, Result, Symbol, Value, value_view};
+use sleight_datum::{Error, Pair, Result, Symbol, Value, value_view};
 
 use crate::bytecode::Cell;
 use crate::{Vm, kind};
@@ -9,6 +9,7 @@ use crate::{Vm, kind};
 /// First, as in every cell that bytecode reads.
 const VALUE: usize = 0;
 /// The slot between is where calls through the variable remember the entry of its procedure.
+/// A symbol or `#f`. For a stand-in, a pair that says what it stands for.
 const NAME: usize = 2;
 /// For a procedure of the core library, that procedure. For a definition of the core library that
 /// has not been evaluated yet, its number. Otherwise `#f`.
@@ -42,6 +43,19 @@ impl<'gc> Variable<'gc> {
     /// A variable that the core library's definition number `definition` will fill when needed.
     pub(crate) fn pending(gc: Gc<'gc>, name: Symbol<'gc>, definition: usize) -> Self {
         Variable::from_parts(gc, Value::ABSENT, Some(name), definition.into())
+    }
+
+    /// A variable that holds `value` in the place of another, whose module is not loaded yet.
+    /// `target` is a pair of that module's name and the other's name.
+    pub fn stand_in(gc: Gc<'gc>, target: Pair<'gc>, value: Value<'gc>) -> Self {
+        let variable = Variable::new(gc, None, Some(value));
+        variable.set_slot(gc, NAME, target.into());
+        variable
+    }
+
+    /// The target of a [stand-in](Self::stand_in).
+    pub fn stands_for(self) -> Option<Pair<'gc>> {
+        self.slot(NAME).as_pair()
     }
 
     #[inline(always)]

@@ -1,7 +1,9 @@
 //! Variables, and the parts of a module that the engine looks at. The rest is in `modules.scm`.
 
-use sleight_datum::{Equivalence, Error, HashTable, List, ListBuilder, Result, Symbol, Value};
-use sleight_engine::{Module, Variable, Vm, builtins};
+use sleight_datum::{
+    Equivalence, Error, HashTable, List, ListBuilder, Pair, Result, Symbol, Value,
+};
+use sleight_engine::{Control, Module, Variable, Vm, builtins};
 
 builtins!(
     /// A new variable that holds `value`.
@@ -46,6 +48,17 @@ builtins!(
     #[name("variable-bound?")]
     fn is_variable_bound(vm: Vm<'gc>, variable: Variable<'gc>) -> Result<'gc, bool> {
         Ok(variable.get(vm)?.is_some())
+    }
+
+    /// See `autoload.scm`. `target` is a pair of the name of a module and a name in it.
+    #[name("$make-stand-in")]
+    fn make_stand_in(vm: Vm<'gc>, target: Pair<'gc>, value: Value<'gc>) -> Variable<'gc> {
+        Variable::stand_in(vm.gc, target, value)
+    }
+
+    #[name("$stand-in?")]
+    fn is_stand_in(variable: Variable<'gc>) -> bool {
+        variable.stands_for().is_some()
     }
 
     #[name("$make-module")]
@@ -104,9 +117,13 @@ builtins!(
     /// Makes `name` from `interface` win over other imports of that name.
     #[name("$add-replacement!")]
     fn add_replacement(vm: Vm<'gc>, interface: Module<'gc>, name: Symbol<'gc>) {
-        let names = interface.replacements().unwrap_or_else(|| HashTable::new(vm.gc));
-        names.set(vm.gc, Equivalence::Eq, name.into(), Value::TRUE);
-        interface.set_replacements(vm.gc, Some(names));
+        interface.add_replacement(vm, name);
+    }
+
+    /// Makes the variables of `interface` be those of `module`, whatever it defines later.
+    #[name("$share-variables!")]
+    fn share_variables(vm: Vm<'gc>, interface: Module<'gc>, module: Module<'gc>) {
+        interface.share_variables_of(vm, module);
     }
 
     #[name("$replacement?")]
@@ -137,14 +154,18 @@ builtins!(
         Ok(())
     }
 
-    /// The variable that `name` refers to in `module`, or `#f`.
+    /// The variable that `name` refers to in `module`, or `#f`. An autoloaded name is loaded.
     #[name("module-variable")]
     fn module_variable(
         vm: Vm<'gc>,
         module: Option<Module<'gc>>,
         name: Symbol<'gc>,
-    ) -> Option<Variable<'gc>> {
-        module.unwrap_or(vm.root_module()).variable(vm, name)
+    ) -> Control<'gc, Option<Variable<'gc>>> {
+        let variable = module.unwrap_or(vm.root_module()).variable(vm, name);
+        match variable.and_then(Variable::stands_for) {
+            Some(target) => Err(vm.tail_call_core("$try-autoload", &[target.car(), target.cdr()])),
+            None => Ok(variable),
+        }
     }
 
     /// The variable of `module`'s own for `name`, or `#f`.

@@ -4,6 +4,7 @@ use sleight_datum::Equivalence::Equal;
 use sleight_datum::{HashTable, List, Result, Str, Symbol, Value};
 
 use crate::procedure::Template;
+use crate::variable::unbound_error;
 use crate::{Module, Variable, Vm, builtins};
 
 builtins!(
@@ -98,6 +99,8 @@ builtins!(
         variable.get(vm)?.ok_or_else(|| variable.unbound_error(vm.gc))
     }
 
+    /// Assigns a variable that was not ready when the code was compiled. One that is exported
+    /// exists from then on, and may get its first value in this way.
     #[name("$late-set!")]
     fn late_set(
         vm: Vm<'gc>,
@@ -107,7 +110,8 @@ builtins!(
         name: Symbol<'gc>,
         value: Value<'gc>,
     ) -> Result<'gc, ()> {
-        let variable = module.bound_variable(vm, name)?;
+        let variable = module.variable(vm, name);
+        let variable = variable.ok_or_else(|| unbound_error(vm.gc, name.into()))?;
         outdate(vm, template, generation);
         variable.set(vm, Some(value))
     }
