@@ -21,53 +21,74 @@
 (define (%site-dir) (in-vicinity (%global-site-dir) (effective-version)))
 
 (define %cond-expand-features
-  '(sleight guile guile-2 guile-2.2 guile-3 guile-3.0 r5rs r6rs r7rs exact-closed exact-complex
-    ieee-float full-unicode ratios srfi-0 srfi-4 srfi-6 srfi-13 srfi-14 srfi-16 srfi-23 srfi-30
-    srfi-39 srfi-46 srfi-55 srfi-61 srfi-62 srfi-87 srfi-105))
+  `(sleight guile guile-2 guile-2.2 guile-3 guile-3.0 r5rs r6rs r7rs exact-closed ieee-float
+    full-unicode ratios srfi-0 srfi-4 srfi-6 srfi-13 srfi-14 srfi-16 srfi-23 srfi-30 srfi-39
+    srfi-46 srfi-55 srfi-61 srfi-62 srfi-87 srfi-105
+    ,(symbol-append ($native-endianness) '-endian)))
 
 (define (cond-expand-provide module features)
+  "Makes FEATURES hold for cond-expand wherever the whole of MODULE is imported."
   (let ((interface (module-public-interface module)))
-    ($set-module-property! interface 'features
-                           (append features (or ($module-property interface 'features) '())))))
+    (and interface
+         ($set-module-property! interface 'features
+                                (append features ($provided-features interface))))))
 
-;; Importing (srfi srfi-N) brings the feature srfi-N.
+(define ($provided-features interface)
+  (or ($module-property interface 'features) '()))
+
+;; Importing the whole of (srfi srfi-N) brings the feature srfi-N.
 (define ($feature? name)
   (or (memq name %cond-expand-features)
       (or-map (lambda (interface)
-                (or (equal? ($module-name interface) (list 'srfi name))
-                    (memq name (or ($module-property interface 'features) '()))))
+                (or (and (equal? ($module-name interface) (list 'srfi name))
+                         (eq? (module-kind interface) 'interface))
+                    (memq name ($provided-features interface))))
               (module-uses (current-module)))))
 
+;; Whether FORM is KEYWORD under any name. The declarations of a library come before its imports,
+;; so the keyword's own name counts too, unless a local variable has taken it.
+(define ($feature-keyword? form keyword)
+  (and (identifier? form)
+       (or (free-identifier=? form keyword)
+           (and (eq? (syntax->datum form) (syntax->datum keyword))
+                (not (eq? (car ($syntax-local-binding form #t)) 'lexical))))))
+
 (define ($requirement-met? requirement)
-  (define (operator? name count)
-    (and (list? requirement)
-         (pair? requirement)
-         (eq? (car requirement) name)
-         (or (not count) (= (length (cdr requirement)) count))))
-  (cond ((symbol? requirement) (or (eq? requirement 'else) ($feature? requirement)))
-        ((operator? 'and #f) (and-map $requirement-met? (cdr requirement)))
-        ((operator? 'or #f) (or-map $requirement-met? (cdr requirement)))
-        ((operator? 'not 1) (not ($requirement-met? (cadr requirement))))
-        ((operator? 'library 1)
-         (let ((module (resolve-module ($library-module-name (cadr requirement)) #:ensure #f)))
-           (and module (module-public-interface module))))
-        (else (syntax-violation 'cond-expand "bad feature requirement" requirement))))
+  (syntax-case requirement ()
+    (name (identifier? #'name) ($feature? (syntax->datum #'name)))
+    ((operator operand ...)
+     ($feature-keyword? #'operator #'and)
+     (and-map $requirement-met? #'(operand ...)))
+    ((operator operand ...)
+     ($feature-keyword? #'operator #'or)
+     (or-map $requirement-met? #'(operand ...)))
+    ((operator operand)
+     ($feature-keyword? #'operator #'not)
+     (not ($requirement-met? #'operand)))
+    ((operator name)
+     ($feature-keyword? #'operator #'library)
+     (let ((module (resolve-module ($library-module-name (syntax->datum #'name)) #:ensure #f)))
+       (and module (module-public-interface module))))
+    (_ (syntax-violation 'cond-expand "bad feature requirement" requirement))))
 
 ;; The forms of the first clause of the cond-expand FORM whose requirement is met.
 (define ($chosen-forms form)
-  (syntax-case form ()
-    ((keyword (requirement body ...) clause ...)
-     (if ($requirement-met? (syntax->datum #'requirement))
-         #'(body ...)
-         ($chosen-forms #'(keyword clause ...))))
-    ((_) (syntax-violation 'cond-expand "unfulfilled cond-expand" form))))
+  (let next ((clauses (syntax-case form () ((_ . clauses) #'clauses))))
+    (syntax-case clauses ()
+      (((last body ...)) ($feature-keyword? #'last #'else) #'(body ...))
+      (((requirement body ...) . others)
+       (if ($requirement-met? #'requirement) #'(body ...) (next #'others)))
+      (() (syntax-violation 'cond-expand "unfulfilled cond-expand" form))
+      (_ (syntax-violation 'cond-expand "bad clause" form clauses)))))
 
 (define-syntax cond-expand
   (lambda (form)
     #`(begin #,@($chosen-forms form))))
 
 (define *features*
-  '(values record regex posix socket net-db i/o-extensions system current-time char-ready? threads))
+  '(values record regex posix socket net-db i/o-extensions system current-time char-ready? threads
+    array-for-each complex defmacro delay fork inexact popen random sort ITIMER_PROF
+    ITIMER_VIRTUAL))
 
 (define (provided? feature)
   (and (memq feature *features*) #t))

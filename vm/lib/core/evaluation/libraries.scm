@@ -26,21 +26,12 @@
 ;; The interface that an import set stands for.
 (define (resolve-r6rs-interface set)
   (define (derive inner new-name)
-    (let ((interface ($make-module)))
-      (set-module-name! interface ($module-name inner))
-      (set-module-kind! interface 'custom-interface)
-      (for-each (lambda (name)
-                  (let ((new (new-name name)))
-                    (when new
-                      (module-add! interface new (module-variable inner name)))))
-                ($exported-names inner))
-      interface))
+    ($custom-interface inner
+                       (filter cdr (map (lambda (name) (cons name (new-name name)))
+                                        ($exported-names inner)))))
   (define (checked-inner names)
     (let ((inner (resolve-r6rs-interface (cadr set))))
-      (for-each (lambda (name)
-                  (unless (module-variable inner name)
-                    (syntax-violation 'import "the library does not export this" set name)))
-                names)
+      (for-each (lambda (name) ($exported-variable inner name 'misc-error)) names)
       inner))
   (case (and (list? set) (>= (length set) 2) (pair? (cadr set)) (car set))
     ((only) (derive (checked-inner (cddr set)) (lambda (name) (and (memq name (cddr set)) name))))
@@ -87,15 +78,60 @@
    (lambda ()
      (let ((module (define-module* ($library-module-name name)
                      #:pure #t
+                     #:version (or-map (lambda (part) (and (list? part) part)) name)
                      #:filename (fluid-ref $file-being-loaded))))
        (module-use-interfaces! module (map resolve-r6rs-interface sets))
        (set-current-module module)
-       (for-each (lambda (form) ($evaluate-form form 'file)) body)
-       ;; Only now is it known which exports are definitions and which are imports.
-       ($export! module exports
-                 (lambda (module name)
-                   (or (module-variable module name) (module-ensure-local-variable! module name)))
-                 #f)))))
+       (for-each (lambda (step) (step)) ($library-steps module body))
+       ($export-from-library! module exports)))))
+
+;; A thunk to evaluate each form of BODY. A library's macro is in scope above its definition too, so
+;; its name is bound from the start to a macro that takes that step early and then gives way.
+(define ($library-steps module body)
+  (define (announce name step)
+    (let ((variable (module-ensure-local-variable! module name))
+          (taken? #f))
+      (define (step-once)
+        (unless taken?
+          (set! taken? #t)
+          (variable-unset! variable)
+          (with-fluid* $module-fluid module step)))
+      (define transformer (make-variable-transformer (lambda (use) (step-once) use)))
+      (variable-set! variable (make-syntax-transformer name 'macro transformer))
+      step-once))
+  (define (step-for form)
+    (let ((name ($defined-keyword form))
+          (step (lambda () ($evaluate-form form 'file))))
+      (if (and name (not (module-variable module name))) (announce name step) step)))
+  (map-in-order step-for body))
+
+;; The name of the macro that FORM defines, as it was written, or #f.
+(define ($defined-keyword form)
+  (define (written name)
+    (and (identifier? name)
+         (bound-identifier=? name (datum->syntax #f (syntax->datum name)))
+         (syntax->datum name)))
+  (syntax-case form ()
+    ((keyword target . _)
+     (and (identifier? #'keyword)
+          (memq (syntax->datum #'keyword) '(define-syntax define-syntax-rule)))
+     (syntax-case #'target ()
+       ((name . _) (written #'name))
+       (name (written #'name))))
+    (_ #f)))
+
+;; Only after the body is it known which exports are definitions and which are imports. A
+;; definition of a name that the default environment has too is a replacement.
+(define ($export-from-library! module exports)
+  (for-each (lambda (export)
+              (let ((inside (if (pair? export) (car export) export))
+                    (outside (if (pair? export) (cdr export) export)))
+                (if (and (not (module-local-variable module inside))
+                         (module-variable module inside))
+                    (module-re-export! module (list export))
+                    (module-export! module (list export)
+                                    #:replace? (module-variable ($root-module) outside)))))
+            exports))
 
 ;; A procedure is self-evaluating, so one can carry the body through expansion untouched.
 (define ($library-expansion name exports sets body)

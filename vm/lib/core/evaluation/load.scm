@@ -14,6 +14,7 @@
 ;; How eval-when treats the forms of a file that load or a module brings in.
 (define $file-mode 'file)
 
+;; The name that source positions give that file.
 (define $file-being-loaded (make-fluid #f))
 
 ;; The extent has the span, so an error can be placed even if tail calls have left no frame.
@@ -38,51 +39,64 @@
 ;; A procedure of a port that reads the rest of the file being loaded, or #f for the usual reader.
 (define current-reader (make-fluid #f))
 
-(define ($load-file name mode)
+(define* ($load-file file mode #:optional (name file))
   (define (read-form source)
     ((or (fluid-ref current-reader) $read-form) source))
   (when %load-hook
-    (%load-hook name))
+    (%load-hook file))
   (with-fluid* $file-being-loaded name
     (lambda ()
-      (let ((source ($file-source name)))
+      (let ((source ($file-source file)))
+        (set-port-filename! source name)
         (with-fluid* $load-port source (lambda () ($evaluate-source source mode read-form)))))))
 
-(define (primitive-load name)
-  ($load-file name 'eval))
+(define ($load-named-file file mode)
+  ($load-file file mode ($source-name file)))
+
+(define (primitive-load file)
+  ($load-named-file file 'eval))
 
 (define (%search-load-path name)
   (search-path %load-path name %load-extensions))
 
-(define ($find-in-load-path who name)
-  (or (%search-load-path name)
-      (scm-error 'misc-error who "Unable to find file ~S in load path" (list name) #f)))
+(define ($not-in-load-path name)
+  (scm-error 'misc-error "primitive-load-path" "Unable to find file ~S in load path"
+             (list name) #f))
 
 (define* (primitive-load-path name #:optional (on-failure #t))
-  (cond ((or (eq? on-failure #t) (%search-load-path name))
-         ($load-file ($find-in-load-path "primitive-load-path" name) $file-mode))
+  (cond ((%search-load-path name) => (lambda (file) ($load-named-file file $file-mode)))
         ((procedure? on-failure) (on-failure))
-        (else #f)))
+        (else (and on-failure ($not-in-load-path name)))))
 
 (define (load-from-path name)
   (primitive-load-path name))
 
-(define* (load-in-vicinity folder name #:optional reader)
-  (save-module-excursion
-   (lambda ()
-     (with-fluid* current-reader reader
-       (lambda ()
-         ($load-file (if (and folder (not (absolute-file-name? name)))
-                         (in-vicinity folder name)
-                         name)
-                     $file-mode))))))
+;; A folder in the load path stands for its namesakes all along the path, where a file's extension
+;; may be left out.
+(define ($file-in-vicinity folder name)
+  (let ((file (in-vicinity folder name)))
+    (define (search path) (or (%search-load-path path) ($not-in-load-path path)))
+    (cond ((and (file-exists? file) (not (file-is-directory? file))) file)
+          ((not (absolute-file-name? folder)) (search file))
+          (($place-in-load-path folder) => (lambda (place) (search (in-vicinity place name))))
+          (else file))))
 
-;; The name of the file that the syntax FORM was read from, or else of the one being loaded.
+(define* (load-in-vicinity folder name #:optional reader)
+  (let ((file (if (and folder (not (absolute-file-name? name)))
+                  ($file-in-vicinity folder name)
+                  name)))
+    (save-module-excursion
+     (lambda ()
+       (with-fluids ((current-reader reader) (%file-port-name-canonicalization 'relative))
+         ($load-named-file file $file-mode))))))
+
+;; The file that the syntax FORM was read from, or else the one being loaded.
 (define ($file-of form)
-  (let ((place ($locate ($span-of form))))
-    (if (and place (string? (car place)) (file-exists? (car place)))
-        (car place)
-        (fluid-ref $file-being-loaded))))
+  (let* ((place ($locate ($span-of form)))
+         (file (and place (string? (car place)) ($source-file (car place)))))
+    (if (and file (file-exists? file))
+        file
+        (and=> (fluid-ref $file-being-loaded) $source-file))))
 
 (define ($folder-of form)
   (let ((file ($file-of form)))
@@ -109,43 +123,3 @@
   (eval-when (expand load eval)
     (let ((new folder))
       (set! %load-path (cons new (delete new %load-path))))))
-
-;; The forms of the file NAME, as syntax that means what it would at CONTEXT.
-(define ($included-forms context name fold-case?)
-  (let ((source ($file-source name)))
-    (when fold-case?
-      ($fold-source-case! source))
-    (let next ((forms '()))
-      (let ((form ($read-form source)))
-        (if (eof-object? form)
-            (reverse forms)
-            (next (cons (datum->syntax context form) forms)))))))
-
-(define ($expand-include form fold-case?)
-  (define (forms-of name)
-    (let ((text (syntax->datum name))
-          (folder ($folder-of form)))
-      (unless (string? text)
-        (syntax-violation 'include "the file name is not a string" form name))
-      ($included-forms (syntax-case form () ((keyword . _) #'keyword))
-                       (if (or (absolute-file-name? text) (not folder))
-                           text
-                           (in-vicinity folder text))
-                       fold-case?)))
-  (syntax-case form ()
-    ((_ name ...) #`(begin #,@(apply append (map forms-of #'(name ...)))))))
-
-(define-syntax include
-  (lambda (form) ($expand-include form #f)))
-
-(define-syntax include-ci
-  (lambda (form) ($expand-include form #t)))
-
-(define-syntax include-from-path
-  (lambda (form)
-    (syntax-case form ()
-      ((keyword name)
-       (let ((file (%search-load-path (syntax->datum #'name))))
-         (unless file
-           (syntax-violation 'include-from-path "file not found in path" form #'name))
-         #`(begin #,@($included-forms #'keyword file #f)))))))

@@ -29,6 +29,7 @@
         (lambda () #f)
         (lambda ()
           (with-fluids (($loading-bundled? bundled?)
+                        ($file-being-loaded #f)
                         (current-reader #f)
                         ($module-fluid (make-fresh-user-module)))
             (thunk))
@@ -41,7 +42,7 @@
           (($host-module-source path)
            => (lambda (source) (load-with #f (lambda () ($evaluate-source source $file-mode)))))
           ((%search-load-path path)
-           => (lambda (file) (load-with #f (lambda () ($load-file file $file-mode))))))))
+           => (lambda (file) (load-with #f (lambda () ($load-named-file file $file-mode))))))))
 
 (define* (resolve-module name #:optional (autoload? #t) version #:key (ensure #t))
   (when autoload?
@@ -54,51 +55,58 @@
              ($change-registry! $modules name module #f)))))
 
 (define (reload-module module)
-  (save-module-excursion
-   (lambda ()
-     ($load-file (or (module-filename module) (error "unknown file name for module" module))
-                 $file-mode)
-     module)))
+  (let ((name (or (module-filename module) (error "unknown file name for module" module))))
+    (save-module-excursion (lambda () ($load-named-file ($source-file name) $file-mode)))
+    module))
 
 (define ($public-interface name)
-  (let ((module (resolve-module name #:ensure #f)))
-    (or (and module (module-public-interface module))
-        (scm-error 'misc-error #f
-                   "no code for module ~S: ~A is not bundled, nor in the load path ~S"
-                   (list name (string-append ($module-path name) ".scm") %load-path)
-                   #f))))
+  (let* ((module (resolve-module name #:ensure #f))
+         (public (and module (module-public-interface module)))
+         (waiting (hash-ref $autoloads name)))
+    (unless public
+      (scm-error 'misc-error #f
+                 "no code for module ~S: ~A is not bundled, nor in the load path ~S"
+                 (list name (string-append ($module-path name) ".scm") %load-path)
+                 #f))
+    (when waiting
+      ($settle-autoloads! waiting public))
+    public))
+
+(define* ($exported-variable interface name #:optional (key 'unbound-variable))
+  (or (module-variable interface name)
+      (scm-error key #f "no binding `~A' in module ~A" (list name ($module-name interface)) #f)))
+
+;; An interface with part of PUBLIC. ENTRIES are pairs of a name there and the name that it gets.
+(define ($custom-interface public entries)
+  (let ((custom ($make-module)))
+    (set-module-name! custom ($module-name public))
+    (set-module-kind! custom 'custom-interface)
+    (for-each (lambda (entry)
+                (module-add! custom (cdr entry) ($exported-variable public (car entry)))
+                (when ($replacement? public (car entry))
+                  ($add-replacement! custom (cdr entry))))
+              entries)
+    custom))
 
 (define* (resolve-interface name #:key select (hide '()) prefix renamer version)
-  (let ((public ($public-interface name))
-        (rename (or renamer (and prefix (symbol-prefix-proc prefix)))))
-    (define (variable-of symbol)
-      (or (module-variable public symbol)
-          (scm-error 'unbound-variable #f "no binding `~A' in module ~A" (list symbol name) #f)))
-    (if (or select rename (pair? hide))
-        (let ((custom ($make-module)))
-          (set-module-name! custom name)
-          (set-module-kind! custom 'custom-interface)
-          (for-each variable-of hide)
-          (for-each (lambda (entry)
-                      (let* ((inside (if (pair? entry) (car entry) entry))
-                             (chosen (if (pair? entry) (cdr entry) entry))
-                             (outside (if rename (rename chosen) chosen)))
-                        (unless (memq inside hide)
-                          (module-add! custom outside (variable-of inside))
-                          (when ($replacement? public inside)
-                            ($add-replacement! custom outside)))))
-                    (or select ($exported-names public)))
-          custom)
+  (let ((public ($public-interface name)))
+    (if (or select renamer prefix (pair? hide))
+        ($select-from public select hide
+                      (or renamer (if prefix (symbol-prefix-proc prefix) identity)))
         public)))
 
-;; An interface may import others, even in a circle.
+(define ($select-from public select hide rename)
+  (define (inside entry) (if (pair? entry) (car entry) entry))
+  (define (outside entry) (rename (if (pair? entry) (cdr entry) entry)))
+  (for-each (lambda (name) ($exported-variable public name 'misc-error)) hide)
+  ($custom-interface public
+                     (map (lambda (entry) (cons (inside entry) (outside entry)))
+                          (filter (lambda (entry) (not (memq (inside entry) hide)))
+                                  (or select ($exported-names public))))))
+
 (define ($exported-names interface)
-  (let gather ((waiting (list interface)) (seen '()) (names '()))
-    (cond ((null? waiting) names)
-          ((memq (car waiting) seen) (gather (cdr waiting) seen names))
-          (else (gather (append (module-uses (car waiting)) (cdr waiting))
-                        (cons (car waiting) seen)
-                        (append (module-map (lambda (name variable) name) (car waiting)) names))))))
+  ($append-map (lambda (module) (module-map (lambda (name variable) name) module))
+               ($with-imports interface)))
 
 ;; Has the current module export all that it imports from the module called NAME.
 (define ($re-export-all! name)
@@ -149,13 +157,15 @@
           (else (beautify-user-module! module)))
     (when pure (purify-module! module))
     (when filename (set-module-filename! module filename))
-    (when version (set-module-version! module version))
+    (when version
+      (set-module-version! module version)
+      (set-module-version! (module-public-interface module) version))
     ;; Exports come first, so that modules which import each other see them.
     (module-export! module exports)
     (module-replace! module replacements)
     (module-use-interfaces! module
                             (map (lambda (arguments) (apply resolve-interface arguments)) imports))
-    (module-autoload! module autoloads)
+    (when (pair? autoloads) (apply module-autoload! module autoloads))
     (module-re-export! module re-exports)
     (module-re-export! module re-export-replacements #:replace? #t)
     module))

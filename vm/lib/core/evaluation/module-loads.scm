@@ -24,6 +24,12 @@
   (let ((module (hash-ref $modules name)))
     (and module (module-public-interface module))))
 
+;; Whether asking for the module would neither load it nor wait for it.
+(define ($module-loaded? name)
+  (and ($module-defined? name)
+       (let ((load (assoc-ref ($atomic-box-ref $loads) name)))
+         (or (not load) ($latch-value ($load-end load))))))
+
 ;; A module is registered only while its load is listed, or once it is whole.
 (define ($ensure-loaded name)
   (let* ((was-defined? ($module-defined? name))

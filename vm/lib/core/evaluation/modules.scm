@@ -37,7 +37,9 @@
 (define the-root-module ($root-module))
 (define the-scm-module ($root-module))
 
-(define* (make-module #:optional size (uses '()))
+(define* (make-module #:optional size (uses '()) binder)
+  (when binder
+    (error "make-module: binders are not supported" binder))
   (let ((module ($make-module)))
     (set-module-uses! module uses)
     module))
@@ -68,19 +70,16 @@
   (or ($module-name module)
       (let ((name (list (gensym))))
         (set-module-name! module name)
+        (let ((interface (module-public-interface module)))
+          (when (and interface (not ($module-name interface)))
+            (set-module-name! interface name)))
         ($register-module! name module)
         name)))
 
 (define (module-use! module interface)
   (module-use-interfaces! module (list interface)))
 
-(define ($settle-autoload! module name)
-  (let ((load! (assq-ref (or (and module ($module-property module 'autoloads)) '()) name)))
-    (when (and load! (not (module-local-variable module name)))
-      (load!))))
-
 (define (module-ref module name . default)
-  ($settle-autoload! module name)
   (let ((variable (module-variable module name)))
     (cond ((and variable (variable-bound? variable)) (variable-ref variable))
           ((pair? default) (car default))
@@ -142,7 +141,23 @@
   (gensym prefix))
 
 (define (module-reverse-lookup module variable)
-  (or-map (lambda (entry) (and (eq? (cdr entry) variable) (car entry))) (module-map cons module)))
+  "The name that VARIABLE has in MODULE or in what that imports, or #f."
+  (unless (variable? variable)
+    ($expected 'module-reverse-lookup "variable" variable))
+  (or-map (lambda (module)
+            (hash-fold (lambda (name other found) (if (eq? other variable) name found))
+                       #f
+                       (module-obarray module)))
+          ($with-imports (or module ($root-module)))))
+
+;; MODULE and all that it imports, the nearest first. An interface may import others, even in a
+;; circle.
+(define ($with-imports module)
+  (let gather ((waiting (list module)) (seen '()))
+    (cond ((null? waiting) (reverse seen))
+          ((memq (car waiting) seen) (gather (cdr waiting) seen))
+          (else (gather (append (cdr waiting) (module-uses (car waiting)))
+                        (cons (car waiting) seen))))))
 
 (define (module-import-interface module name)
   (let ((variable (module-variable module name)))
@@ -173,12 +188,9 @@
 (define* (module-re-export! module names #:key replace?)
   ($export! module names
             (lambda (module name)
-              ($settle-autoload! module name)
               (or (module-variable module name) (error "Undefined variable:" name)))
             replace?))
 
 (define (module-export-all! module)
-  ;; Importing the module itself also covers what it defines later.
-  (let ((interface ($ensure-interface! module)))
-    (module-export! module (module-map (lambda (name variable) name) module))
-    (module-use! interface module)))
+  "Exports every definition of MODULE, including those that it makes later."
+  ($share-variables! ($ensure-interface! module) module))

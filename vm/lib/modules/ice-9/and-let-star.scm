@@ -3,6 +3,8 @@
 (define-module (ice-9 and-let-star)
   #:export (and-let*))
 
+(cond-expand-provide (current-module) '(srfi-2))
+
 (define-syntax and-let*
   (syntax-rules ()
     "As let*, but gives #f as soon as a clause does. A clause may be (EXPRESSION) or a variable."

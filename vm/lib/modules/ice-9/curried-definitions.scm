@@ -2,4 +2,4 @@
 
 (define-module (ice-9 curried-definitions)
   #:use-module (ice-9 optargs)
-  #:re-export (define define* define-public define*-public))
+  #:re-export-and-replace (define define* define-public define*-public))

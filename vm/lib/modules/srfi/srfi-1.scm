@@ -2,10 +2,10 @@
 
 (define-module (srfi srfi-1)
   #:re-export
-  (append append! assoc assq assv caaaar caaadr caaar caadar caaddr caadr caar cadaar cadadr cadar
+  (append append! assq assv caaaar caaadr caaar caadar caaddr caadr caar cadaar cadadr cadar
    caddar cadddr caddr cadr car cdaaar cdaadr cdaar cdadar cdaddr cdadr cdar cddaar cddadr cddar
-   cdddar cddddr cdddr cddr cdr cons cons* delete delete! filter filter! iota last-pair length
-   list list-copy list-ref make-list member memq memv null? pair? reverse reverse! set-car!
+   cdddar cddddr cdddr cddr cdr cons cons* filter filter! iota last-pair length
+   list list-ref make-list memq memv null? pair? reverse reverse! set-car!
    set-cdr! (acons . alist-cons) ($alist-copy . alist-copy) ($alist-delete . alist-delete)
    ($alist-delete . alist-delete!) ($any . any) ($append-map . append-map)
    ($append-map! . append-map!) ($append-reverse . append-reverse) (reverse! . append-reverse!)
@@ -34,5 +34,5 @@
    ($unfold-right . unfold-right) ($unzip1 . unzip1) ($unzip2 . unzip2) ($unzip3 . unzip3)
    ($unzip4 . unzip4) ($unzip5 . unzip5) ($xcons . xcons) ($zip . zip))
   #:re-export-and-replace
-  (($map . map) ($map . map-in-order) ($for-each . for-each)
+  (assoc delete delete! list-copy member ($map . map) ($map . map-in-order) ($for-each . for-each)
    ($list-index . list-index)))

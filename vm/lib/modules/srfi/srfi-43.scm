@@ -2,8 +2,9 @@
 
 (define-module (srfi srfi-43)
   #:re-export (make-vector vector vector? vector-ref vector-set! vector-length vector-fill!
-               vector-copy! vector->list list->vector ($vector-append . vector-append)
+               vector-copy! ($vector-append . vector-append)
                ($vector-reverse-copy . vector-reverse-copy))
+  #:re-export-and-replace (vector->list list->vector)
   #:replace (vector-copy)
   #:export (vector-unfold vector-unfold-right vector-concatenate vector-empty? vector=
             vector-fold vector-fold-right vector-map vector-map! vector-for-each vector-count

@@ -1,7 +1,7 @@
 ;;; SRFI 45: lazy algorithms that run in constant space.
 
 (define-module (srfi srfi-45)
-  #:re-export (delay force promise?)
+  #:re-export-and-replace (delay force promise?)
   #:export (lazy eager))
 
 (define-syntax-rule (lazy expression)

@@ -1,0 +1,1 @@
+(assq-ref (current-source-location) 'filename)
