@@ -4,10 +4,11 @@
 (define $unfiled-sources (make-fluid '()))
 
 (define ($place->string place)
-  (apply simple-format #f "~A:~A:~A" (or (car place) "<unknown>") (cdr place)))
+  (apply simple-format #f "~A:~A:~A" (or ($source-file (car place)) "<unknown>") (cdr place)))
 
 (define ($unfiled-text origin)
-  (assoc-ref (fluid-ref $unfiled-sources) (car ($locate origin))))
+  (let ((name (car ($locate origin))))
+    (or (assoc-ref (fluid-ref $unfiled-sources) name) ($renamed-source-text name))))
 
 (define ($print-excerpt origin port)
   (let ((excerpt ($excerpt origin ($unfiled-text origin))))
