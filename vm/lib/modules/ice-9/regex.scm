@@ -50,27 +50,35 @@
 
 (define (regexp-quote text)
   "A pattern, either basic or extended, that matches just TEXT."
-  (define (quote-char char)
-    (cond ((string-index "*.\\^$[" char) (string #\\ char))
-          ((string-index "(){}+?|" char) (string #\[ char #\]))
-          (else (string char))))
-  (string-concatenate (map quote-char (string->list text))))
+  (define (add-quoted char rest)
+    (case char
+      ((#\* #\. #\\ #\^ #\$ #\[) (cons* #\\ char rest))
+      ;; A backslash would make these special in the basic syntax.
+      ((#\( #\) #\{ #\} #\+ #\? #\|) (cons* #\[ char #\] rest))
+      (else (cons char rest))))
+  (list->string (string-fold-right add-quoted '() text)))
 
-(define (string-match pattern text . start)
+(define* (string-match pattern text #:optional (start 0) #:rest ignored)
   "The first match of the string PATTERN in TEXT from START on, or #f."
-  (apply regexp-exec (make-regexp pattern) text start))
+  (regexp-exec (make-regexp pattern) text start))
 
 (define* (fold-matches regexp text seed kons #:optional (flags 0))
   "Replaces SEED by (KONS match SEED) for each match in TEXT of REGEXP, which may be a string."
-  (let ((regexp (if (regexp? regexp) regexp (make-regexp regexp))))
-    (let loop ((start 0) (last-end #f) (seed seed))
-      (let ((match (and (<= start (string-length text))
-                        (regexp-exec regexp text start
-                                     (if last-end (logior flags regexp/notbol) flags)))))
-        (cond ((not match) seed)
-              ;; An empty match straight after another does not count.
-              ((eqv? (match:end match) last-end) (loop (+ start 1) last-end seed))
-              (else (loop (match:end match) (match:end match) (kons match seed))))))))
+  (define compiled (if (regexp? regexp) regexp (make-regexp regexp)))
+  (define (search start)
+    (and (<= start (string-length text))
+         (regexp-exec compiled text start (if (zero? start) flags (logior flags regexp/notbol)))))
+  ;; An empty match does not count if it is the first from where another ended.
+  (define (next-match start)
+    (let ((match (search start)))
+      (if (and match (= (match:start match) (match:end match)))
+          (search (+ start 1))
+          match)))
+  (let loop ((match (search 0)) (seed seed))
+    (if match
+        (let ((seed (kons match seed)))
+          (loop (next-match (match:end match)) seed))
+        seed)))
 
 (define* (list-matches regexp text #:optional (flags 0))
   "A list of the matches in TEXT of REGEXP, which may be a string."
@@ -80,13 +88,13 @@
 (define (to-port port write)
   (if port (write port) (call-with-output-string write)))
 
-(define (write-item item match port write-before write-after)
-  (cond ((string? item) (display item port))
-        ((integer? item) (display (match:substring match item) port))
-        ((procedure? item) (display (item match) port))
-        ((eq? item 'pre) (write-before))
-        ((eq? item 'post) (write-after))
-        (else ($expected 'regexp-substitute "string, group, procedure, pre or post" item))))
+;; Writes any item but pre and post.
+(define (write-item item match port)
+  (display (cond ((string? item) item)
+                 ((integer? item) (match:substring match item))
+                 ((procedure? item) (item match))
+                 (else (error "Not a string, a group's number, a procedure, pre or post:" item)))
+           port))
 
 (define (regexp-substitute port match . items)
   "Writes ITEMS to PORT, or gives a string if that is #f. Each is a string, the number of a group
@@ -94,21 +102,27 @@ of MATCH, or pre or post for what comes before or after it."
   (to-port port
            (lambda (port)
              (for-each (lambda (item)
-                         (write-item item match port
-                                     (lambda () (display (match:prefix match) port))
-                                     (lambda () (display (match:suffix match) port))))
+                         (case item
+                           ((pre) (display (match:prefix match) port))
+                           ((post) (display (match:suffix match) port))
+                           (else (write-item item match port))))
                        items))))
 
 (define (regexp-substitute/global port regexp text . items)
   "As regexp-substitute, for the first match of REGEXP in TEXT, but post does the same for the rest
 of the text. An item may also be a procedure of the match."
   (define (write-from start matches port)
+    (define (write item)
+      (let ((match (car matches)))
+        (case item
+          ((pre) (display (substring text start (match:start match)) port))
+          ((post) (write-from (match:end match) (cdr matches) port))
+          (else (write-item item match port)))))
     (if (null? matches)
         (display (substring text start) port)
-        (let ((match (car matches)))
-          (define (write item)
-            (write-item item match port
-                        (lambda () (display (substring text start (match:start match)) port))
-                        (lambda () (write-from (match:end match) (cdr matches) port))))
-          (for-each write items))))
+        ;; The last item, which is usually post, is a tail call.
+        (let loop ((items items))
+          (cond ((null? items) *unspecified*)
+                ((null? (cdr items)) (write (car items)))
+                (else (write (car items)) (loop (cdr items)))))))
   (to-port port (lambda (port) (write-from 0 (list-matches regexp text) port))))

@@ -1,0 +1,13 @@
+;; A back reference matches what its group last did, and nothing if that took no part.
+(include "regexp-spans.scm")
+(spans "\\<(\\w+) +\\1\\>" "a the then then b")
+(spans "^(11+)\\1+$" "111111111")
+(spans "^(11+)\\1+$" "1111111")
+(spans "^(.?)(.?).?\\2\\1$" "level")
+(spans "(['\"])[^'\"]*\\1" "\"a' 'b'")
+(spans "(a|b)+\\1" "abba")
+(spans "(a)?b\\1" "b")
+(spans "(.)\\1" "aλλ")
+(spans "(a)\\1" "aA" regexp/icase)
+(spans "\\(ab*\\)c\\1" "abbcabb" regexp/basic)
+(for-each (lambda (pattern) (spans pattern "aa")) '("\\1" "(a\\1)" "(a)\\2" "(a)|\\1"))

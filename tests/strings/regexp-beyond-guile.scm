@@ -1,0 +1,12 @@
+;; Where Guile's C library is wrong, never returns or has no limit. The output is model-written.
+(include "regexp-spans.scm")
+(spans "^[a-z]+$" (string #\a #\nul #\b))
+(spans "a$." "a\n")
+(spans "(\\wb|\\'c)+" "abc")
+(spans "\\d" "d" regexp/icase)
+(spans "(a*)*b\\1" "aab")
+(spans "(a*){2}b\\1" "ab")
+(spans "(a{1024}){1024}" "a")
+(define nested (string-append (make-string 5000 #\() (make-string 5000 #\))))
+(write (match:count (string-match nested "")))
+(newline)

@@ -1,0 +1,13 @@
+;; How groups share out a match that they could share in several ways.
+(include "regexp-spans.scm")
+(spans "(a|ab)(c|bcd)(d*)" "abcd")
+(spans "((a)|b)*" "ab")
+(spans "(aa|a){0,2}" "aa")
+(spans "(|a)(a*)" "a")
+(spans "(.*)(,|$)" "a,")
+(spans "(a*)*" "b")
+(spans "(a*)+" "aab")
+(spans "((a*)b*)*" "ab")
+(spans "(a*){2}" "aa")
+(spans "(a*){2,3}" "aa")
+(spans "(a*|b)*" "ab")
