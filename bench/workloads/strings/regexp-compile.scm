@@ -1,0 +1,13 @@
+;; Compiling patterns with classes, each different from the last, and using each once.
+(define-module (workload) #:use-module (ice-9 regex))
+(define (one-round i)
+  (let* ((number (number->string i))
+         (text (string-append "key_" number " = some.value")))
+    (define (length-matched . parts)
+      (match:end (string-match (string-concatenate parts) text)))
+    (+ (length-matched "[[:alpha:]]+_" number)
+       (length-matched "^\\w+" number "\\s*=")
+       (length-matched number "[[:space:]]*=[[:space:]]*([[:alnum:][:punct:]]+)$"))))
+(setlocale LC_ALL "C.UTF-8")
+(display (do ((i 0 (+ i 1)) (sum 0 (+ sum (one-round i)))) ((= i 6000) sum)))
+(newline)
