@@ -134,7 +134,7 @@
      ((and (has? 'group operand) (has? 'reference operand)) operand)
      (else
       ;; Left out: a back reference to a group that is written out twice or more, or that repeats
-      ;; a repetition. Matches are missed: k*(s(\S*)){2}\1 does not match "sskss".
+      ;; a repetition. Matches are missed: (a+){2}\1 does not match "aaaa".
       (when (or copied? (has? 'repetition operand))
         (set! groups-closed (remove (lambda (group) (has? (car group) operand)) groups-closed)))
       (piece (string-append (piece-text operand) text)
@@ -142,7 +142,7 @@
              (cons 'repetition (piece-traits operand)))))))
 
 (define (item depth)
-  ;; Left out: inner assertions with back references. They may go unchecked.
+  ;; Left out: inner assertions with back references. They may go unchecked, or hide a match.
   (if (and (chance 8) (not may-refer-back?))
       (assertion)
       (let* ((operand (atom depth))

@@ -1,9 +1,10 @@
 //! Finding where the leftmost, longest match ends.
 //!
 //! A new thread sets out at every position, so the text is read once. Threads that set out together
-//! form a *cohort*, and a state lists its cohorts from the oldest. Where two threads meet, the older
-//! goes on. When one matches, younger cohorts are dropped and no more set out, while its own and the
-//! older ones go on in search of a longer match or one further left. So the last match is the one.
+//! form a *cohort*, and a state lists its cohorts from the oldest. Where two threads meet, the
+//! older goes on. When one matches, younger cohorts are dropped and no more set out, while its own
+//! and the older ones go on in search of a longer match or one further left. So the last match that
+//! is found is the one.
 //!
 //! A state's flag says that threads are still setting out.
 

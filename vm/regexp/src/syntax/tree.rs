@@ -1,7 +1,7 @@
 //! A parsed pattern.
 //!
 //! Nodes refer to each other by index, so that a deep tree is dropped without recursion. Each knows
-//! how many instructions it will become, so a pattern that is too big is refused before any is made.
+//! how many instructions it will become, so too big a pattern is refused before any is made.
 
 use super::{Fault, MAX_SIZE};
 use crate::program::Instruction;
