@@ -7,7 +7,7 @@
     open-binary-input-file open-binary-output-file open-file open-file-input-port
     open-file-input/output-port open-file-output-port open-input-file open-io-file open-output-file
     opendir readlink rename-file rmdir search-path stat symlink tmpfile truncate-file utime
-    test-begin with-error-to-file with-input-from-file with-output-to-file
+    chroot mknod sync tmpnam test-begin with-error-to-file with-input-from-file with-output-to-file
     ;; Files of code.
     %search-load-path compile-file define-module* environment load load-from-path load-in-vicinity
     primitive-load primitive-load-path process-use-modules reload-module resolve-interface
@@ -16,12 +16,14 @@
     close dup->inport dup->outport dup->port fdes->inport fdes->outport fdopen file-position
     file-set-position fsync ftell pipe seek standard-error-port standard-input-port
     standard-output-port close-fdes dup->fdes dup2 move->fdes open-fdes port-for-each
-    primitive-move->fdes read-string!/partial write-string/partial
+    primitive-move->fdes read-string!/partial write-string/partial dup flock redirect-port sendfile
+    tcgetpgrp tcsetpgrp
     ;; Other programs, and the state of the process.
     close-pipe open-input-output-pipe open-input-pipe open-output-pipe open-pipe open-pipe* pipeline
-    execl execle execlp primitive-fork setsid waitpid
+    execl execle execlp primitive-fork setsid waitpid nice setaffinity setegid seteuid setgid
+    setgroups setpgid setpriority setrlimit setuid
     system system* environ putenv setenv unsetenv umask
-    getgr getgrgid getgrnam getpw getpwnam getpwuid
+    getgr getgrgid getgrnam getpw getpwnam getpwuid getgrent getpwent
     ;; Sockets, names on the network, and signals.
     accept bind connect fcntl getaddrinfo gethost gethostbyaddr gethostbyname recv! recvfrom! select
     send sendto socket socketpair

@@ -25,9 +25,7 @@ fn print(text: &str) -> ExitCode {
 }
 
 fn main() -> ExitCode {
-    match Command::parse(
-        std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()),
-    ) {
+    match Command::parse(std::env::args_os().map(Session::decode_argument)) {
         Ok(Command::Help) => print(HELP),
         Ok(Command::Version) => print(concat!("sleight ", env!("CARGO_PKG_VERSION"), "\n")),
         Ok(Command::Run { options, actions, arguments, shows_gc_stats }) => {
@@ -36,6 +34,7 @@ fn main() -> ExitCode {
                 let _ = watch_clock(time);
             }
             let mut session = Session::new(options);
+            session.take_over_process();
             let status = stacker::grow(STACK_BYTES, || session.run(&actions, &arguments));
             if shows_gc_stats {
                 let _ = io::stderr().write_all(session.collector_report().as_bytes());

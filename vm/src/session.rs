@@ -1,18 +1,25 @@
 //! Running programs as the command line does.
 
+use std::ffi::OsString;
 use std::time::Duration;
 
 use sleight_datum::print::write_to_string;
 use sleight_datum::{Gc, ListBuilder, Str, Symbol, Value};
 use sleight_engine::{Ending, Options, Runtime, Thread};
 
+use crate::builtins::{await_end_if_signalled, system_text, take_over_process};
+
 /// One thing that the command line asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Action {
     /// Put a folder at the front of the load path.
     AddToLoadPath(String),
+    /// Put a folder at the front of `%load-compiled-path`.
+    AddToCompiledPath(String),
     /// Also look for modules in files that end in this.
     AddExtension(String),
+    /// Use R6RS's reader syntax and library file names.
+    UseR6rs,
     /// Use R7RS's reader syntax and library file names.
     UseR7rs,
     /// Have `eval-when` treat files as `eval` would.
@@ -33,7 +40,9 @@ impl Action {
     fn to_value<'gc>(&self, gc: Gc<'gc>) -> Value<'gc> {
         let (name, argument) = match self {
             Action::AddToLoadPath(folder) => ("add-to-load-path", folder.as_str()),
+            Action::AddToCompiledPath(folder) => ("add-to-compiled-path", folder.as_str()),
             Action::AddExtension(extension) => ("add-extension", extension.as_str()),
+            Action::UseR6rs => ("use-r6rs", ""),
             Action::UseR7rs => ("use-r7rs", ""),
             Action::NoAutoCompile => ("no-auto-compile", ""),
             Action::LimitTime(time) => ("limit-time", &*time.as_nanos().to_string()),
@@ -55,6 +64,17 @@ pub struct Session {
 impl Session {
     pub fn new(options: Options) -> Session {
         Session { thread: Runtime::new(crate::library(), options).attach() }
+    }
+
+    /// Gives the program the descriptors that the process inherited, and has fatal signals flush
+    /// its ports. It is for the command, whose process has no other use for either.
+    pub fn take_over_process(&mut self) {
+        self.thread.run(|_| Ok(Value::UNSPECIFIED), |vm, _| take_over_process(vm));
+    }
+
+    /// Turns what the system gives into text, as `getenv` and `readdir` do.
+    pub fn decode_argument(argument: OsString) -> String {
+        system_text(argument)
     }
 
     /// What `--gc-stats` prints.
@@ -87,6 +107,7 @@ impl Session {
                 }
             },
         );
+        await_end_if_signalled();
         outcome.unwrap_or_else(|error| {
             eprintln!("sleight: an error could not be reported in the usual way: {error}");
             1

@@ -42,7 +42,9 @@
   (let ((argument (cdr action)))
     (case (car action)
       ((add-to-load-path) (set! %load-path (cons argument %load-path)))
+      ((add-to-compiled-path) (set! %load-compiled-path (cons argument %load-compiled-path)))
       ((add-extension) (set! %load-extensions (cons argument %load-extensions)))
+      ((use-r6rs) (install-r6rs!))
       ((use-r7rs) (install-r7rs!))
       ((no-auto-compile) (set! $file-mode 'eval))
       ((load) (save-module-excursion (lambda () ($load-file argument $file-mode))))
@@ -80,12 +82,16 @@
   (fluid-set! $unfiled-sources (acons name text (fluid-ref $unfiled-sources)))
   ($evaluate-source ($string-source text name) 'eval))
 
-;; A list of symbols names a module, whose main is meant.
+;; TEXT is an expression, or the name of a module and then of a procedure, by default its main.
 (define ($entry-point text)
-  (let ((form ($read-form ($string-source text #f))))
-    (if (and (pair? form) (list? form) (and-map symbol? form) (not (memq (car form) '(@ @@))))
-        (module-ref (resolve-module form) 'main)
-        (primitive-eval form))))
+  (let* ((source ($string-source text #f))
+         (form ($read-form source))
+         (name ($read-form source)))
+    (cond ((eof-object? form) (error "-e needs a procedure, not" text))
+          ((not (eof-object? name)) (primitive-eval (list '@ form name)))
+          ((and (pair? form) (list? form) (and-map symbol? form) (not (memq (car form) '(@ @@))))
+           (module-ref (resolve-module form) 'main))
+          (else (primitive-eval form)))))
 
 (define (install-r7rs!)
   (set! %load-extensions (cons* ".guile.sld" ".sld" %load-extensions))
@@ -112,3 +118,7 @@
 (define ($report-at-exit exception continuation)
   (false-if-exception (flush-all-ports))
   (false-if-exception ($report-uncaught exception continuation (current-error-port))))
+
+;; An uncaught error always ends a program, so there is no other mode to leave.
+(define (batch-mode?) #t)
+(define (ensure-batch-mode!) *unspecified*)

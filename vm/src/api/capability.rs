@@ -18,6 +18,7 @@ pub enum Capability {
     /// seems to exist. With it a script can reach all that the process's user can.
     Files,
     /// Starting, replacing and waiting for processes, which can do all that the process's user can.
+    /// Also the user, group, priority and limits of this one.
     Processes,
     /// Sockets, and looking up the names of hosts.
     Network,
@@ -42,20 +43,23 @@ const ALL: [Capability; 7] = [Files, Processes, Network, Threads, Environment, S
 static RULES: &[(&[Capability], &[&str])] = &[
     (&[], &[
         "basename", "dirname", "status:exit-val", "status:term-sig", "status:stop-sig", "strerror",
-        "$errno", "os::addresses", "os::calendar", "os::clocks", "os::constants",
+        "os::addresses", "os::calendar", "os::clocks", "os::constants", "os::environment",
         "network::address",
     ]),
     (&[Exit], &["$exit-process"]),
-    (&[Processes], &["$run-program", "$bequeath-descriptors", "os::fork", "ports::process"]),
+    (&[Processes], &[
+        "setuid", "seteuid", "setgid", "setegid", "setgroups", "tcsetpgrp", "os::children",
+        "os::fork", "os::resources", "ports::process",
+    ]),
     (&[Files], &[
         "$open-file", "$open", "fdopen", "duplicate-port", "pipe", "mkstemp", "$truncate-port",
         "$file-source", "$standard-input-source", "$excerpt", "os::files", "os::directories",
-        "ports::descriptors", "fcntl",
+        "os::open_files", "os::status", "ports::descriptors",
     ]),
     (&[Network], &["network"]),
     (&[Signals], &["os::signals"]),
     (&[Threads], &["threads::start"]),
-    (&[Environment], &["os::processes"]),
+    (&[Environment], &["os::processes", "os::users"]),
     (&ALL, &["tools::editor", "tools::profiler"]),
     // What is added to this folder is denied until it has a rule of its own.
     (&ALL, &["os"]),
@@ -79,9 +83,8 @@ fn stand_in(builtin: &Builtin) -> Builtin {
     }
 
     match builtin.name() {
-        // The library asks these by itself, when it looks for a module or a time zone.
+        // The library asks this by itself, when it looks for a module.
         "file-exists?" => Builtin { function: |_, _| Ok(Raw::FALSE), ..*builtin },
-        "$process-environment" => Builtin { function: |_, _| Ok(Raw::NIL), ..*builtin },
         "$exit-process" => Builtin { function: |vm, _| Err(vm.halt(Raw::FALSE)), ..*builtin },
         _ => Builtin { function: refuse, ..*builtin },
     }

@@ -30,6 +30,8 @@ mod weak;
 
 use sleight_engine::Builtin;
 
+pub use self::os::system_text;
+pub(crate) use self::os::{await_end_if_signalled, take_over_process};
 pub(crate) use self::ports::{Field, Port, describe, port_fluid};
 
 /// Every group of built-ins.

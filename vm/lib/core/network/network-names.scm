@@ -64,6 +64,9 @@
   (and (file-exists? file)
        (or-map try (string-split (call-with-input-file file $get-string-all) #\newline))))
 
+(define ($no-such-entry who what key)
+  (scm-error 'system-error who "no such ~A ~A" (list what key) (list ENOENT)))
+
 (define (getserv service protocol)
   "The entry for SERVICE, a name or a port, over PROTOCOL, such as \"tcp\". It is for servent:port
 and its like."
@@ -74,7 +77,7 @@ and its like."
            (member service (cons* name port aliases))
            (vector name aliases port (cadr parts)))))
   (or ($search-database "/etc/services" choose)
-      (scm-error 'misc-error "getserv" "no such service ~A" (list service) #f)))
+      ($no-such-entry "getserv" "service" service)))
 
 (define (getservbyname name protocol) (getserv name protocol))
 (define (getservbyport port protocol) (getserv port protocol))
@@ -91,7 +94,7 @@ and its like."
       (and (member protocol (cons* name number aliases))
            (vector name aliases number))))
   (or ($search-database "/etc/protocols" choose)
-      (scm-error 'misc-error "getproto" "no such protocol ~A" (list protocol) #f)))
+      ($no-such-entry "getproto" "protocol" protocol)))
 
 (define (getprotobyname name) (getproto name))
 (define (getprotobynumber number) (getproto number))

@@ -1,11 +1,5 @@
 ;;; Files and their names.
 
-(define* (stat file #:optional (must-succeed? #t))
-  "What the system knows of FILE, a name or a file port, for `stat:size' and its like.
-If that fails and MUST-SUCCEED? is false, the result is #f."
-  ($stat (if (port? file) (string-append "/dev/fd/" (number->string (fileno file))) file)
-         must-succeed?))
-
 (define (stat:dev status) (vector-ref status 0))
 (define (stat:ino status) (vector-ref status 1))
 (define (stat:mode status) (vector-ref status 2))
@@ -28,6 +22,16 @@ If that fails and MUST-SUCCEED? is false, the result is #f."
 (define (file-is-directory? name)
   "Whether the file NAME, which must exist, is a directory."
   (eq? (stat:type (stat name)) 'directory))
+
+(define (tmpnam)
+  "The name of a file that does not exist at the moment. mkstemp is safer."
+  (let ((name (mkdtemp "/tmp/fileXXXXXX")))
+    (rmdir name)
+    name))
+
+(define (ctermid)
+  "The file name of this process's terminal."
+  (string-copy "/dev/tty"))
 
 ;; The modes of `access?'.
 (define F_OK 0)

@@ -1,69 +1,58 @@
-;;; The environment, other programs, users and the machine.
-
-;; Changing the process's own environment is unsafe once it has threads, so the first change gives
-;; the runtime a copy, which the programs that it runs inherit.
-(define $changed-environment #f)
-
-(define* (environ #:optional entries)
-  "The environment as a list of NAME=VALUE strings. With ENTRIES, replaces it by those."
-  (cond (entries (set! $changed-environment (map string-copy entries)))
-        ($changed-environment (map string-copy $changed-environment))
-        (else ($process-environment))))
+;;; The environment, other programs and the machine.
 
 (define ($get-environment-variables)
   "The environment as an association list of names and values."
   (map (lambda (entry)
-         (let ((equals (or (string-index entry #\=) 0)))
-           (cons (substring entry 0 equals) (substring entry (+ equals 1)))))
+         (let ((equals (string-index entry #\=)))
+           (if equals
+               (cons (substring entry 0 equals) (substring entry (+ equals 1)))
+               (cons entry ""))))
        (environ)))
-
-(define (getenv name)
-  "The value of the environment variable NAME, or #f."
-  (let ((prefix (string-append name "=")))
-    (or-map (lambda (entry)
-              (and (string-prefix? prefix entry) (substring entry (string-length prefix))))
-            (environ))))
 
 (define (setenv name value)
   "Gives the environment variable NAME the string VALUE, or removes it if VALUE is #f."
-  (let* ((prefix (string-append name "="))
-         (others (filter (lambda (entry) (not (string-prefix? prefix entry))) (environ))))
-    (environ (if value (append others (list (string-append prefix value))) others))))
+  (if value (putenv (string-append name "=" value)) (unsetenv name)))
 
 (define (unsetenv name)
   "Removes the environment variable NAME."
-  (setenv name #f))
+  (unless (string-index name #\=)
+    (putenv name)))
 
-(define (putenv entry)
-  "Sets an environment variable if ENTRY is NAME=VALUE, and removes it if ENTRY is just NAME."
-  (let ((equals (string-index entry #\=)))
-    (if equals
-        (setenv (substring entry 0 equals) (substring entry (+ equals 1)))
-        (unsetenv entry))))
+;; The arguments are those of $start-process.
+(define ($run-in-foreground program arguments ports)
+  (dynamic-wind (lambda () ($leave-interrupts-to-child! #t))
+                (lambda () ($wait-for-process ($start-process program arguments ports)))
+                (lambda () ($leave-interrupts-to-child! #f))))
 
 (define (system* program . arguments)
-  "Runs PROGRAM with ARGUMENTS to its end, and returns a status for `status:exit-val'."
-  ($run-program program arguments $changed-environment))
+  "Runs PROGRAM with ARGUMENTS to its end, and returns a status for `status:exit-val'. It has the
+current ports if they are files, and the null device if not."
+  ($run-in-foreground program
+                      (cons program arguments)
+                      (list (current-input-port) (current-output-port) (current-error-port))))
 
 (define* (system #:optional command)
-  "Runs COMMAND in the shell and returns its status. With none, tells whether there is a shell."
-  (if command (system* "/bin/sh" "-c" command) (access? "/bin/sh" X_OK)))
+  "Runs COMMAND in the shell, with the descriptors of this process, and returns its status. With
+none, tells whether there is a shell."
+  (if command
+      ($run-in-foreground "/bin/sh" (list "sh" "-c" command) #f)
+      (access? "/bin/sh" X_OK)))
+
+(define WAIT_ANY -1)
+(define WAIT_MYPGRP 0)
+(define WNOHANG 1)
+(define WUNTRACED 2)
+
+(define (getaffinity process)
+  "A bitvector of the processors that PROCESS, or this one if that is 0, may run on."
+  (list->bitvector ($getaffinity process)))
+
+(define (setaffinity process processors)
+  "Sets what getaffinity returns."
+  ($setaffinity process (bitvector->list processors)))
 
 (define EXIT_SUCCESS 0)
 (define EXIT_FAILURE 1)
-
-(define (passwd:name account) (vector-ref account 0))
-(define (passwd:passwd account) (vector-ref account 1))
-(define (passwd:uid account) (vector-ref account 2))
-(define (passwd:gid account) (vector-ref account 3))
-(define (passwd:gecos account) (vector-ref account 4))
-(define (passwd:dir account) (vector-ref account 5))
-(define (passwd:shell account) (vector-ref account 6))
-
-(define (group:name group) (vector-ref group 0))
-(define (group:passwd group) (vector-ref group 1))
-(define (group:gid group) (vector-ref group 2))
-(define (group:mem group) (vector-ref group 3))
 
 (define (utsname:sysname names) (vector-ref names 0))
 (define (utsname:nodename names) (vector-ref names 1))
@@ -82,6 +71,12 @@
 (define LC_MONETARY 4)
 (define LC_MESSAGES 5)
 (define LC_ALL 6)
+(define LC_PAPER 7)
+(define LC_NAME 8)
+(define LC_ADDRESS 9)
+(define LC_TELEPHONE 10)
+(define LC_MEASUREMENT 11)
+(define LC_IDENTIFICATION 12)
 
 (define* (setlocale category #:optional (locale ""))
   "The name of the only locale. Asking for one but that, C, POSIX or the default is an error."

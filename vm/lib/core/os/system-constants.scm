@@ -81,6 +81,29 @@
 (define F_SETFD ($system-constant 'F_SETFD))
 (define F_SETFL ($system-constant 'F_SETFL))
 (define FD_CLOEXEC ($system-constant 'FD_CLOEXEC))
+(define F_DUPFD ($system-constant 'F_DUPFD))
+(define LOCK_EX ($system-constant 'LOCK_EX))
+(define LOCK_NB ($system-constant 'LOCK_NB))
+(define LOCK_SH ($system-constant 'LOCK_SH))
+(define LOCK_UN ($system-constant 'LOCK_UN))
+(define AT_SYMLINK_FOLLOW ($system-constant 'AT_SYMLINK_FOLLOW))
+(define AT_SYMLINK_NOFOLLOW ($system-constant 'AT_SYMLINK_NOFOLLOW))
+(define O_ASYNC ($system-constant 'O_ASYNC))
+(define O_NDELAY ($system-constant 'O_NDELAY))
+(define PIPE_BUF ($system-constant 'PIPE_BUF))
+(define AT_EMPTY_PATH ($system-constant 'AT_EMPTY_PATH))
+(define AT_NO_AUTOMOUNT ($system-constant 'AT_NO_AUTOMOUNT))
+(define O_DIRECT ($system-constant 'O_DIRECT))
+(define O_LARGEFILE ($system-constant 'O_LARGEFILE))
+(define O_NOATIME ($system-constant 'O_NOATIME))
+(define O_PATH ($system-constant 'O_PATH))
+(define O_TMPFILE ($system-constant 'O_TMPFILE))
+
+;;; Priorities
+
+(define PRIO_PGRP ($system-constant 'PRIO_PGRP))
+(define PRIO_PROCESS ($system-constant 'PRIO_PROCESS))
+(define PRIO_USER ($system-constant 'PRIO_USER))
 
 ;;; Signals
 

@@ -9,14 +9,6 @@
   (let ((now (gettimeofday)))
     (+ (car now) (/ (cdr now) 1e6) 37)))
 
-(define* (localtime time #:optional (zone (getenv "TZ")))
-  "The date and time in ZONE at TIME, in seconds since 1970, for `tm:sec' and its like."
-  ($localtime time zone))
-
-(define* (mktime time #:optional (zone (getenv "TZ")))
-  "A pair of the seconds since 1970 at which it is TIME in ZONE, and TIME normalised."
-  ($mktime time zone))
-
 (define (tzset)
   "Has no effect, because each conversion looks at the variable TZ for itself."
   *unspecified*)

@@ -1,4 +1,4 @@
-;;; File descriptors by number, and handing them to other programs.
+;;; File descriptors by number.
 
 (define (port-for-each procedure)
   "Call PROCEDURE on each port that has a file open."
@@ -7,51 +7,68 @@
 (define* (open-fdes name flags #:optional (permissions #o666))
   "Open the file NAME as open does, and return a bare descriptor."
   (let* ((port (open name flags permissions))
-         (number (dup->fdes port)))
+         (number (fcntl port F_DUPFD 0)))
+    (fcntl number F_SETFD (if (logtest flags O_CLOEXEC) FD_CLOEXEC 0))
     (close-port port)
     number))
 
-(define (dup->fdes source . target)
-  "A bare descriptor, TARGET if that is given, for the file of the port or descriptor SOURCE."
-  (apply $duplicate-descriptor (if (port? source) (fileno source) source) target))
+(define (dup source . target)
+  "A copy of the port or descriptor SOURCE, on the descriptor TARGET if that is given."
+  (let ((number (apply dup->fdes source target)))
+    (if (port? source) (fdopen number (port-mode source)) number)))
 
-(define (dup2 source target)
-  "Make the descriptor TARGET refer to the file of the descriptor SOURCE."
-  ($duplicate-descriptor source target)
-  *unspecified*)
+(define (redirect-port old new)
+  "Make the port NEW use the file that the port OLD has open."
+  (for-each (lambda (port) (when (output-port? port) (force-output port))) (list old new))
+  (when (input-port? new)
+    (drain-input new))
+  (dup2 (fileno old) (fileno new)))
 
 (define (move->fdes source target)
   "Move the port or bare descriptor SOURCE to the descriptor TARGET."
-  (cond ((port? source) (primitive-move->fdes source target) source)
+  (cond ((port? source)
+         (primitive-move->fdes source target)
+         (set-port-revealed! source 1)
+         source)
         ((= source target) target)
-        (else (dup2 source target) (close-fdes source) target)))
+        (else (dup->fdes source target) ($close-descriptor source) target)))
 
 (define (fdes->ports number)
   "The ports that use the descriptor NUMBER."
   (filter (lambda (port) (= (fileno port) number)) ($file-ports)))
 
-(define ($replace-process program arguments environment)
-  (dynamic-wind (lambda () ($bequeath-descriptors #t))
-                (lambda () ($exec program arguments environment))
-                (lambda () ($bequeath-descriptors #f))))
+;;; Revealed counts
 
-(define (execlp program . arguments)
-  "Replace this process by PROGRAM, which is looked for in PATH. ARGUMENTS begin with its name."
-  ($replace-process program arguments $changed-environment))
+;; The ports whose descriptors the program knows by number, with a count of how often. Being here
+;; keeps a port from being collected, which would close its descriptor.
+(define $revealed-ports (make-hash-table))
+(define $revealed-since-pruning 0)
 
-(define (execle file environment . arguments)
-  "Replace this process by the program in FILE, with ENVIRONMENT, a list of NAME=VALUE strings."
-  ($replace-process (if (string-index file #\/) file (in-vicinity "." file)) arguments environment))
+(define (port-revealed port)
+  "How often PORT's descriptor has been given out. Unless that is zero, PORT is not collected."
+  (hashq-ref $revealed-ports port (if (< (fileno port) 3) 1 0)))
 
-(define (execl file . arguments)
-  "Replace this process by the program in FILE. ARGUMENTS begin with its name."
-  (apply execle file $changed-environment arguments))
+(define (set-port-revealed! port count)
+  "Set what port-revealed returns."
+  (unless (exact-integer? count)
+    ($expected 'set-port-revealed! "exact integer" count))
+  (if (or (< (fileno port) 3) (positive? count))
+      (hashq-set! $revealed-ports port count)
+      (hashq-remove! $revealed-ports port))
+  ($prune-revealed-ports!))
 
-(define WAIT_ANY -1)
-(define WAIT_MYPGRP 0)
-(define WNOHANG 1)
-(define WUNTRACED 2)
+(define (adjust-port-revealed! port change)
+  "Add CHANGE to the revealed count of PORT."
+  (set-port-revealed! port (+ (port-revealed port) change)))
 
-;; An uncaught error always ends a program, so there is no other mode to leave.
-(define (batch-mode?) #t)
-(define (ensure-batch-mode!) *unspecified*)
+(define (release-port-handle port)
+  "Take one from the revealed count of PORT, unless that is zero."
+  (when (positive? (port-revealed port))
+    (adjust-port-revealed! port -1)))
+
+;; Now and then, lets go of the ports that have been closed.
+(define ($prune-revealed-ports!)
+  (set! $revealed-since-pruning (modulo (+ $revealed-since-pruning 1) 64))
+  (when (zero? $revealed-since-pruning)
+    (for-each (lambda (port) (hashq-remove! $revealed-ports port))
+              (filter port-closed? (hash-map->list (lambda (port _) port) $revealed-ports)))))

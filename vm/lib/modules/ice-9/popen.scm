@@ -3,7 +3,10 @@
 (define-module (ice-9 popen)
   #:use-module (ice-9 binary-ports)
   #:export (open-pipe* open-pipe open-input-pipe open-output-pipe open-input-output-pipe
-            close-pipe))
+            close-pipe pipeline port/pid-table))
+
+;; The number of the program behind each port from open-pipe*.
+(define port/pid-table (make-weak-key-hash-table))
 
 (define (joined from-child to-child)
   (let ((port (make-custom-binary-input/output-port
@@ -23,25 +26,34 @@
     (set-port-encoding! port (port-encoding from-child))
     port))
 
+;; The two ends of a pipe, in the encoding that a new file port has.
+(define (make-pipe)
+  (let ((ends (call-with-values $private-pipe cons)))
+    (for-each (lambda (port)
+                (set-port-encoding! port (fluid-ref %default-port-encoding))
+                (set-port-conversion-strategy! port (port-conversion-strategy #f)))
+              (list (car ends) (cdr ends)))
+    (setvbuf (cdr ends) 'none)
+    ends))
+
 (define (open-pipe* mode program . arguments)
   "Run PROGRAM with ARGUMENTS, and return a port to it for MODE: OPEN_READ, OPEN_WRITE or
 OPEN_BOTH. The child has the current ports for the rest, if they are files."
-  (let* ((both? (and (string-index mode #\+) #t))
-         (writes? (string-prefix? "w" mode)))
-    (call-with-values
-        (lambda ()
-          (apply $spawn
-                 (or both? writes? (current-input-port))
-                 (or both? (not writes?) (current-output-port))
-                 (current-error-port)
-                 $changed-environment
-                 program
-                 arguments))
-      (lambda (process to-child from-child)
-        (let ((port (if both? (joined from-child to-child) (or to-child from-child))))
-          (when to-child (setvbuf to-child 'none))
-          (%set-port-property! port 'process process)
-          port)))))
+  (let* ((input (and (string-index mode (char-set #\w #\a #\+)) (make-pipe)))
+         (output (and (or (not input) (string-index mode (char-set #\r #\+))) (make-pipe)))
+         (process ($start-process program
+                                  (cons program arguments)
+                                  (list (if input (car input) (current-input-port))
+                                        (if output (cdr output) (current-output-port))
+                                        (current-error-port))))
+         (port (cond ((not input) (car output))
+                     ((not output) (cdr input))
+                     (else (joined (car output) (cdr input))))))
+    (when input (close-port (car input)))
+    (when output (close-port (cdr output)))
+    (%set-port-property! port 'process process)
+    (hashq-set! port/pid-table port ($process-id process))
+    port))
 
 (define (open-pipe command mode)
   "As open-pipe*, for a COMMAND of the shell."
@@ -63,5 +75,22 @@ OPEN_BOTH. The child has the current ports for the rest, if they are files."
   "Close PORT, wait for its program to end, and return the status as waitpid does."
   (let ((process (or (%port-property port 'process)
                      (error "close-pipe: not a pipe to a program:" port))))
+    (hashq-remove! port/pid-table port)
     (close-port port)
     ($wait-for-process process)))
+
+(define (pipeline commands)
+  "Run COMMANDS, each a list of a program and its arguments, with the output of each as the input of
+the next. Return a port that reads from the last, a port that writes to the first, and a list of
+their numbers for waitpid, from the last to the first."
+  (let ((first (make-pipe)))
+    (let connect ((commands commands) (input (car first)) (children '()))
+      (if (null? commands)
+          (values input (cdr first) children)
+          (let* ((output (make-pipe))
+                 (child ($start-program (caar commands)
+                                        (car commands)
+                                        (list input (cdr output) (current-error-port)))))
+            (close-port input)
+            (close-port (cdr output))
+            (connect (cdr commands) (car output) (cons child children)))))))

@@ -6,7 +6,7 @@
 
 use std::net::{SocketAddr, SocketAddrV4, SocketAddrV6};
 
-use nix::libc::{AF_INET, AF_INET6, AF_UNIX};
+use libc::{AF_INET, AF_INET6, AF_UNIX};
 use rustix::net::{SocketAddrAny, SocketAddrUnix};
 use sleight_datum::number::Integer;
 use sleight_datum::{Error, Gc, IntoValue, Result, Str, Value, Vector};

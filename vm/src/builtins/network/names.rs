@@ -5,7 +5,6 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use dns_lookup::{AddrInfo, AddrInfoHints};
-use nix::libc;
 use sleight_datum::{Error, IntoValue, ListBuilder, Str, Value, Vector};
 use sleight_engine::{Control, Optional, Signal, Vm, builtins};
 use sleight_stream::Interruption;

@@ -2,13 +2,11 @@
 
 #![allow(unsafe_code)]
 
-use std::io;
-
-use nix::libc::{self, c_int};
+use libc::c_int;
 use sleight_datum::{Pair, Result, Value};
 use sleight_engine::{Vm, builtins};
 
-use crate::builtins::os::os_error;
+use crate::builtins::os::{check_status, os_error};
 use crate::builtins::ports::{Port, descriptor};
 
 /// How an option's value is laid out. Each is one C `int` or two.
@@ -53,9 +51,8 @@ builtins!(
         let mut size = size_of_val(&words[..count]) as libc::socklen_t;
         let place = words.as_mut_ptr().cast();
         // SAFETY: `place` has room for `size` bytes, and the system writes no more than that.
-        if unsafe { libc::getsockopt(socket.number(), level, option, place, &mut size) } < 0 {
-            return Err(os_error(vm.gc, io::Error::last_os_error()));
-        }
+        let status = unsafe { libc::getsockopt(socket.number(), level, option, place, &mut size) };
+        check_status(status).map_err(|error| os_error(vm.gc, error))?;
         Ok(match layout {
             Layout::Linger => Value::cons(vm.gc, words[0], words[1]),
             Layout::Address => u32::from_be(words[0].cast_unsigned()).into(),
@@ -86,9 +83,7 @@ builtins!(
         };
         let (place, size) = (words.as_ptr().cast(), size_of_val(&words[..]) as libc::socklen_t);
         // SAFETY: `place` has `size` bytes, which the system only reads.
-        if unsafe { libc::setsockopt(socket.number(), level, option, place, size) } < 0 {
-            return Err(os_error(gc, io::Error::last_os_error()));
-        }
-        Ok(())
+        let status = unsafe { libc::setsockopt(socket.number(), level, option, place, size) };
+        check_status(status).map_err(|error| os_error(gc, error))
     }
 );

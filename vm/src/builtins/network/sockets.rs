@@ -25,6 +25,7 @@ use sleight_stream::{
 
 use super::address;
 use crate::builtins::os::os_error;
+use crate::builtins::os::owners::set_closed_on_exec;
 use crate::builtins::ports::{Field, Port, descriptor, interruptibly, loaded, retry_after_wait};
 
 /// The most that one call of the system moves. No datagram is as large.
@@ -33,8 +34,11 @@ const LARGEST_TRANSFER: usize = 1 << 20;
 /// How long to leave a Unix socket whose queue is full, since `poll` cannot tell when it has room.
 const FULL_QUEUE_PAUSE: Duration = Duration::from_millis(5);
 
-fn socket_port(vm: Vm<'_>, fd: OwnedFd) -> Port<'_> {
-    let mut state = State::new(Device::File(Arc::new(fd.into())), Codec::Utf8);
+/// `flags` are those that the program gave, with a style or by themselves.
+fn socket_port(vm: Vm<'_>, fd: OwnedFd, flags: u32) -> Port<'_> {
+    let socket = Arc::new(fd.into());
+    set_closed_on_exec(vm, &socket, flags & SocketFlags::CLOEXEC.bits() != 0);
+    let mut state = State::new(Device::File(socket), Codec::Utf8);
     state.buffering = Buffering::None;
     let port = Port::new(vm, state, Direction::Both);
     port.set(vm.gc, Field::Filename, Symbol::intern(vm.gc, "socket").into());
@@ -46,7 +50,7 @@ fn is_non_blocking(socket: &Descriptor) -> bool {
     fcntl_getfl(socket).is_ok_and(|flags| flags.contains(OFlags::NONBLOCK))
 }
 
-/// As with files, a program that this one starts does not inherit a socket.
+/// As with files, the system is always told to close a socket on exec.
 fn new_flags(extra: u32) -> SocketFlags {
     SocketFlags::from_bits_retain(extra) | SocketFlags::CLOEXEC
 }
@@ -80,7 +84,8 @@ fn finish_accepting<'gc>(vm: Vm<'gc>, call: Value<'gc>, accepted: Accepted) -> C
     match accepted {
         Ok((fd, peer)) => {
             let peer = peer.map(|peer| address::to_vector(vm.gc, peer));
-            Ok(Value::cons(vm.gc, socket_port(vm, fd), peer))
+            let flags = call.items().last().and_then(Value::get).unwrap_or(0);
+            Ok(Value::cons(vm.gc, socket_port(vm, fd, flags), peer))
         }
         Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(Value::FALSE),
         Err(error) => Err(os_error(vm.gc, error).in_procedure(vm.gc, "accept").into()),
@@ -135,7 +140,7 @@ builtins!(
     fn socket(vm: Vm<'gc>, family: u16, style: u32, protocol: u32) -> Result<'gc, Port<'gc>> {
         let (family, style) = (AddressFamily::from_raw(family as _), SocketType::from_raw(style));
         let fd = net::socket_with(family, style, new_flags(0), protocol_of(protocol));
-        Ok(socket_port(vm, fd.map_err(|errno| os_error(vm.gc, errno))?))
+        Ok(socket_port(vm, fd.map_err(|errno| os_error(vm.gc, errno))?, style.as_raw()))
     }
 
     /// A pair of two new sockets that are connected to each other.
@@ -144,7 +149,8 @@ builtins!(
         let (family, style) = (AddressFamily::from_raw(family as _), SocketType::from_raw(style));
         let (one, other) = net::socketpair(family, style, new_flags(0), protocol_of(protocol))
             .map_err(|errno| os_error(vm.gc, errno))?;
-        Ok(Value::cons(vm.gc, socket_port(vm, one), socket_port(vm, other)))
+        let [one, other] = [one, other].map(|fd| socket_port(vm, fd, style.as_raw()));
+        Ok(Value::cons(vm.gc, one, other))
     }
 
     /// Gives `socket` an address: a socket address, or the arguments of `make-socket-address`.

@@ -20,7 +20,10 @@ builtins!(
 
     #[name("$address-text")]
     fn address_text(is_version_6: bool, high: u64, low: u64) -> String {
-        if is_version_6 {
+        if is_version_6 && high == 0 && (0x1_0000..=0xffff_ffff).contains(&low) {
+            // An address from IPv4, which C spells in that style.
+            format!("::{}", Ipv4Addr::from_bits(low as u32))
+        } else if is_version_6 {
             Ipv6Addr::from_bits((u128::from(high) << 64) | u128::from(low)).to_string()
         } else {
             Ipv4Addr::from_bits(low as u32).to_string()

@@ -1,21 +1,16 @@
 //! Times broken down into dates and hours, in any zone.
-//!
-//! Zones come from `tz-rs` rather than the C library, whose one zone belongs to the whole process.
 
-use std::fs::File;
-use std::io::Read;
-
-use nix::errno::Errno;
+use rustix::io::Errno;
 use sleight_datum::{Error, FromValue, Gc, IntoValue, Result, Str, Value, Vector};
-use sleight_engine::{Vm, builtins};
-use tz::{LocalTimeType, TimeZone, TimeZoneSettings, UtcDateTime};
+use sleight_engine::{Optional, Vm, builtins};
+use tz::UtcDateTime;
 
+use super::environment::variable;
+use super::zone::Zone;
+use super::zone_rule::{DAY, HOUR, Period};
 use super::{os_error, time_text};
-use crate::api::{Capabilities, Capability};
 
-const DAY: i64 = 24 * 60 * 60;
 const FIRST_YEAR: i32 = 1900;
-const MAX_ZONE_FILE_BYTES: u64 = 1 << 20;
 
 /// The vector that `tm:sec` and its like take apart.
 pub(super) struct BrokenDown {
@@ -24,6 +19,20 @@ pub(super) struct BrokenDown {
     pub fields: [i32; 9],
     pub seconds_west: i32,
     pub zone: Option<String>,
+}
+
+impl BrokenDown {
+    /// The seconds since 1970, were this in Greenwich. A field beyond its range carries over.
+    fn local_seconds(&self) -> Option<i64> {
+        let [second, minute, hour, day, month, year, ..] = self.fields.map(i64::from);
+        let year = (year + i64::from(FIRST_YEAR) + month.div_euclid(12)).try_into().ok()?;
+        let first = UtcDateTime::new(year, month.rem_euclid(12) as u8 + 1, 1, 0, 0, 0, 0).ok()?;
+        Some(first.unix_time() + (day - 1) * DAY + (hour * 60 + minute) * 60 + second)
+    }
+
+    pub fn seconds(&self) -> Option<i64> {
+        Some(self.local_seconds()? + i64::from(self.seconds_west))
+    }
 }
 
 impl<'gc> FromValue<'gc> for BrokenDown {
@@ -52,20 +61,26 @@ builtins!(
     /// The date and time in Greenwich at `time`, in seconds since 1970.
     #[name("gmtime")]
     fn gmtime(vm: Vm<'gc>, time: i64) -> Result<'gc, BrokenDown> {
-        let utc = break_down(time, &TimeZone::utc()).ok_or_else(|| too_distant(vm.gc))?;
-        Ok(BrokenDown { zone: Some("GMT".into()), ..utc })
+        break_down(time, &Zone::fixed("GMT")).ok_or_else(|| too_distant(vm.gc))
     }
 
-    /// The date and time at `time` in `zone`, a value for `TZ` or `#f` for the system's.
-    #[name("$localtime")]
-    fn localtime(vm: Vm<'gc>, time: i64, zone: Option<Str<'gc>>) -> Result<'gc, BrokenDown> {
-        break_down(time, &load_zone(vm, zone)).ok_or_else(|| too_distant(vm.gc))
+    /// The date and time in `zone` at `time`, in seconds since 1970, for `tm:sec` and its like.
+    /// `zone` is a value for the variable `TZ`, and by default its own.
+    #[name("localtime")]
+    fn localtime(
+        vm: Vm<'gc>,
+        time: i64,
+        zone: Optional<Option<Str<'gc>>>,
+    ) -> Result<'gc, BrokenDown> {
+        let name = zone_name(vm, zone);
+        break_down(time, &Zone::named(vm, name.as_deref())).ok_or_else(|| too_distant(vm.gc))
     }
 
     /// A pair of the seconds since 1970 at which it is `time` in `zone`, and `time` normalised.
-    #[name("$mktime")]
-    fn mktime(vm: Vm<'gc>, time: BrokenDown, zone: Option<Str<'gc>>) -> Result<'gc> {
-        let (gc, zone) = (vm.gc, load_zone(vm, zone));
+    #[name("mktime")]
+    fn mktime(vm: Vm<'gc>, time: BrokenDown, zone: Optional<Option<Str<'gc>>>) -> Result<'gc> {
+        let name = zone_name(vm, zone);
+        let (gc, zone) = (vm.gc, Zone::named(vm, name.as_deref()));
         let seconds = assemble(&time, &zone).ok_or_else(|| too_distant(gc))?;
         let normalised = break_down(seconds, &zone).ok_or_else(|| too_distant(gc))?;
         Ok(Value::cons(gc, seconds.into_value(gc), normalised.into_value(gc)))
@@ -81,41 +96,30 @@ builtins!(
     /// A pair of the time that `text` begins with, by `template`, and the characters that took.
     #[name("strptime")]
     fn strptime(vm: Vm<'gc>, template: Str<'gc>, text: Str<'gc>) -> Result<'gc> {
-        let invalid = || Error::system(vm.gc, &Errno::EINVAL.into(), Some(text.into()));
-        let (time, used) =
-            time_text::parse(&template.to_text(), &text.to_text()).ok_or_else(invalid)?;
+        let invalid = || Error::system(vm.gc, &Errno::INVAL.into(), Some(text.into()));
+        let template = template.to_text();
+        let (mut time, used) = time_text::parse(&template, &text.to_text()).ok_or_else(invalid)?;
+        // The C library has broken a count of seconds down in the zone of the process.
+        if template.replace("%%", "").contains("%s") && time.zone.is_some() {
+            time = localtime(vm, time.seconds().ok_or_else(invalid)?, Optional(None))?;
+        }
+        time.zone = None;
         Ok(Value::cons(vm.gc, time.into_value(vm.gc), used))
     }
 );
 
 fn too_distant(gc: Gc<'_>) -> Error<'_> {
-    os_error(gc, Errno::EOVERFLOW)
+    os_error(gc, Errno::OVERFLOW)
 }
 
-/// As in C, a zone that makes no sense is UTC.
-fn load_zone(vm: Vm<'_>, name: Option<Str<'_>>) -> TimeZone {
-    // The name of a zone may be that of any file.
-    let is_path =
-        |name: String| name.trim_start_matches(':').starts_with('/') || name.contains("..");
-    if name.map(Str::to_text).is_some_and(is_path) && !Capabilities::of(vm).has(Capability::Files) {
-        return TimeZone::utc();
-    }
-    let settings = TimeZoneSettings::new(TimeZoneSettings::DEFAULT_DIRECTORIES, |path| {
-        let mut contents = Vec::new();
-        File::open(path)?.take(MAX_ZONE_FILE_BYTES).read_to_end(&mut contents)?;
-        Ok(contents)
-    });
-    match name {
-        Some(name) => settings.parse_posix_tz(&name.to_text()),
-        None => settings.parse_local(),
-    }
-    .unwrap_or_else(|_| TimeZone::utc())
+fn zone_name(vm: Vm<'_>, given: Optional<Option<Str<'_>>>) -> Option<String> {
+    given.0.map_or_else(|| variable(vm, "TZ"), |name| name.map(Str::to_text))
 }
 
-fn break_down(time: i64, zone: &TimeZone) -> Option<BrokenDown> {
-    let rule = zone.find_local_time_type(time).ok()?;
-    let local = UtcDateTime::from_timespec(time.checked_add(rule.ut_offset().into())?, 0).ok()?;
-    let name = Some(rule.time_zone_designation()).filter(|name| !name.is_empty());
+fn break_down(time: i64, zone: &Zone<'_>) -> Option<BrokenDown> {
+    let period = zone.period_at(time)?;
+    let local =
+        UtcDateTime::from_timespec(time.checked_add(period.seconds_east.into())?, 0).ok()?;
     Some(BrokenDown {
         fields: [
             local.second().into(),
@@ -126,27 +130,27 @@ fn break_down(time: i64, zone: &TimeZone) -> Option<BrokenDown> {
             local.year().checked_sub(FIRST_YEAR)?,
             local.week_day().into(),
             local.year_day().into(),
-            rule.is_dst().into(),
+            period.is_summer.into(),
         ],
-        seconds_west: -rule.ut_offset(),
-        zone: Some(name.unwrap_or("UTC").into()),
+        seconds_west: -period.seconds_east,
+        zone: Some(period.name.into()),
     })
 }
 
-/// The inverse of [`break_down`]. Fields beyond their range carry into the next.
-fn assemble(time: &BrokenDown, zone: &TimeZone) -> Option<i64> {
-    let [second, minute, hour, day, month, year, _, _, summer] = time.fields.map(i64::from);
-    let year = (year + i64::from(FIRST_YEAR) + month.div_euclid(12)).try_into().ok()?;
-    let month_start = UtcDateTime::new(year, month.rem_euclid(12) as u8 + 1, 1, 0, 0, 0, 0).ok()?;
-    let local = month_start.unix_time() + (day - 1) * DAY + (hour * 60 + minute) * 60 + second;
-
-    // Of the rules in force around then, prefer one that is summer time if and only if the caller
-    // says so, and next one that really is in force at the instant it gives.
-    let rule_at = |time| zone.find_local_time_type(time).ok();
-    let instant = |rule: &LocalTimeType| local - i64::from(rule.ut_offset());
-    let nearby = [-1, 1, -120, 120].into_iter().filter_map(|days| rule_at(local + days * DAY));
-    let faults = |&rule: &&LocalTimeType| {
-        (summer >= 0 && rule.is_dst() != (summer > 0), rule_at(instant(rule)) != Some(rule))
-    };
-    nearby.min_by_key(faults).map(instant)
+/// The inverse of [`break_down`]. When the clocks change, a time of day may come twice or never,
+/// and the caller's word on whether it is summer time decides which offset is meant.
+fn assemble(time: &BrokenDown, zone: &Zone<'_>) -> Option<i64> {
+    const WEEKS_TO_SEARCH: i64 = 380;
+    let (local, [.., summer]) = (time.local_seconds()?, time.fields);
+    let instant = |period: Period<'_>| local - i64::from(period.seconds_east);
+    let is_as_told = |period: &Period<'_>| summer < 0 || period.is_summer == (summer > 0);
+    let around = [-2, 0, 2].into_iter().filter_map(|days| zone.period_at(local + days * DAY));
+    let likeliest = around.min_by_key(|period| {
+        (zone.period_at(instant(*period)) != Some(*period), !is_as_told(period))
+    })?;
+    // A caller that says it is summer in December means the offset of the nearest summer.
+    let weeks = (1..=WEEKS_TO_SEARCH).flat_map(|weeks| [-weeks, weeks]);
+    let others = weeks.filter_map(|weeks| zone.period_at(instant(likeliest) + weeks * 7 * DAY));
+    let an_hour_off = instant(likeliest) + i64::from(if summer > 0 { -HOUR } else { HOUR });
+    Some(std::iter::once(likeliest).chain(others).find(is_as_told).map_or(an_hour_off, instant))
 }

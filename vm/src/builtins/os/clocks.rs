@@ -1,57 +1,51 @@
 //! Reading clocks, and sleeping.
 
+#![allow(unsafe_code)]
+
 use std::time::{Duration, Instant};
 
-use nix::sys::resource::{UsageWho, getrusage};
-use nix::sys::time::TimeValLike;
-use nix::time::ClockId;
-use sleight_datum::{Gc, IntoValue, Result, Value, Vector};
+use rustix::time::{ClockId, clock_gettime};
+use sleight_datum::{IntoValue, Value, Vector};
 use sleight_engine::{Control, Signal, Vm, builtins};
-
-use super::os_error;
 
 builtins!(
     /// The whole seconds since the start of 1970, UTC.
     #[name("current-time")]
-    fn current_time(vm: Vm<'gc>) -> Result<'gc, u64> {
-        Ok(read(vm.gc, ClockId::CLOCK_REALTIME)?.as_secs())
+    fn current_time() -> u64 {
+        read_clock(ClockId::Realtime).as_secs()
     }
 
     /// The time since the start of 1970, UTC, as a pair of seconds and microseconds.
     #[name("gettimeofday")]
-    fn time_of_day(vm: Vm<'gc>) -> Result<'gc> {
-        let now = read(vm.gc, ClockId::CLOCK_REALTIME)?;
-        Ok(Value::cons(vm.gc, now.as_secs().into_value(vm.gc), now.subsec_micros()))
+    fn time_of_day(vm: Vm<'gc>) -> Value<'gc> {
+        let now = read_clock(ClockId::Realtime);
+        Value::cons(vm.gc, now.as_secs().into_value(vm.gc), now.subsec_micros())
     }
 
     /// Nanoseconds on a clock that never goes back.
     #[name("get-internal-real-time")]
-    fn real_time(vm: Vm<'gc>) -> Result<'gc, u64> {
-        Ok(read(vm.gc, ClockId::CLOCK_MONOTONIC)?.as_nanos() as u64)
+    fn real_time() -> u64 {
+        read_clock(ClockId::Monotonic).as_nanos() as u64
     }
 
     /// The nanoseconds of processor time that the process has used.
     #[name("get-internal-run-time")]
-    fn run_time(vm: Vm<'gc>) -> Result<'gc, u64> {
-        Ok(read(vm.gc, ClockId::CLOCK_PROCESS_CPUTIME_ID)?.as_nanos() as u64)
+    fn run_time() -> u64 {
+        read_clock(ClockId::ProcessCPUTime).as_nanos() as u64
     }
 
     /// The nanoseconds of processor time that this thread has used.
     #[name("$thread-run-time")]
-    fn thread_run_time(vm: Vm<'gc>) -> Result<'gc, u64> {
-        Ok(read(vm.gc, ClockId::CLOCK_THREAD_CPUTIME_ID)?.as_nanos() as u64)
+    fn thread_run_time() -> u64 {
+        read_clock(ClockId::ThreadCPUTime).as_nanos() as u64
     }
 
     /// Real and processor times in nanoseconds, for `tms:clock` and its like.
     #[name("times")]
-    fn times(vm: Vm<'gc>) -> Result<'gc, Vector<'gc>> {
-        let mut fields = vec![real_time(vm)?.into_value(vm.gc)];
-        for who in [UsageWho::RUSAGE_SELF, UsageWho::RUSAGE_CHILDREN] {
-            let usage = getrusage(who).map_err(|error| os_error(vm.gc, error))?;
-            let times = [usage.user_time(), usage.system_time()];
-            fields.extend(times.map(|time| time.num_nanoseconds().into_value(vm.gc)));
-        }
-        Ok(Vector::new(vm.gc, &fields))
+    fn times(vm: Vm<'gc>) -> Vector<'gc> {
+        let used = [libc::RUSAGE_SELF, libc::RUSAGE_CHILDREN].into_iter().flat_map(processor_times);
+        let fields = std::iter::once(real_time()).chain(used).map(|time| time.into_value(vm.gc));
+        Vector::new(vm.gc, &Vec::from_iter(fields))
     }
 
     /// Waits for `seconds`, or until an async runs. Returns the whole seconds that were left.
@@ -69,7 +63,7 @@ builtins!(
     /// Sleeps until `end` in real time, and counts what is left in units of `unit` nanoseconds.
     #[name("$sleep-until")]
     fn sleep_until(vm: Vm<'gc>, end: u64, unit: u64) -> Control<'gc> {
-        let left = end.saturating_sub(real_time(vm)?);
+        let left = end.saturating_sub(real_time());
         if left == 0 || vm.has_asyncs_to_run() {
             return Err(vm.after_interrupts((left / unit.max(1)).into_value(vm.gc)));
         }
@@ -92,12 +86,24 @@ builtins!(
     }
 );
 
-fn read(gc: Gc<'_>, clock: ClockId) -> Result<'_, Duration> {
-    clock.now().map(Duration::from).map_err(|error| os_error(gc, error))
+pub fn read_clock(clock: ClockId) -> Duration {
+    clock_gettime(clock).try_into().unwrap_or_default()
+}
+
+/// The nanoseconds that `who` has spent in its own code, and in the system's.
+fn processor_times(who: libc::c_int) -> [u64; 2] {
+    // SAFETY: it is plain data, which the call fills in or else leaves as zeros.
+    let usage = unsafe {
+        let mut usage = std::mem::zeroed();
+        libc::getrusage(who, &mut usage);
+        usage
+    };
+    [usage.ru_utime, usage.ru_stime]
+        .map(|it| (it.tv_sec as u64 * 1_000_000 + it.tv_usec as u64) * 1000)
 }
 
 fn sleep_for(vm: Vm<'_>, count: u64, unit: u64) -> Control<'_> {
-    sleep_until(vm, real_time(vm)?.saturating_add(count.saturating_mul(unit)), unit)
+    sleep_until(vm, real_time().saturating_add(count.saturating_mul(unit)), unit)
 }
 
 /// By way of the machine, which attends to whatever interrupted the wait.

@@ -1,12 +1,10 @@
 //! Reading the names in a directory.
 
-use nix::dir::Dir;
-use nix::fcntl::OFlag;
-use nix::sys::stat::Mode;
+use rustix::fs::{Dir, Mode, OFlags};
 use sleight_datum::{Error, Gc, ListBuilder, Result, Str, Value, heap_struct};
 use sleight_engine::{Vm, builtins};
 
-use super::on_path;
+use super::{bytes_text, on_path};
 use crate::kind;
 
 heap_struct! {
@@ -60,10 +58,11 @@ fn unread<'gc>(gc: Gc<'gc>, directory: Directory<'gc>) -> Result<'gc> {
 }
 
 fn names_in<'gc>(gc: Gc<'gc>, directory: Str<'gc>) -> Result<'gc> {
-    on_path(gc, directory, |path| {
+    on_path(gc, directory, |path| -> rustix::io::Result<_> {
         let mut names = ListBuilder::new(gc);
-        for entry in Dir::open(&path, OFlag::O_DIRECTORY | OFlag::O_CLOEXEC, Mode::empty())? {
-            names.push(Str::new(gc, &entry?.file_name().to_string_lossy()));
+        let flags = OFlags::DIRECTORY | OFlags::CLOEXEC;
+        for entry in Dir::new(rustix::fs::open(path, flags, Mode::empty())?)? {
+            names.push(Str::new(gc, &bytes_text(entry?.file_name().to_bytes())));
         }
         Ok(names.finish())
     })

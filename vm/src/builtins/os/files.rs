@@ -1,49 +1,33 @@
 //! Files and directories by name.
 
-use std::fs::{self, DirBuilder, Metadata, Permissions};
-use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt, PermissionsExt};
-use std::path::Path;
+use std::fs::{self, DirBuilder};
+use std::hash::{BuildHasher, RandomState};
+use std::io;
+use std::os::unix::fs::DirBuilderExt;
 
-use nix::fcntl::AT_FDCWD;
-use nix::sys::stat::{self, Mode, UtimensatFlags};
-use nix::sys::time::TimeSpec;
-use nix::unistd::{self, AccessFlags};
-use sleight_datum::{Error, Gc, IntoValue, Result, Str, Symbol, Value, Vector};
+use rustix::fs::{CWD, Mode};
+use rustix::io::Errno;
+use rustix::process;
+use sleight_datum::{Error, Result, Str, Symbol, Value};
 use sleight_engine::{Optional, Signal, Vm, builtins};
 
-use super::{on_path, os_error, path_text};
+use super::status::FILE_TYPES;
+use super::{on_path, os_error, system_text};
 
-builtins!(
-    /// Whether there is a file or directory called `name`.
-    #[name("file-exists?")]
-    fn exists(name: Str<'gc>) -> bool {
-        Path::new(&name.to_text()).exists()
-    }
-
-    /// Whether the process may use `name` in the ways that `mode` combines: `R_OK`, `W_OK`, `X_OK`.
-    #[name("access?")]
-    fn is_accessible(name: Str<'gc>, mode: i32) -> bool {
-        unistd::access(name.to_text().as_str(), AccessFlags::from_bits_truncate(mode)).is_ok()
-    }
-
-    /// What the system knows of the file `name`, or `#f` if that fails and `must_succeed` is false.
-    #[name("$stat")]
-    fn stat(vm: Vm<'gc>, name: Value<'gc>, must_succeed: bool) -> Result<'gc> {
-        let gc = vm.gc;
-        let name = name.expect(gc).map_err(|error| error.in_procedure(gc, "stat"))?;
-        match on_path(gc, name, fs::metadata) {
-            Ok(metadata) => Ok(describe(gc, &metadata).into()),
-            Err(error) if must_succeed => Err(error.in_procedure(gc, "stat")),
-            Err(_) => Ok(Value::FALSE),
+fn make_private_directory(template: &str) -> io::Result<String> {
+    let stem = template.strip_suffix("XXXXXX").ok_or(Errno::INVAL)?;
+    // Seeded afresh, so that the names are hard to guess and a forked copy has its own.
+    let mut random = fastrand::Rng::with_seed(RandomState::new().hash_one(std::process::id()));
+    loop {
+        let name = format!("{stem}{}", String::from_iter([(); 6].map(|()| random.alphanumeric())));
+        match DirBuilder::new().mode(0o700).create(&name) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            outcome => return outcome.map(|()| name),
         }
     }
+}
 
-    /// As `stat`, but of a symbolic link itself rather than its target.
-    #[name("lstat")]
-    fn lstat(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, Vector<'gc>> {
-        Ok(describe(vm.gc, &on_path(vm.gc, name, fs::symlink_metadata)?))
-    }
-
+builtins!(
     /// Removes the file `name`.
     #[name("delete-file")]
     fn delete(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, ()> {
@@ -54,21 +38,6 @@ builtins!(
     #[name("rename-file")]
     fn rename(vm: Vm<'gc>, old: Str<'gc>, new: Str<'gc>) -> Result<'gc, ()> {
         on_path(vm.gc, old, |old| fs::rename(old, new.to_text()))
-    }
-
-    /// Copies the file `old` to `new`.
-    #[name("copy-file")]
-    fn copy(vm: Vm<'gc>, old: Str<'gc>, new: Str<'gc>) -> Signal<'gc> {
-        let (from, to) = (old.to_text(), new.to_text());
-        vm.blocking_in_time(
-            Value::list(vm.gc, &[old.into(), new.into()]),
-            || fs::copy(from, to),
-            |vm, names, outcome| {
-                let failure = |error| Error::system(vm.gc, &error, Some(names));
-                outcome.map_err(|error| failure(error).in_procedure(vm.gc, "copy-file"))?;
-                Ok(Value::UNSPECIFIED)
-            },
-        )
     }
 
     /// Makes `new` another name for the file `old`.
@@ -86,58 +55,46 @@ builtins!(
     /// The target of the symbolic link `name`.
     #[name("readlink")]
     fn readlink(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, String> {
-        on_path(vm.gc, name, fs::read_link).map(path_text)
+        on_path(vm.gc, name, fs::read_link).map(system_text)
     }
 
     /// The absolute name of the file `name`, with no `.`, `..` or symbolic link in it.
     #[name("canonicalize-path")]
     fn canonicalize(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, String> {
-        on_path(vm.gc, name, fs::canonicalize).map(path_text)
-    }
-
-    /// Sets the permission bits of the file `name`.
-    #[name("chmod")]
-    fn chmod(vm: Vm<'gc>, name: Str<'gc>, mode: u32) -> Result<'gc, ()> {
-        on_path(vm.gc, name, |name| fs::set_permissions(name, Permissions::from_mode(mode)))
-    }
-
-    /// Sets the owner and group of the file `name`. Either may be -1, which leaves it as it is.
-    #[name("chown")]
-    fn chown(vm: Vm<'gc>, name: Str<'gc>, owner: i64, group: i64) -> Result<'gc, ()> {
-        let (owner, group) = (owner.try_into().ok(), group.try_into().ok());
-        on_path(vm.gc, name, |name| std::os::unix::fs::chown(name, owner, group))
-    }
-
-    /// Sets when the file `name` was last read and last written, by default to now.
-    #[name("utime")]
-    fn utime(
-        vm: Vm<'gc>,
-        name: Str<'gc>,
-        read: Optional<i64>,
-        written: Optional<i64>,
-        read_nanoseconds: Optional<u32>,
-        written_nanoseconds: Optional<u32>,
-    ) -> Result<'gc, ()> {
-        let [read, written] = [(read, read_nanoseconds), (written, written_nanoseconds)].map(
-            |(seconds, nanoseconds)| match seconds.0 {
-                Some(seconds) => TimeSpec::new(seconds, nanoseconds.or(0).into()),
-                None => TimeSpec::UTIME_NOW,
-            },
-        );
-        on_path(vm.gc, name, |name| {
-            Ok(stat::utimensat(AT_FDCWD, &name, &read, &written, UtimensatFlags::FollowSymlink)?)
-        })
+        on_path(vm.gc, name, fs::canonicalize).map(system_text)
     }
 
     /// The permission bits that new files lack. With `mask`, also replaces them.
     #[name("umask")]
-    fn umask(mask: Optional<u16>) -> u32 {
+    fn umask(mask: Optional<u32>) -> u32 {
         // The mask can be read only by setting it. Meanwhile, err on the side of privacy.
-        let old = stat::umask(Mode::from_bits_truncate(mask.or(0o077).into()));
+        let old = process::umask(Mode::from_raw_mode((mask.or(0o077) & 0o777) as _));
         if mask.0.is_none() {
-            stat::umask(old);
+            process::umask(old);
         }
         old.bits() as _
+    }
+
+    /// Makes the special file `name`. `kind` is as `stat:type` gives it, such as `fifo`, and
+    /// `device` is the number of the device that it stands for.
+    #[name("mknod")]
+    fn mknod(
+        vm: Vm<'gc>,
+        name: Str<'gc>,
+        kind: Symbol<'gc>,
+        permissions: u32,
+        device: u64,
+    ) -> Result<'gc, ()> {
+        let known = FILE_TYPES.iter().find(|known| known.0 == kind.name());
+        let &(_, kind) = known.ok_or_else(|| Error::out_of_range(vm.gc, kind.into()))?;
+        let mode = Mode::from_raw_mode(permissions as _);
+        on_path(vm.gc, name, |name| rustix::fs::mknodat(CWD, name, kind, mode, device))
+    }
+
+    /// Has the system write all that it holds for any disk.
+    #[name("sync")]
+    fn sync(vm: Vm<'gc>) -> Signal<'gc> {
+        vm.blocking_in_time(Value::UNSPECIFIED, rustix::fs::sync, |_, nothing, ()| Ok(nothing))
     }
 
     /// Makes the directory `name`.
@@ -149,7 +106,7 @@ builtins!(
     /// Makes a directory named `template` with its final `XXXXXX` replaced, and returns the name.
     #[name("mkdtemp")]
     fn mkdtemp(vm: Vm<'gc>, template: Str<'gc>) -> Result<'gc, String> {
-        on_path(vm.gc, template, |template| Ok(unistd::mkdtemp(&template)?)).map(path_text)
+        on_path(vm.gc, template, |_| make_private_directory(&template.to_text()))
     }
 
     /// Removes the empty directory `name`.
@@ -164,10 +121,16 @@ builtins!(
         on_path(vm.gc, name, std::env::set_current_dir)
     }
 
+    /// Makes `name` the root directory of the whole process.
+    #[name("chroot")]
+    fn chroot(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, ()> {
+        on_path(vm.gc, name, process::chroot)
+    }
+
     /// The name of the working directory.
     #[name("getcwd")]
     fn getcwd(vm: Vm<'gc>) -> Result<'gc, String> {
-        std::env::current_dir().map(path_text).map_err(|error| os_error(vm.gc, error))
+        std::env::current_dir().map(system_text).map_err(|error| os_error(vm.gc, error))
     }
 
     /// The last part of `name`, less `suffix` if it ends with that.
@@ -193,41 +156,3 @@ builtins!(
         .into()
     }
 );
-
-/// The vector that `stat:dev` and its like take apart.
-fn describe<'gc>(gc: Gc<'gc>, file: &Metadata) -> Vector<'gc> {
-    let fields = [
-        file.dev().into_value(gc),
-        file.ino().into_value(gc),
-        file.mode().into(),
-        file.nlink().into_value(gc),
-        file.uid().into(),
-        file.gid().into(),
-        file.rdev().into_value(gc),
-        file.size().into_value(gc),
-        file.atime().into_value(gc),
-        file.mtime().into_value(gc),
-        file.ctime().into_value(gc),
-        file.blksize().into_value(gc),
-        file.blocks().into_value(gc),
-        Symbol::intern(gc, type_name(file.file_type())).into(),
-        (file.mode() & 0o7777).into(),
-        file.atime_nsec().into_value(gc),
-        file.mtime_nsec().into_value(gc),
-        file.ctime_nsec().into_value(gc),
-    ];
-    Vector::new(gc, &fields)
-}
-
-fn type_name(file: fs::FileType) -> &'static str {
-    let types = [
-        (file.is_file(), "regular"),
-        (file.is_dir(), "directory"),
-        (file.is_symlink(), "symlink"),
-        (file.is_block_device(), "block-special"),
-        (file.is_char_device(), "char-special"),
-        (file.is_fifo(), "fifo"),
-        (file.is_socket(), "socket"),
-    ];
-    types.into_iter().find_map(|(is_it, name)| is_it.then_some(name)).unwrap_or("unknown")
-}

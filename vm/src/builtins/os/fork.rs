@@ -1,35 +1,30 @@
-//! Copying this process, replacing it, and waiting for its children.
+//! Copying this process, replacing it, and ending it.
 
 #![allow(unsafe_code)]
 
-use std::os::unix::process::CommandExt;
+use std::os::fd::AsFd;
 
-use nix::unistd::{self, ForkResult};
-use rustix::io::retry_on_intr;
-use rustix::process::{self, Pid, WaitOptions};
 use sleight_datum::{Error, List, Result, Str, Value};
-use sleight_engine::{Control, Optional, Signal, Vm, builtins};
+use sleight_engine::{Rest, Vm, builtins};
 
-use super::{command, os_error};
+use super::program::Program;
+use super::{await_end_if_signalled, check_status, os_error, owners};
 
-/// The child that ended and its status, or zeros if none had and there was to be no waiting.
-fn wait_for(whom: i32, options: WaitOptions) -> rustix::io::Result<(i32, i32)> {
-    let ended = retry_on_intr(|| match (whom, Pid::from_raw(whom.saturating_abs())) {
-        (-1, _) => process::wait(options),
-        (..-1, Some(group)) => process::waitpgid(group, options),
-        (_, child) => process::waitpid(child, options),
-    })?;
-    Ok(ended.map_or((0, 0), |(child, status)| (child.as_raw_pid(), status.as_raw())))
-}
-
-fn finish_waiting<'gc>(
+/// Returns only an error. `searches` is whether to look for `file` as a shell would.
+fn replace_process<'gc>(
     vm: Vm<'gc>,
-    _: Value<'gc>,
-    ended: rustix::io::Result<(i32, i32)>,
-) -> Control<'gc> {
-    let (child, status) =
-        ended.map_err(|error| os_error(vm.gc, error).in_procedure(vm.gc, "waitpid"))?;
-    Ok(Value::cons(vm.gc, child, status))
+    file: Str<'gc>,
+    searches: bool,
+    arguments: Rest<'gc>,
+    environment: Option<List<'gc>>,
+) -> Result<'gc> {
+    let arguments = Value::list(vm.gc, &arguments).expect(vm.gc)?;
+    let (program, bequest) =
+        (Program::new(vm, file, arguments, environment)?, owners::inheritable(vm));
+    bequest.iter().for_each(|open| owners::set_system_flag(open.as_fd(), false));
+    let Err(error) = program.exec(searches);
+    bequest.iter().for_each(|open| owners::set_system_flag(open.as_fd(), true));
+    Err(Error::system(vm.gc, &error, Some(file.into())))
 }
 
 builtins!(
@@ -42,50 +37,42 @@ builtins!(
         }
         // SAFETY: the child has only this thread, so no other may be half way through anything that
         // it needs. The caller has seen that the program has no others, the timer and the native
-        // compiler have been stopped, the courier of signals is waiting outside the heap, and the
-        // heap never waits for the thread that touches fresh pages. A host with threads of its own
-        // must not let scripts fork.
-        match unsafe { unistd::fork() }.map_err(|error| os_error(vm.gc, error))? {
-            ForkResult::Parent { child } => Ok(Some(child.as_raw())),
-            ForkResult::Child => {
-                super::signals::resume_after_fork(vm).map_err(|error| os_error(vm.gc, error))?;
-                Ok(Some(0))
-            }
-        }
+        // compiler have been stopped, the courier of signals and the flusher are waiting outside
+        // the heap, and the heap never waits for the thread that touches fresh pages. A host with
+        // threads of its own must not let scripts fork.
+        let child = unsafe { libc::fork() };
+        let outcome =
+            if child == 0 { super::signals::resume_after_fork(vm) } else { check_status(child) };
+        outcome.map(|()| Some(child)).map_err(|error| os_error(vm.gc, error))
     }
 
     /// Ends the process at once, from whichever thread.
     #[name("$exit-process")]
     fn exit_process(status: u8) {
+        await_end_if_signalled();
         std::process::exit(status.into())
     }
 
-    /// Replaces this process by `program`. The first of `arguments` is the name that it is given.
-    #[name("$exec")]
-    fn exec(
+    /// Replaces this process by the program in `file`. `arguments` begin with its name.
+    #[name("execl")]
+    fn exec(vm: Vm<'gc>, file: Str<'gc>, arguments: Rest<'gc>) -> Result<'gc> {
+        replace_process(vm, file, false, arguments, None)
+    }
+
+    /// As `execl`, but looks for `program` in `PATH`.
+    #[name("execlp")]
+    fn exec_from_path(vm: Vm<'gc>, program: Str<'gc>, arguments: Rest<'gc>) -> Result<'gc> {
+        replace_process(vm, program, true, arguments, None)
+    }
+
+    /// As `execl`, with `environment`, a list of `NAME=VALUE` strings.
+    #[name("execle")]
+    fn exec_with_environment(
         vm: Vm<'gc>,
-        program: Str<'gc>,
-        arguments: List<'gc>,
+        file: Str<'gc>,
         environment: Option<List<'gc>>,
+        arguments: Rest<'gc>,
     ) -> Result<'gc> {
-        let mut command = command(vm.gc, program, arguments.iter().skip(1), environment)?;
-        if let Some(name) = arguments.iter().next() {
-            command.arg0(name.expect::<Str>(vm.gc)?.to_text());
-        }
-        Err(Error::system(vm.gc, &command.exec(), Some(program.into())))
-    }
-
-    /// Waits for the child `whom`, for any if that is `WAIT_ANY`, or for one in the process group
-    /// that is its negation. Returns a pair of the child's number and its status.
-    #[name("waitpid")]
-    fn waitpid(vm: Vm<'gc>, whom: i32, options: Optional<u32>) -> Signal<'gc> {
-        let options = WaitOptions::from_bits_retain(options.or(0));
-        vm.blocking_in_time(Value::FALSE, move || wait_for(whom, options), finish_waiting)
-    }
-
-    /// Makes this process the leader of a new session.
-    #[name("setsid")]
-    fn setsid(vm: Vm<'gc>) -> Result<'gc, ()> {
-        process::setsid().map(drop).map_err(|error| os_error(vm.gc, error))
+        replace_process(vm, file, false, arguments, environment)
     }
 );

@@ -1,8 +1,8 @@
 //! Signals and timers. The thread that turns a signal into a call is in `signals.scm`.
 //!
-//! What a signal does is a fact about the process, so this is the library's one piece of state that
-//! runtimes share. A signal belongs to the first runtime that changes it, until that gives it up or
-//! is dropped, which puts back whatever the host had.
+//! What a signal does is a fact about the process, so runtimes share the state here. A signal
+//! belongs to the first runtime that changes it, until that gives it up or is dropped, which puts
+//! back whatever the host had.
 
 #![allow(unsafe_code)]
 
@@ -13,7 +13,7 @@ use std::os::unix::net::UnixStream;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicI32, AtomicUsize, Ordering::SeqCst};
 
-use nix::libc::{self, c_int};
+use libc::c_int;
 use parking_lot::Mutex;
 use rustix::event::{PollFd, PollFlags};
 use rustix::io::Errno;
@@ -21,7 +21,8 @@ use sleight_datum::{Error, Result, Value};
 use sleight_engine::{Control, Interrupter, Procedure, Signal, Thread, Vm, builtins};
 use sleight_stream::await_any;
 
-use super::os_error;
+use super::fatal_signals::{await_end_if_signalled, default_handler, is_left_to_child};
+use super::{check_status, os_error};
 use crate::builtins::ports::retry_after_wait;
 
 const NO_OWNER: c_int = -1;
@@ -44,31 +45,36 @@ static SLOTS: [Slot; 128] = [const {
 }; _];
 
 extern "C" fn note_signal(number: c_int) {
-    let Some(slot) = SLOTS.get(number as usize) else { return };
-    let errno = nix::errno::Errno::last();
+    let Some(slot) = SLOTS.get(number as usize).filter(|_| !is_left_to_child(number)) else {
+        return;
+    };
+    let errno = errno::errno();
     slot.handlers_running.fetch_add(1, SeqCst);
     slot.is_pending.store(true, SeqCst);
     // SAFETY: `write` may be called in a handler, and reads one byte. It fails harmlessly if there
     // is no owner, or if the owner has many wakings to catch up with.
     unsafe { libc::write(slot.owner.load(SeqCst), [0u8].as_ptr().cast(), 1) };
     slot.handlers_running.fetch_sub(1, SeqCst);
-    errno.set();
+    errno::set_errno(errno);
 }
 
-fn checked(status: c_int) -> io::Result<()> {
-    if status < 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
+/// `handler` is `SIG_DFL`, `SIG_IGN`, or the address of one of this folder's handlers.
+pub(super) fn action_of(handler: libc::sighandler_t) -> libc::sigaction {
+    // SAFETY: it is plain data, for which zeros mean an empty mask.
+    let mut action: libc::sigaction = unsafe { std::mem::zeroed() };
+    (action.sa_sigaction, action.sa_flags) = (handler, libc::SA_RESTART);
+    action
 }
 
-fn blank_action() -> libc::sigaction {
-    // SAFETY: it is plain data, for which zeros mean the default action and an empty mask.
-    unsafe { std::mem::zeroed() }
-}
-
-/// Returns the action that `number` had. `new` is one that was found here, or is this file's own.
-fn exchange_action(number: usize, new: Option<&libc::sigaction>) -> io::Result<libc::sigaction> {
-    let (mut old, new) = (blank_action(), new.map_or(std::ptr::null(), std::ptr::from_ref));
+/// Returns the action that `number` had. `new` was returned before, or is from [`action_of`].
+pub(super) fn exchange_action(
+    number: usize,
+    new: Option<&libc::sigaction>,
+) -> io::Result<libc::sigaction> {
+    let (mut old, new) =
+        (action_of(libc::SIG_DFL), new.map_or(std::ptr::null(), std::ptr::from_ref));
     // SAFETY: both pointers are valid or null, and the handler is fit to be one.
-    checked(unsafe { libc::sigaction(number as c_int, new, &mut old) }).map(|()| old)
+    check_status(unsafe { libc::sigaction(number as c_int, new, &mut old) }).map(|()| old)
 }
 
 /// The signals that belong to one runtime.
@@ -140,6 +146,11 @@ impl Drop for Claims {
     }
 }
 
+/// Whether this runtime has set what the signal does.
+pub fn is_claimed(vm: Vm<'_>, number: c_int) -> bool {
+    Claims::of(vm).lock().originals.contains_key(&(number as usize))
+}
+
 /// The child of a fork has no courier, and must not go on ringing its parent's bell.
 pub fn resume_after_fork(vm: Vm<'_>) -> io::Result<()> {
     let claims = Claims::of(vm);
@@ -184,18 +195,17 @@ builtins!(
         handler: Value<'gc>,
         flags: i32,
     ) -> Result<'gc, ()> {
-        let (number, claims, mut action) =
-            (signal_number(vm, number)?, Claims::of(vm), blank_action());
+        let (number, claims) = (signal_number(vm, number)?, Claims::of(vm));
         if !handler.is_true() {
             claims.lock().release(number);
             return Ok(());
         }
-        action.sa_flags = libc::SA_RESTART | flags & libc::SA_NOCLDSTOP;
-        action.sa_sigaction = match handler.as_fixnum() {
-            Some(0) => libc::SIG_DFL,
+        let mut action = action_of(match handler.as_fixnum() {
+            Some(0) => default_handler(vm, number),
             Some(1) => libc::SIG_IGN,
             _ => note_signal as *const () as libc::sighandler_t,
-        };
+        });
+        action.sa_flags |= flags & libc::SA_NOCLDSTOP;
         let mut claims = claims.lock();
         let courier = if handler.is::<Procedure>() { claims.hire_courier(vm) } else { Ok(()) };
         let outcome = courier.and_then(|()| claims.set(number, &action));
@@ -222,15 +232,16 @@ builtins!(
     #[name("kill")]
     fn kill(vm: Vm<'gc>, process: i32, signal: i32) -> Result<'gc, ()> {
         // SAFETY: it takes only numbers.
-        checked(unsafe { libc::kill(process, signal) }).map_err(|error| os_error(vm.gc, error))
+        let outcome = check_status(unsafe { libc::kill(process, signal) });
+        outcome.map(|()| await_end_if_signalled()).map_err(|error| os_error(vm.gc, error))
     }
 
     /// Sends `signal` to this process.
     #[name("raise")]
     fn raise(vm: Vm<'gc>, signal: i32) -> Result<'gc, ()> {
         // SAFETY: it takes only a number.
-        let status = unsafe { libc::raise(signal) };
-        checked(-status.abs()).map_err(|error| os_error(vm.gc, error))
+        let outcome = check_status(-unsafe { libc::raise(signal) }.abs());
+        outcome.map(|()| await_end_if_signalled()).map_err(|error| os_error(vm.gc, error))
     }
 
     /// Waits until an async, such as a signal's handler, has run.
@@ -262,7 +273,9 @@ builtins!(
         let mut timer = NO_TIMER;
         // SAFETY: the pointer is to a timer.
         let status = unsafe { libc::getitimer(which as _, &mut timer) };
-        checked(status).map(|()| describe_timer(vm, timer)).map_err(|error| os_error(vm.gc, error))
+        check_status(status)
+            .map(|()| describe_timer(vm, timer))
+            .map_err(|error| os_error(vm.gc, error))
     }
 
     /// Sets the timer `which`, such as `ITIMER_REAL`, to go off after the second time and then at
@@ -285,6 +298,8 @@ builtins!(
             (libc::itimerval { it_interval, it_value: time(seconds, microseconds) }, NO_TIMER);
         // SAFETY: the pointers are to timers.
         let status = unsafe { libc::setitimer(which as _, &new, &mut old) };
-        checked(status).map(|()| describe_timer(vm, old)).map_err(|error| os_error(vm.gc, error))
+        check_status(status)
+            .map(|()| describe_timer(vm, old))
+            .map_err(|error| os_error(vm.gc, error))
     }
 );

@@ -1,88 +1,42 @@
-//! File descriptors by number.
-//!
-//! Each one above 2 has a single owner, a port or the table of bare ones, and is only ever closed
-//! or replaced through that owner. So no number can be closed twice, or behind other code's back.
+//! Copying, moving and closing file descriptors by number. `os::owners` knows who has each.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
-use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, AsRawFd, OwnedFd};
 use std::sync::Arc;
 
-use parking_lot::Mutex;
-use rustix::io::{Errno, FdFlags, fcntl_dupfd_cloexec, fcntl_setfd};
+use rustix::io::{Errno, fcntl_dupfd_cloexec};
 use rustix::stdio;
-use sleight_datum::gc::Root;
-use sleight_datum::{Error, ListBuilder, Result, Value, Weak};
-use sleight_engine::{Optional, Vm, builtins};
+use sleight_datum::{ListBuilder, Result, Value};
+use sleight_engine::{Optional, StandardFluid, Vm, builtins};
 use sleight_stream::Descriptor;
 
-use super::port::Port;
+use super::open::port_fluid;
+use super::port::{Port, registry};
+pub use crate::builtins::os::owners::descriptor_of;
+use crate::builtins::os::owners::{self, numbered, ports_on, standard};
+use crate::builtins::os::{flush_on_fatal_signal, os_error};
 
-#[derive(Default)]
-struct Owners {
-    /// Weak references to the ports that were opened on files.
-    ports: Mutex<Vec<Root>>,
-    bare: Mutex<BTreeMap<i32, Arc<Descriptor>>>,
-}
-
-fn owners(vm: Vm<'_>) -> Arc<Owners> {
-    vm.runtime().attachment(Owners::default)
-}
-
-fn weak_in<'gc>(vm: Vm<'gc>, root: &Root) -> Option<Weak<'gc>> {
-    Value(root.get(vm.gc)?).get()
-}
-
+/// For each new port on a file.
 pub fn register<'gc>(vm: Vm<'gc>, port: Port<'gc>) {
-    let owners = owners(vm);
-    let mut ports = owners.ports.lock();
-    if ports.len() == ports.capacity() {
-        ports.retain(|root| weak_in(vm, root).is_some_and(|weak| !weak.is_cleared()));
-        let live = ports.len();
-        ports.reserve(live);
+    owners::add_port(vm, port);
+    if port.stream.direction().writes() {
+        flush_on_fatal_signal(vm, registry);
     }
-    ports.push(vm.gc.root(Value::from(Weak::new(vm.gc, port.into())).0));
-}
-
-/// The ports that have a file open, each with the number of its descriptor.
-fn file_ports(vm: Vm<'_>) -> Vec<(Port<'_>, i32)> {
-    let numbered = |root: &Root| {
-        let port: Port = weak_in(vm, root)?.get(vm.gc)?.get()?;
-        Some((port, port.stream.lock().descriptor()?.number()))
-    };
-    owners(vm).ports.lock().iter().filter_map(numbered).collect()
-}
-
-fn ports_on(vm: Vm<'_>, number: i32) -> impl Iterator<Item = Port<'_>> {
-    file_ports(vm).into_iter().filter(move |entry| entry.1 == number).map(|entry| entry.0)
-}
-
-fn standard(number: i32) -> Option<BorrowedFd<'static>> {
-    [stdio::stdin(), stdio::stdout(), stdio::stderr()].get(usize::try_from(number).ok()?).copied()
 }
 
 fn checked<T>(vm: Vm<'_>, result: io::Result<T>) -> Result<'_, T> {
-    result.map_err(|error| Error::system(vm.gc, &error, None))
+    result.map_err(|error| os_error(vm.gc, error))
 }
 
+/// The descriptor `number` for a new port, which shares it with any port that has it already.
 pub fn take_bare(vm: Vm<'_>, number: i32) -> Result<'_, Arc<Descriptor>> {
-    checked(vm, owners(vm).bare.lock().remove(&number).ok_or(Errno::BADF.into()))
+    checked(vm, numbered(vm, number)).inspect(|_| owners::remove_bare(vm, number))
 }
 
-fn numbered(vm: Vm<'_>, number: i32) -> io::Result<Arc<Descriptor>> {
-    let of_standard = standard(number).map(|fd| Arc::new(Descriptor::Standard(fd)));
-    let of_bare = || owners(vm).bare.lock().get(&number).cloned();
-    let of_port = || ports_on(vm, number).next()?.stream.lock().descriptor();
-    of_standard.or_else(of_bare).or_else(of_port).ok_or(Errno::BADF.into())
-}
-
-/// The descriptor of a port, or the one that a number stands for.
-pub fn descriptor_of<'gc>(vm: Vm<'gc>, file: Value<'gc>) -> Result<'gc, Arc<Descriptor>> {
-    match file.get() {
-        Some(number) => checked(vm, numbered(vm, number)),
-        None => super::state::descriptor(vm, file.expect(vm.gc)?),
-    }
+/// The standard ports are made at their first use, and this is one.
+fn make_standard_ports(vm: Vm<'_>) {
+    port_fluid(vm, StandardFluid::OutputPort);
 }
 
 /// A new descriptor for the file that `number` has open, which is no lower than `lowest`.
@@ -92,7 +46,8 @@ fn duplicate(vm: Vm<'_>, number: i32, lowest: i32) -> io::Result<OwnedFd> {
 
 /// Moves the ports that use `number` to other descriptors.
 fn evict_ports(vm: Vm<'_>, number: i32) -> io::Result<()> {
-    ports_on(vm, number).try_for_each(|port| {
+    make_standard_ports(vm);
+    ports_on(vm, number).into_iter().try_for_each(|port| {
         let other = duplicate(vm, number, 3)?;
         port.stream.lock().set_descriptor(other.into());
         Ok(())
@@ -107,40 +62,66 @@ fn replace_standard(number: i32, file: impl AsFd) -> io::Result<()> {
     }?)
 }
 
-/// Makes `to` a descriptor of the file that `from`, another number, has open.
+/// Makes `to` a descriptor of the file that `from`, another number, has open. The ports that were
+/// on `to` keep their own file. It fails if the number is in use by what is not Scheme's to close.
 fn place(vm: Vm<'_>, from: i32, to: i32) -> io::Result<Descriptor> {
-    let file = duplicate(vm, from, to.saturating_add(1).max(3))?;
-    if let Some(fd) = standard(to) {
-        return replace_standard(to, file).map(|()| Descriptor::Standard(fd));
+    if to < 0 {
+        return Err(Errno::BADF.into());
     }
+    let source = numbered(vm, from)?;
     evict_ports(vm, to)?;
-    owners(vm).bare.lock().remove(&to);
-    let placed = Some(fcntl_dupfd_cloexec(file, to)?).filter(|fd| fd.as_raw_fd() == to);
+    if let Some(fd) = standard(to) {
+        return replace_standard(to, source).map(|()| Descriptor::Standard(fd));
+    }
+    if numbered(vm, to).is_ok() {
+        owners::remove_bare(vm, to);
+    }
+    let placed = Some(fcntl_dupfd_cloexec(source, to)?).filter(|fd| fd.as_raw_fd() == to);
     placed.map(Descriptor::from).ok_or(Errno::BUSY.into())
 }
 
-fn keep_bare(vm: Vm<'_>, fd: OwnedFd) -> i32 {
-    let number = fd.as_raw_fd();
-    owners(vm).bare.lock().insert(number, Arc::new(fd.into()));
-    number
+fn keep_bare(vm: Vm<'_>, placed: Descriptor) {
+    if let Descriptor::Owned(fd, _) = placed {
+        owners::add_bare(vm, fd);
+    }
 }
 
 builtins!(
     #[name("$file-ports")]
     fn all_file_ports(vm: Vm<'gc>) -> Value<'gc> {
-        ListBuilder::collect(vm.gc, file_ports(vm).into_iter().map(|entry| entry.0))
+        make_standard_ports(vm);
+        ListBuilder::collect(vm.gc, owners::file_ports(vm).into_iter().map(|(port, _)| port))
     }
 
-    /// A bare descriptor for the file that `from` has open: `to`, or else a new one.
-    #[name("$duplicate-descriptor")]
-    fn duplicate_descriptor(vm: Vm<'gc>, from: i32, to: Optional<i32>) -> Result<'gc, i32> {
-        let Some(to) = to.0 else { return Ok(keep_bare(vm, checked(vm, duplicate(vm, from, 3))?)) };
-        if from != to
-            && let Descriptor::Owned(fd, _) = checked(vm, place(vm, from, to))?
-        {
-            keep_bare(vm, fd);
+    /// A bare descriptor for the file of the port or descriptor `file`: `to`, or else a new one.
+    /// Any port that was on `to` is moved to another.
+    #[name("dup->fdes")]
+    fn duplicate_descriptor(vm: Vm<'gc>, file: Value<'gc>, to: Optional<i32>) -> Result<'gc, i32> {
+        let from = descriptor_of(vm, file)?.number();
+        let Some(to) = to.0 else {
+            return Ok(owners::add_bare(vm, checked(vm, duplicate(vm, from, 3))?));
+        };
+        if from != to {
+            keep_bare(vm, checked(vm, place(vm, from, to))?);
         }
         Ok(to)
+    }
+
+    /// Makes the descriptor `to`, and the port that is on it, use the file that `from` has open.
+    #[name("dup2")]
+    fn redirect_descriptor(vm: Vm<'gc>, from: i32, to: i32) -> Result<'gc, ()> {
+        let source = checked(vm, numbered(vm, from))?;
+        if standard(to).is_some() && from != to {
+            checked(vm, replace_standard(to, source))?;
+        } else if from != to {
+            let ports = ports_on(vm, to);
+            let placed = checked(vm, place(vm, from, to))?;
+            match ports.first() {
+                Some(port) => port.stream.lock().set_descriptor(placed),
+                None => keep_bare(vm, placed),
+            }
+        }
+        Ok(())
     }
 
     /// Makes `port` use the descriptor `number`, moving any port that did to another. Returns
@@ -149,35 +130,32 @@ builtins!(
     fn move_to_descriptor(vm: Vm<'gc>, port: Port<'gc>, number: i32) -> Result<'gc, bool> {
         let from = super::state::descriptor(vm, port)?.number();
         if from != number {
-            let placed = evict_ports(vm, number).and_then(|()| place(vm, from, number));
-            let placed = checked(vm, placed)?;
+            let placed = checked(vm, place(vm, from, number))?;
             port.stream.lock().set_descriptor(placed);
         }
         Ok(from != number)
     }
 
-    /// Closes the descriptor `number`, and the port that has it. Pending output is dropped.
+    /// Closes the descriptor `number`, and the ports that have it. Pending output is dropped.
     #[name("close-fdes")]
     fn close_descriptor(vm: Vm<'gc>, number: i32) -> Result<'gc, ()> {
         if standard(number).is_some() {
             let null = File::options().read(true).write(true).open("/dev/null");
             return checked(vm, null.and_then(|null| replace_standard(number, null)));
         }
-        match ports_on(vm, number).next() {
-            Some(port) => _ = port.stream.lock().close(),
-            None => drop(take_bare(vm, number)?),
-        }
+        take_bare(vm, number)?;
+        ports_on(vm, number).iter().for_each(|port| _ = port.stream.lock().close());
         Ok(())
     }
 
-    /// Says whether the program that replaces this one gets the descriptors of ports and bare ones.
-    #[name("$bequeath-descriptors")]
-    fn bequeath_descriptors(vm: Vm<'gc>, are_inherited: bool) -> Result<'gc, ()> {
-        let flags = if are_inherited { FdFlags::empty() } else { FdFlags::CLOEXEC };
-        let mark = |fd: BorrowedFd| checked(vm, fcntl_setfd(fd, flags).map_err(Into::into));
-        for (port, _) in file_ports(vm).into_iter().filter(|entry| standard(entry.1).is_none()) {
-            mark(super::state::descriptor(vm, port)?.as_fd())?;
+    /// As `close-fdes`, but moves the ports to other descriptors. Returns whether it was open.
+    #[name("$close-descriptor")]
+    fn close_bare_descriptor(vm: Vm<'gc>, number: i32) -> Result<'gc, bool> {
+        let was_open = numbered(vm, number).is_ok();
+        checked(vm, evict_ports(vm, number))?;
+        if numbered(vm, number).is_ok() {
+            close_descriptor(vm, number)?;
         }
-        owners(vm).bare.lock().values().try_for_each(|fd| mark(fd.as_fd()))
+        Ok(was_open)
     }
 );

@@ -1,15 +1,12 @@
-//! Waiting for any of several ports, and the flags of their descriptors.
+//! Waiting for any of several ports.
 
 use std::io;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use nix::libc::{F_GETFD, F_GETFL, F_SETFD, F_SETFL};
 use rustix::event::{PollFd, PollFlags};
-use rustix::fs::{OFlags, fcntl_getfl, fcntl_setfl};
-use rustix::io::{FdFlags, fcntl_getfd, fcntl_setfd};
-use sleight_datum::{Error, List, ListBuilder, Result, Value};
-use sleight_engine::{Control, Optional, Vm, builtins};
+use sleight_datum::{List, ListBuilder, Result, Value};
+use sleight_engine::{Control, Vm, builtins};
 use sleight_stream::{Descriptor, Interruption, await_any, is_cut_short};
 
 use super::descriptors::descriptor_of;
@@ -103,25 +100,5 @@ builtins!(
             microseconds.and_then(|it| Instant::now().checked_add(Duration::from_micros(it)));
         let wait = move |until: &dyn Interruption| await_ready(&watched, deadline, until);
         Err(interruptibly(vm, Value::list(vm.gc, &lists), wait, finish))
-    }
-
-    /// Gets or sets the flags of a port or descriptor. `command` is `F_GETFL`, `F_SETFL`,
-    /// `F_GETFD` or `F_SETFD`.
-    #[name("fcntl")]
-    fn control(
-        vm: Vm<'gc>,
-        file: Value<'gc>,
-        command: i32,
-        value: Optional<u32>,
-    ) -> Result<'gc, u32> {
-        let (file, value) = (descriptor_of(vm, file)?, value.or(0));
-        let outcome = match command {
-            F_GETFL => fcntl_getfl(file).map(|flags| flags.bits()),
-            F_SETFL => fcntl_setfl(file, OFlags::from_bits_retain(value)).map(|()| 0),
-            F_GETFD => fcntl_getfd(file).map(|flags| flags.bits()),
-            F_SETFD => fcntl_setfd(file, FdFlags::from_bits_retain(value)).map(|()| 0),
-            _ => return Err(Error::out_of_range(vm.gc, command.into())),
-        };
-        outcome.map_err(|errno| os_error(vm.gc, errno))
     }
 );

@@ -132,7 +132,6 @@ builtins!(
     /// How many processors the machine has.
     #[name("$total-processor-count")]
     fn total_processor_count() -> usize {
-        let count = nix::unistd::sysconf(nix::unistd::SysconfVar::_NPROCESSORS_CONF);
-        count.ok().flatten().map_or(1, |count| count as usize).max(current_processor_count())
+        crate::builtins::os::total_processors().unwrap_or(1).max(current_processor_count())
     }
 );

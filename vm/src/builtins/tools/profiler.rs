@@ -8,8 +8,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use hashbrown::{HashMap, HashSet};
-use nix::time::ClockId;
 use parking_lot::Mutex;
+use rustix::time::ClockId;
 use sleight_datum::{Error, IntoValue, ListBuilder, Result, Span, Str, Symbol, Value};
 use sleight_engine::{
     Interrupted, Interrupter, Module, Procedure, Reaction, Runtime, Site, Vm, builtins,
@@ -103,7 +103,7 @@ struct Profile {
 type Shared = Arc<Mutex<Profile>>;
 
 fn thread_time() -> Duration {
-    ClockId::CLOCK_THREAD_CPUTIME_ID.now().map(Duration::from).unwrap_or_default()
+    crate::builtins::os::read_clock(ClockId::ThreadCPUTime)
 }
 
 impl Profile {
