@@ -2,6 +2,7 @@
 //! everything after the script belongs to the script.
 
 mod limits;
+mod meta_switch;
 
 use std::io::IsTerminal;
 
@@ -9,6 +10,7 @@ use sleight::{Action, Options, Tiering};
 
 pub use self::limits::watch_clock;
 use self::limits::{parse_timeout, set_size};
+use self::meta_switch::arguments_in_header;
 
 pub const HELP: &str = "\
 Usage: sleight [OPTION]... [FILE [ARGUMENT]...]
@@ -18,12 +20,14 @@ Runs the Scheme program in FILE, or else the one on standard input. On a termina
   -c EXPRESSION      evaluate EXPRESSION; the remaining arguments are its own
   --                 run standard input; the remaining arguments are its own
   -l FILE            load FILE first
-  -e PROCEDURE       afterwards, call PROCEDURE with the list of arguments
+  -e PROCEDURE       afterwards, call PROCEDURE with the list of arguments; it may be
+                     (MODULE) NAME, or (MODULE) for the main of that module
   -ds                load the script at this point among the -l options
   -L FOLDER          look for modules in FOLDER, before those in GUILE_LOAD_PATH
+  -C FOLDER          add FOLDER to %load-compiled-path; no compiled file is read
   -x EXTENSION       also look for modules in files that end in EXTENSION
   --use-srfi=N,...   import those SRFI modules first
-  --r7rs             use R7RS's reader syntax and library file names
+  --r6rs, --r7rs     use that standard's reader syntax and library file names
   --no-auto-compile  have eval-when treat files as eval does
   --max-heap SIZE    raise out-of-memory beyond SIZE, such as 64M or 2G
   --max-stack SIZE   raise stack-overflow beyond SIZE in any one thread
@@ -51,11 +55,12 @@ pub enum Command {
     Run { options: Options, actions: Vec<Action>, arguments: Vec<String>, shows_gc_stats: bool },
 }
 
-/// The options on the second line of `script`, for a `#!` line that can pass only one.
-fn options_in_header(script: &str) -> Result<Vec<String>, String> {
-    let bytes = std::fs::read(script).map_err(|error| format!("cannot read {script}: {error}"))?;
-    let text = String::from_utf8_lossy(&bytes);
-    Ok(text.lines().nth(1).unwrap_or_default().split_whitespace().map(str::to_owned).collect())
+fn check_language(name: &str) -> Result<(), String> {
+    if name == "scheme" {
+        Ok(())
+    } else {
+        Err(format!("the only language is scheme, not '{name}'"))
+    }
 }
 
 fn import_srfis(numbers: &str) -> Result<Action, String> {
@@ -89,8 +94,10 @@ impl Command {
         let mut options = Options::default();
         let mut shows_gc_stats = false;
         // Settings apply before anything is loaded, wherever they stand.
-        let (mut settings, mut folders, mut loads) = (Vec::new(), Vec::new(), Vec::new());
-        let mut tools = Vec::new();
+        let (mut settings, mut loads, mut tools) = (Vec::new(), Vec::new(), Vec::new());
+        // Each of these goes on the front of a list, so they are carried out in reverse.
+        let mut search_places = Vec::new();
+        let (mut auto_compiles, mut has_read_header) = (true, false);
         let (mut entry_point, mut script_position, mut time_limit) = (None, None, None);
 
         let main = loop {
@@ -107,31 +114,35 @@ impl Command {
                 "-l" => loads.push(Action::Load(value()?)),
                 "-e" => entry_point = Some(Action::CallEntryPoint(value()?)),
                 "-ds" => script_position = Some(loads.len()),
-                "-L" => folders.push(Action::AddToLoadPath(value()?)),
-                "-x" => settings.push(Action::AddExtension(value()?)),
+                "-L" => search_places.push(Action::AddToLoadPath(value()?)),
+                "-C" => search_places.push(Action::AddToCompiledPath(value()?)),
+                "-x" => search_places.push(Action::AddExtension(value()?)),
+                "--r6rs" => settings.push(Action::UseR6rs),
                 "--r7rs" => settings.push(Action::UseR7rs),
-                "--no-auto-compile" => settings.push(Action::NoAutoCompile),
+                "--language" => check_language(&value()?)?,
+                "--no-auto-compile" => auto_compiles = false,
+                "--auto-compile" | "--fresh-auto-compile" => auto_compiles = true,
                 "--max-heap" | "--max-stack" => set_size(&mut options, &word, &value()?)?,
                 "--timeout" => time_limit = Some(Action::LimitTime(parse_timeout(&value()?)?)),
                 "--gc-stats" => shows_gc_stats = true,
                 "--gc-stress" => options.heap.stress = true,
                 "--no-native" => options.tiering = Tiering::Never,
                 "--always-native" => options.tiering = Tiering::AtOnce,
-                // There is no cache, start-up file or debugger.
-                "--auto-compile" | "--fresh-auto-compile" | "-q" | "--debug" | "--no-debug" => {}
+                // There is no start-up file or debugger.
+                "-q" | "--debug" | "--no-debug" => {}
+                "\\" if std::mem::replace(&mut has_read_header, true) => {
+                    return Err("\\ may be given only once".to_owned());
+                }
                 "\\" => {
-                    let script = words.front().ok_or("\\ needs a script")?;
-                    options_in_header(script)?
-                        .into_iter()
-                        .rev()
-                        .filter(|word| word != "\\")
-                        .for_each(|word| words.push_front(word));
+                    let header = arguments_in_header(words.front().ok_or("\\ needs a script")?)?;
+                    words = header.into_iter().chain(words).collect();
                 }
                 _ if let Some(numbers) = word.strip_prefix("--use-srfi=") => {
                     loads.push(import_srfis(numbers)?)
                 }
-                _ if let Some((option @ ("--max-heap" | "--max-stack" | "--timeout"), value)) =
-                    word.split_once('=') =>
+                _ if let Some((option, value)) = word.split_once('=')
+                    && ["--language", "--max-heap", "--max-stack", "--timeout"]
+                        .contains(&option) =>
                 {
                     words.push_front(value.to_owned());
                     words.push_front(option.to_owned());
@@ -153,8 +164,9 @@ impl Command {
         }
         let actions = time_limit
             .into_iter()
+            .chain(search_places.into_iter().rev())
             .chain(settings)
-            .chain(folders.into_iter().rev())
+            .chain((!auto_compiles).then_some(Action::NoAutoCompile))
             .chain(tools)
             .chain(loads)
             .chain(entry_point);
