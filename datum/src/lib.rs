@@ -9,6 +9,7 @@ mod char_set;
 mod convert;
 mod cycle;
 pub mod effort;
+pub mod encoding;
 mod equality;
 mod error;
 pub mod hash;

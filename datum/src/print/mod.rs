@@ -29,6 +29,8 @@ pub struct Options {
     /// `|a b|` rather than `#{a b}#`.
     pub r7rs_symbols: bool,
     pub escape_newlines: bool,
+    /// Whether `:a` and `a:` are quoted. `None` is when the reader would take them for keywords.
+    pub quotes_keywordish: Option<bool>,
     /// Printing stops soon after this many bytes. Shared structure can unfold to any size.
     pub limit: usize,
     /// Whether records that have a printer are left to the caller, rather than shown by field.
@@ -42,6 +44,7 @@ impl Default for Options {
             syntax: read::Options::default(),
             r7rs_symbols: false,
             escape_newlines: true,
+            quotes_keywordish: None,
             limit: 1 << 30,
             defers_records: false,
         }
@@ -63,6 +66,10 @@ pub enum Described<'gc> {
 /// Prints the kinds of object that other crates define.
 pub type Describe<'a, 'gc> = &'a dyn Fn(Value<'gc>, &mut String) -> Described<'gc>;
 
+/// Whether the text's destination has a character beyond ASCII. One that it lacks is written as an
+/// escape in a string or a character. `None` if it has them all.
+pub type Repertoire<'a> = Option<&'a dyn Fn(char) -> bool>;
+
 /// What is not in the text.
 #[derive(Default)]
 pub struct Omissions<'gc> {
@@ -81,9 +88,23 @@ pub fn print<'gc>(
     options: &Options,
     describe: Describe<'_, 'gc>,
 ) -> Omissions<'gc> {
+    print_within(gc, out, value, style, options, describe, None)
+}
+
+/// As [`print`](fn@print), for a destination that may not have every character.
+pub fn print_within<'gc>(
+    gc: Gc<'gc>,
+    out: &mut String,
+    value: Value<'gc>,
+    style: Style,
+    options: &Options,
+    describe: Describe<'_, 'gc>,
+    repertoire: Repertoire<'_>,
+) -> Omissions<'gc> {
     let start = out.len();
     let omissions = Omissions::default();
-    let mut printer = Printer { gc, out, style, options, describe, omissions, tasks: Vec::new() };
+    let mut printer =
+        Printer { gc, out, style, options, describe, repertoire, omissions, tasks: Vec::new() };
     if !printer.atom(value, style) {
         let hopeful = (options.sharing != Sharing::LabelAll).then(Tracker::hopeful);
         let labels = std::iter::once(options.sharing)
@@ -133,6 +154,7 @@ struct Printer<'a, 'gc> {
     style: Style,
     options: &'a Options,
     describe: Describe<'a, 'gc>,
+    repertoire: Repertoire<'a>,
     omissions: Omissions<'gc>,
     tasks: Vec<(Rest<'gc>, Place)>,
 }
@@ -287,14 +309,14 @@ impl<'gc> Printer<'_, 'gc> {
             atom::write_symbol(self.gc, out, symbol.name(), options);
         } else if let Some(string) = value.get::<Str>() {
             match style {
-                Style::Write => atom::write_string(out, string.chars(), options),
+                Style::Write => atom::write_string(out, string.chars(), options, self.repertoire),
                 Style::Display => string.chars().append_to(out),
             }
         } else if number::is_number(value) {
             self.omissions.is_truncated |= number::write_in_time(self.gc, out, value, 10).is_err();
         } else if let Some(c) = value.as_char() {
             match style {
-                Style::Write => atom::write_character(out, c, options),
+                Style::Write => atom::write_character(out, c, options, self.repertoire),
                 Style::Display => out.push(c),
             }
         } else if let Some(keyword) = value.get::<Keyword>() {
@@ -311,7 +333,7 @@ impl<'gc> Printer<'_, 'gc> {
             out.push_str("#*");
             out.extend(bits.iter().map(|bit| if bit { '1' } else { '0' }));
         } else if let Some(set) = value.get::<CharSet>() {
-            atom::write_char_set(out, set, options);
+            atom::write_char_set(out, set, options, self.repertoire);
         } else {
             out.push_str(match value {
                 Value::FALSE => "#f",

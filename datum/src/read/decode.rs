@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-
+use super::comments::comments;
+use crate::Endianness::{Big, Little};
 use crate::Position;
+use crate::encoding::{Codec, Decoded, MARKS};
 
 /// A `coding:` comment counts if it is within this many bytes of the start.
 const DECLARATION_WINDOW: usize = 500;
@@ -39,24 +40,16 @@ impl DecodeError {
 
 /// The text of a source file, with every line ending in a plain newline.
 ///
-/// A byte-order mark decides the encoding, then a `coding:` comment; otherwise it is UTF-8.
+/// A byte-order mark decides the encoding, then a `coding:` comment; otherwise it is UTF-8. Bytes
+/// that do not fit are an error, except in a comment, where they cannot change the program.
 pub fn decode_source(bytes: &[u8]) -> Result<String, DecodeError> {
-    let text = match bytes {
-        [0xff, 0xfe, 0, 0, rest @ ..] => decode_utf32(rest, u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, rest @ ..] => decode_utf32(rest, u32::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] => decode(rest, UTF_8, SAVE_AS_UTF_8),
-        [0xff, 0xfe, rest @ ..] => decode(rest, UTF_16LE, SAVE_AS_UTF_8),
-        [0xfe, 0xff, rest @ ..] => decode(rest, UTF_16BE, SAVE_AS_UTF_8),
+    match (MARKS.iter().find(|mark| bytes.starts_with(mark)), bytes) {
+        (Some(mark), _) => decode(&bytes[mark.len()..], &Codec::marked_by(mark), SAVE_AS_UTF_8),
         // A program begins with an ASCII character, and never with a NUL.
-        [1..0x80, 0, ..] => decode(bytes, UTF_16LE, SAVE_AS_UTF_8),
-        [0, 1..0x80, ..] => decode(bytes, UTF_16BE, SAVE_AS_UTF_8),
-        _ => decode_as_declared(bytes),
-    }?;
-    Ok(match (text.contains('\r'), text.contains('\n')) {
-        (false, _) => text,
-        (true, true) => text.replace("\r\r\n", "\n").replace("\r\n", "\n"),
-        (true, false) => text.replace('\r', "\n"),
-    })
+        (_, [1..0x80, 0, ..]) => decode(bytes, &Codec::Utf16(Some(Little)), SAVE_AS_UTF_8),
+        (_, [0, 1..0x80, ..]) => decode(bytes, &Codec::Utf16(Some(Big)), SAVE_AS_UTF_8),
+        _ => decode(bytes, &declared_codec(bytes)?, DECLARE),
+    }
 }
 
 /// The name after `coding:` in a comment near the start of a file, and its offset.
@@ -71,27 +64,27 @@ pub fn declared_encoding(bytes: &[u8]) -> Option<(&str, usize)> {
             || has(before, b"#!") && !has(before, b"!#")
             || has(before, b"#|") && !has(before, b"|#");
         let rest = &rest[rest.iter().take_while(|byte| b" \t".contains(byte)).count()..];
-        let is_in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"-_.".contains(byte);
+        let is_in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"-_.:/,+=()".contains(byte);
         let name = str::from_utf8(&rest[..rest.iter().take_while(is_in_name).count()]).ok()?;
         (is_in_comment && !name.is_empty()).then_some((name, bytes.len() - rest.len()))
     })
 }
 
-fn decode_as_declared(bytes: &[u8]) -> Result<String, DecodeError> {
-    let Some((name, offset)) = declared_encoding(bytes) else {
-        return decode(bytes, UTF_8, DECLARE);
-    };
-    // Emacs adds the style of line ends to the name, and writes "latin-1".
-    let label = name.to_ascii_lowercase().replace("latin-", "latin");
-    let label = ["-unix", "-dos", "-mac"].iter().fold(&*label, |l, end| l.trim_end_matches(end));
-    if matches!(label, "iso-8859-1" | "iso8859-1" | "latin1" | "iso-latin1") {
-        return Ok(bytes.iter().copied().map(char::from).collect());
-    }
-    match Encoding::for_label_no_replacement(label.as_bytes()) {
+fn declared_codec(bytes: &[u8]) -> Result<Codec, DecodeError> {
+    let Some((name, offset)) = declared_encoding(bytes) else { return Ok(Codec::Utf8) };
+    // Emacs adds the style of line ends to the name, and writes "latin-2" or "iso-latin-2".
+    let label = name.to_ascii_lowercase().replace("iso-latin", "latin").replace("latin-", "latin");
+    let label = label.trim_end_matches(|c: char| !c.is_ascii_alphanumeric());
+    let label = ["-unix", "-dos", "-mac"].iter().fold(label, |l, end| l.trim_end_matches(end));
+    match Codec::named(label) {
+        Some(codec) if codec.text(b"coding", 0..6).0 == "coding" => {
+            codec.reset();
+            Ok(codec)
+        }
         // The comment was legible, so the file is not in UTF-16 whatever it says.
-        Some(encoding) => decode(bytes, encoding.output_encoding(), DECLARE),
+        Some(_) => Ok(Codec::Utf8),
         // Every encoding in which the comment is legible agrees on ASCII.
-        None if bytes.is_ascii() => decode(bytes, UTF_8, DECLARE),
+        None if bytes.is_ascii() => Ok(Codec::Utf8),
         None => {
             let cause = format!("unknown encoding \"{name}\"");
             Err(DecodeError::after(&String::from_utf8_lossy(&bytes[..offset]), cause, DECLARE))
@@ -99,32 +92,58 @@ fn decode_as_declared(bytes: &[u8]) -> Result<String, DecodeError> {
     }
 }
 
-fn decode(
-    bytes: &[u8],
-    encoding: &'static Encoding,
-    remedy: &'static str,
-) -> Result<String, DecodeError> {
-    if let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) {
-        return Ok(text.into_owned());
+fn decode(bytes: &[u8], codec: &Codec, remedy: &'static str) -> Result<String, DecodeError> {
+    if let Codec::Utf8 = codec
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        return Ok(with_plain_newlines(text.into()));
     }
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let mut text = String::with_capacity(bytes.len() * 3 + 16);
-    let offset = match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
-        (DecoderResult::Malformed(bad, after), read) => read - usize::from(bad + after),
-        (_, read) => read,
+    let (text, strays) = decode_leniently(bytes, codec);
+    let text = with_plain_newlines(text);
+    let comments = if strays.is_empty() { Vec::new() } else { comments(&text) };
+    let is_in_comment = |at: usize| {
+        let next = comments.partition_point(|comment| comment.end <= at);
+        comments.get(next).is_some_and(|comment| comment.contains(&at))
     };
-    let byte = bytes.get(offset).copied().unwrap_or_default();
-    let cause = format!("the byte 0x{byte:02X} is not valid {} here", encoding.name());
-    Err(DecodeError::after(&text, cause, remedy))
-}
-
-fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, DecodeError> {
-    let mut text = String::new();
-    for chunk in bytes.chunks(4) {
-        let c = chunk.try_into().ok().map(unit).and_then(char::from_u32);
-        let invalid =
-            || DecodeError::after(&text, "this is not valid UTF-32".into(), SAVE_AS_UTF_8);
-        text.push(c.ok_or_else(invalid)?);
+    for ((at, _), stray) in text.match_indices(char::REPLACEMENT_CHARACTER).zip(strays) {
+        if let Some(byte) = stray.filter(|_| !is_in_comment(at)) {
+            let name = codec.name().to_ascii_uppercase();
+            let cause = format!("the byte 0x{byte:02X} is not valid {name} here");
+            return Err(DecodeError::after(&text[..at], cause, remedy));
+        }
     }
     Ok(text)
+}
+
+/// The text, and for each U+FFFD in it the stray byte that it stands for, if it stands for one.
+fn decode_leniently(bytes: &[u8], codec: &Codec) -> (String, Vec<Option<u8>>) {
+    // Damage is passed one unit at a time, or it could take the end of its comment with it.
+    let unit = match codec {
+        Codec::Utf16(_) => 2,
+        Codec::Utf32(_) => 4,
+        _ => 1,
+    };
+    let (mut text, mut strays, mut at) = (String::with_capacity(bytes.len()), Vec::new(), 0);
+    loop {
+        let (c, size, stray) = match codec.decode(bytes, at, true) {
+            // Shift_JIS has these in place of two characters that programs cannot do without.
+            Decoded::Char('¥' | '‾', 1) if b"\\~".contains(&bytes[at]) => {
+                (bytes[at].into(), 1, None)
+            }
+            Decoded::Char(c, size) => (c, size, None),
+            Decoded::Invalid(_) => (char::REPLACEMENT_CHARACTER, unit, Some(bytes[at])),
+            Decoded::Incomplete => return (text, strays),
+        };
+        strays.extend((c == char::REPLACEMENT_CHARACTER).then_some(stray));
+        text.push(c);
+        at += size;
+    }
+}
+
+fn with_plain_newlines(text: String) -> String {
+    match (text.contains('\r'), text.contains('\n')) {
+        (false, _) => text,
+        (true, true) => text.replace("\r\r\n", "\n").replace("\r\n", "\n"),
+        (true, false) => text.replace('\r', "\n"),
+    }
 }

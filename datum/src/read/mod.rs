@@ -5,6 +5,7 @@
 //! [suspended](Reader::suspend), which lets a port wait for input, or run a reader extension,
 //! outside the heap.
 
+mod comments;
 mod decode;
 mod infix;
 mod label;

@@ -54,6 +54,26 @@ pub(super) fn is_blank(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r' | '\x0c')
 }
 
+pub(super) fn is_in_directive(c: char) -> bool {
+    c.is_alphanumeric() || c == '-'
+}
+
+/// Whether a `!#` ends the script's header that `lines` continue, which otherwise is one line. A
+/// `!#` in the middle of a later line, or one that has a `#!` of its own, is part of the program.
+pub(super) fn header_is_closed(lines: impl Iterator<Item = impl AsRef<str>>) -> bool {
+    for (index, line) in lines.enumerate() {
+        let line = line.as_ref().trim();
+        if let Some(close) = line.find("!#") {
+            let is_at_edge = close == 0 || close + 2 == line.len();
+            return index == 0 || is_at_edge && !line[..close].contains("#!");
+        }
+        if index > 0 && line.starts_with("#!") {
+            break;
+        }
+    }
+    false
+}
+
 impl<'gc, 's, S: Source + ?Sized> Scanner<'gc, 's, S> {
     #[inline(always)]
     fn look(&mut self) -> Option<(char, usize)> {
@@ -158,7 +178,7 @@ impl<'gc, 's, S: Source + ?Sized> Scanner<'gc, 's, S> {
 
     /// After `#!`: a directive, a script's header, or a comment up to `!#`.
     pub fn skip_directive(&mut self) -> Result<'gc, ()> {
-        let name = self.take_while(|c| c.is_alphanumeric() || c == '-');
+        let name = self.take_while(is_in_directive);
         if let Some(options) = self.cursor.options.after_directive(&name) {
             self.cursor.options = options;
             return Ok(());
@@ -177,23 +197,12 @@ impl<'gc, 's, S: Source + ?Sized> Scanner<'gc, 's, S> {
         }
     }
 
-    /// Whether a `!#` ends the header that begins here, which otherwise is one line. A `!#` in the
-    /// middle of a later line, or one that has a `#!` of its own, is part of the program.
     fn header_is_closed(&mut self) -> bool {
         let before = self.cursor;
-        let mut is_first = true;
-        let is_closed = loop {
+        let is_closed = header_is_closed(std::iter::from_fn(|| {
             let line = self.take_while(|c| c != '\n');
-            let line = line.trim();
-            if let Some(close) = line.find("!#") {
-                let is_at_edge = close == 0 || close + 2 == line.len();
-                break is_first || is_at_edge && !line[..close].contains("#!");
-            }
-            if !is_first && line.starts_with("#!") || self.next().is_none() {
-                break false;
-            }
-            is_first = false;
-        };
+            (self.next().is_some() || !line.is_empty()).then_some(line)
+        }));
         self.rewind(before);
         is_closed
     }

@@ -19,7 +19,28 @@ pub enum Device {
     Custom,
     /// Gives nothing and forgets everything.
     Void,
-    Closed,
+    /// What was written to memory can still be taken.
+    Closed {
+        contents: Option<Vec<u8>>,
+    },
+}
+
+impl Device {
+    pub(crate) fn contents(&self) -> Option<&[u8]> {
+        match self {
+            Device::Memory(memory) => Some(memory.get_ref()),
+            Device::Closed { contents } => contents.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Whether it is known to have one position, for both reading and writing.
+    pub(crate) fn is_random_access(&self) -> bool {
+        match self {
+            Device::File(file) => matches!(**file, Descriptor::Owned(_, Nature::Disk)),
+            other => matches!(other, Device::Memory(_)),
+        }
+    }
 }
 
 /// An open file, pipe, terminal or socket.
@@ -174,7 +195,7 @@ impl Descriptor {
         rustix::io::write(self, &bytes[..bytes.len().min(rustix::pipe::PIPE_BUF)])
     }
 
-    pub(crate) fn seek(&self, to: SeekFrom) -> io::Result<u64> {
+    pub fn seek(&self, to: SeekFrom) -> io::Result<u64> {
         let to = match to {
             SeekFrom::Start(offset) => rustix::fs::SeekFrom::Start(offset),
             SeekFrom::Current(offset) => rustix::fs::SeekFrom::Current(offset),

@@ -20,6 +20,7 @@ impl State {
             if !self.input.bytes.is_empty() {
                 self.give_back_input();
             }
+            self.marks.may_read &= !self.is_random_access;
         }
         Ok(())
     }
@@ -28,7 +29,6 @@ impl State {
     pub fn write_bytes(&mut self, bytes: impl IntoIterator<Item = u8>) -> Result<(), Fault> {
         self.begin_writing()?;
         self.pending.extend(bytes);
-        self.is_at_start = false;
         Ok(())
     }
 
@@ -46,9 +46,8 @@ impl State {
     }
 
     fn encode(&mut self, c: char) -> Result<(), Fault> {
-        let needs_mark = matches!(self.codec, Codec::Utf16(None) | Codec::Utf32(None));
-        if needs_mark && std::mem::take(&mut self.is_at_start) {
-            self.encode('\u{feff}')?;
+        if self.marks.may_write {
+            self.write_mark();
         }
         self.codec.encode(&mut self.pending, c, self.strategy).ok_or(Fault::Encoding(c))
     }
@@ -56,7 +55,7 @@ impl State {
     #[inline]
     pub fn write_str(&mut self, text: &str) -> Result<(), Fault> {
         self.begin_writing()?;
-        if self.codec == Codec::Utf8 || self.codec.extends_ascii() && text.is_ascii() {
+        if matches!(self.codec, Codec::Utf8) || self.codec.extends_ascii() && text.is_ascii() {
             self.pending.extend_from_slice(text.as_bytes());
             self.note_written(text.len());
             return Ok(());
@@ -114,12 +113,12 @@ impl State {
         if let Some(error) = self.error.take() {
             return Err(error.into());
         }
-        if self.pending.is_empty() {
+        if self.pending.is_empty() && self.overshoot == 0 {
             return Ok(());
         }
         match &mut self.device {
             Device::File(_) | Device::Custom => return Err(Stall::Flush),
-            Device::Void | Device::Closed => {}
+            Device::Void | Device::Closed { .. } => {}
             Device::Memory(memory) if memory.get_ref().is_empty() => {
                 memory.set_position(self.pending.len() as u64);
                 std::mem::swap(memory.get_mut(), &mut self.pending);
@@ -135,17 +134,28 @@ impl State {
         Ok(())
     }
 
-    /// All that a stream in memory holds, or `None` for another sort of stream.
+    /// All that a stream in memory holds, even once closed, or `None` for another sort of stream.
     pub fn contents(&mut self) -> Option<&[u8]> {
         self.require_flushed().ok()?;
-        match &self.device {
-            Device::Memory(memory) => Some(memory.get_ref()),
+        self.device.contents()
+    }
+
+    /// As [`contents`](Self::contents), and the stream goes on from empty.
+    pub fn take_contents(&mut self) -> Option<Vec<u8>> {
+        self.require_flushed().ok()?;
+        match &mut self.device {
+            Device::Memory(memory) => Some(std::mem::take(memory).into_inner()),
+            Device::Closed { contents } => contents.as_mut().map(std::mem::take),
             _ => None,
         }
     }
 
+    /// The contents of a stream in memory that is open, decoded.
     pub fn contents_as_text(&mut self) -> Option<Cow<'_, str>> {
-        let codec = self.codec;
-        Some(codec.decode_all(self.contents()?).0)
+        self.require_flushed().ok()?;
+        let bytes = self.device.contents().filter(|_| !self.is_closed())?;
+        let start = if let Codec::Utf8 = self.codec { 0 } else { self.marks.size_in(bytes) };
+        self.codec.reset();
+        Some(self.codec.text(bytes, start..bytes.len()).0)
     }
 }

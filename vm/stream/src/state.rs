@@ -7,6 +7,7 @@ use rustix::io::Errno;
 use sleight_datum::{Position, read};
 
 use crate::input::{Input, Want};
+use crate::marks::Marks;
 use crate::{Codec, Descriptor, Device, Strategy};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,10 +83,13 @@ pub struct State {
     /// What went wrong while filling or flushing, for the operation that tries again.
     pub(crate) error: Option<io::Error>,
     pub(crate) codec: Codec,
-    /// Whether a program asked for the codec.
-    pub(crate) is_codec_chosen: bool,
-    /// Whether a byte-order mark could come next.
-    pub(crate) is_at_start: bool,
+    /// What the program called the codec, if it chose one.
+    codec_name: Option<Box<str>>,
+    pub(crate) marks: Marks,
+    /// Whether reading and writing share a position, as in a file and unlike in a socket.
+    pub is_random_access: bool,
+    /// How much was read ahead from a custom device and then dropped, for the sake of a write.
+    pub(crate) overshoot: u64,
     pub strategy: Strategy,
     pub buffering: Buffering,
     pub position: Position,
@@ -96,14 +100,16 @@ pub struct State {
 impl State {
     pub fn new(device: Device, codec: Codec) -> State {
         State {
+            marks: Marks::of_default(&codec),
+            is_random_access: device.is_random_access(),
             device,
             input: Input::default(),
             pending: Vec::new(),
             has_line: false,
             error: None,
             codec,
-            is_codec_chosen: false,
-            is_at_start: true,
+            codec_name: None,
+            overshoot: 0,
             strategy: Strategy::Substitute,
             buffering: Buffering::DEFAULT,
             position: Position::default(),
@@ -114,17 +120,28 @@ impl State {
     /// A stream over `text`, whose first character is no byte-order mark whatever it is.
     pub fn of_text(text: String) -> State {
         State {
-            is_at_start: false,
+            marks: Marks::default(),
             ..State::new(Device::Memory(io::Cursor::new(text.into())), Codec::Utf8)
         }
     }
 
-    pub fn codec(&self) -> Codec {
-        self.codec
+    pub fn codec(&self) -> &Codec {
+        &self.codec
     }
 
-    pub fn set_codec(&mut self, codec: Codec) {
-        (self.codec, self.is_codec_chosen, self.is_at_start) = (codec, true, true);
+    pub fn codec_name(&self) -> &str {
+        self.codec_name.as_deref().unwrap_or(self.codec.name())
+    }
+
+    /// Starts a new text in `codec`, which the program calls `name`.
+    pub fn set_codec(&mut self, codec: Codec, name: &str) {
+        self.codec_name = Some(name.to_ascii_uppercase().into());
+        (self.marks, self.codec) = (Marks::of(&codec), codec);
+    }
+
+    /// Makes the next transfer to or from the device fail.
+    pub fn fail_with(&mut self, error: io::Error) {
+        self.error = Some(error);
     }
 
     pub fn device(&self) -> &Device {
@@ -145,13 +162,23 @@ impl State {
 
     #[inline(always)]
     pub fn is_closed(&self) -> bool {
-        matches!(self.device, Device::Closed)
+        matches!(self.device, Device::Closed { .. })
     }
 
     /// Lets go of the device and the buffers, flushed or not. False if it was closed already.
     pub fn close(&mut self) -> bool {
-        (self.input, self.pending) = Default::default();
-        !matches!(std::mem::replace(&mut self.device, Device::Closed), Device::Closed)
+        let was_open = !self.is_closed();
+        (self.input, self.pending, self.overshoot) = Default::default();
+        self.device = Device::Closed { contents: None };
+        was_open
+    }
+
+    /// As [`close`](Self::close), but what was written to memory can still be taken.
+    pub fn close_keeping_contents(&mut self) -> bool {
+        let contents = self.take_contents();
+        let was_open = self.close();
+        self.device = Device::Closed { contents };
+        was_open
     }
 
     /// How many bytes a device in memory holds.
@@ -161,20 +188,21 @@ impl State {
 
     /// How far the device's position is ahead of the program's.
     pub fn lead(&self) -> i64 {
-        self.input.unread().len() as i64 - self.pending.len() as i64
+        self.input.unread().len() as i64 + self.overshoot as i64 - self.pending.len() as i64
     }
 
-    pub fn tell(&mut self) -> Result<u64, Stall> {
+    /// It is negative if more was put back than was read.
+    pub fn tell(&mut self) -> Result<i64, Stall> {
         let at = match &mut self.device {
             Device::Memory(memory) => memory.position(),
             Device::File(descriptor) => descriptor.seek(SeekFrom::Current(0))?,
-            Device::Closed => return Err(Fault::Closed.into()),
+            Device::Closed { .. } => return Err(Fault::Closed.into()),
             Device::Custom | Device::Void => return Err(io::Error::from(Errno::SPIPE).into()),
         };
-        Ok(at.saturating_add_signed(-self.lead()))
+        Ok((at as i64).saturating_sub(self.lead()))
     }
 
-    pub fn seek(&mut self, mut to: SeekFrom) -> Result<u64, Stall> {
+    pub fn seek(&mut self, mut to: SeekFrom) -> Result<i64, Stall> {
         self.require_flushed()?;
         match &mut to {
             SeekFrom::Current(0) => return self.tell(),
@@ -191,9 +219,14 @@ impl State {
             Device::File(descriptor) => descriptor.seek(to)?,
             _ => return self.tell(),
         };
+        self.note_moved(at);
+        Ok(at as i64)
+    }
+
+    /// The device has been moved to the position `at`.
+    pub fn note_moved(&mut self, at: u64) {
         self.discard_input();
-        self.is_at_start = at == 0 && matches!(self.device, Device::File(_));
-        Ok(at)
+        (self.marks.may_read, self.marks.may_write, self.overshoot) = (at == 0, at == 0, 0);
     }
 
     pub fn truncate(&mut self, length: u64) -> Result<(), Stall> {

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use parking_lot::{Mutex, MutexGuard};
 
@@ -9,7 +10,8 @@ use crate::device::Nature;
 use crate::waiting::await_turn;
 use crate::window::{Unit, Window};
 use crate::{
-    Buffering, Descriptor, Direction, Interruption, Registry, Stall, State, Want, is_cut_short,
+    Buffering, Codec, Descriptor, Direction, Interruption, Registry, Stall, State, Want,
+    is_cut_short,
 };
 
 pub struct Stream {
@@ -19,6 +21,8 @@ pub struct Stream {
     filling: Mutex<()>,
     flushing: Mutex<()>,
     direction: Direction,
+    /// Whether the codec has every character. The printer asks, and should not need the lock.
+    is_unicode: AtomicBool,
     /// Who takes over the output that is pending when the stream is dropped.
     registry: Option<Arc<Registry>>,
 }
@@ -29,6 +33,7 @@ impl Stream {
         let (window, filling, flushing) = Default::default();
         let stream = Arc::new(Stream {
             window,
+            is_unicode: state.codec.is_unicode().into(),
             state: state.into(),
             filling,
             flushing,
@@ -42,6 +47,18 @@ impl Stream {
     #[inline(always)]
     pub fn direction(&self) -> Direction {
         self.direction
+    }
+
+    #[inline(always)]
+    pub fn is_unicode(&self) -> bool {
+        self.is_unicode.load(Relaxed)
+    }
+
+    /// As [`State::set_codec`], which is only for a state that is not in a stream yet.
+    pub fn set_codec(&self, codec: Codec, name: &str) {
+        let mut state = self.lock();
+        self.is_unicode.store(codec.is_unicode(), Relaxed);
+        state.set_codec(codec, name);
     }
 
     #[inline(always)]

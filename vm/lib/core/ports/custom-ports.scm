@@ -5,7 +5,8 @@
 (define ($custom-port mode read write get-position set-position! close)
   "READ takes a size and returns a bytevector and a count. WRITE takes all of a bytevector.
 Any of the procedures may be #f."
-  ($make-custom-port mode (vector read write get-position set-position! close)))
+  ($make-custom-port mode (vector read write get-position set-position! close)
+                     (and get-position set-position! #t)))
 
 (define ($driver port role)
   (vector-ref ($port-driver port)
@@ -25,7 +26,10 @@ Any of the procedures may be #f."
     (lambda (bytes count) ($feed-port! port bytes count))))
 
 (define ($flush-custom-port port)
-  (let ((bytes ($drain-port! port)))
+  (let ((bytes ($drain-port! port))
+        (overshoot ($take-overshoot! port)))
+    (unless (zero? overshoot)
+      (($driver port 'set-position!) (- (($driver port 'get-position)) overshoot)))
     (unless (zero? ($bytevector-length bytes))
       (($required-driver port 'write) bytes))
     *unspecified*))
@@ -41,8 +45,10 @@ Any of the procedures may be #f."
   (define (position)
     (- (($required-driver port 'get-position)) read-ahead))
   (define (move-to! target)
+    (when (negative? target)
+      ($out-of-range 'seek target))
     (($required-driver port 'set-position!) target)
-    ($discard-input! port)
+    ($note-port-moved! port target)
     target)
   (cond ((= whence SEEK_SET) (move-to! offset))
         ((= whence SEEK_END)
@@ -50,21 +56,52 @@ Any of the procedures may be #f."
         ((zero? offset) (position))
         (else (move-to! (+ (position) offset)))))
 
+;;; Soft ports
+
+;; A soft port's procedures deal in characters, but its buffers hold bytes in its encoding.
+(define ($in-encoding-of port other)
+  (set-port-encoding! other (port-encoding port))
+  ($set-port-conversion-strategy! other ($port-conversion-strategy port))
+  other)
+
+(define ($encode-for port text)
+  (if (string=? (port-encoding port) "UTF-8")
+      ($string->utf8 text)
+      (let ((bytes ($in-encoding-of port ($open-output-bytevector))))
+        ($put-string bytes text)
+        ($get-output-bytevector bytes))))
+
+(define ($decode-for port bytes)
+  (if (string=? (port-encoding port) "UTF-8")
+      ($utf8->string bytes)
+      ($get-string-all ($in-encoding-of port ($open-input-bytevector bytes)))))
+
 (define (make-soft-port procedures mode)
   "A port for MODE that works by a vector of PROCEDURES, any of which may be #f: to write a
-character, to write a string, to flush, to read a character, and to close."
+character, to write a string, to flush, to read a character, to close, and optionally to count the
+characters that can be read at once."
+  (unless (and (vector? procedures) (<= 5 (vector-length procedures) 6))
+    ($expected "make-soft-port" "vector of 5 or 6 procedures" procedures))
   (let ((put-char (vector-ref procedures 0))
         (put-string (vector-ref procedures 1))
         (flush (vector-ref procedures 2))
         (get-char (vector-ref procedures 3)))
     (define (read size)
       (let* ((c (get-char))
-             (bytes ($string->utf8 (if (char? c) (string c) ""))))
+             (bytes ($encode-for port (if (char? c) (string c) ""))))
         (values bytes ($bytevector-length bytes))))
     (define (write bytes)
       (if put-string
-          (put-string ($utf8->string bytes))
-          (string-for-each put-char ($utf8->string bytes)))
+          (put-string ($decode-for port bytes))
+          (string-for-each put-char ($decode-for port bytes)))
       (when flush (flush)))
-    ($custom-port (string-append mode "0") (and get-char read) write #f #f
-                  (vector-ref procedures 4))))
+    (define port
+      ($custom-port (string-append mode "0") (and get-char read) write #f #f
+                    (vector-ref procedures 4)))
+    (when (= (vector-length procedures) 6)
+      (%set-port-property! port '$count-waiting (vector-ref procedures 5)))
+    port))
+
+(define ($custom-port-ready? port)
+  (let ((count-waiting (%port-property port '$count-waiting)))
+    (or (not count-waiting) (positive? (count-waiting)))))

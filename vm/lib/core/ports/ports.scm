@@ -123,17 +123,15 @@
 
 ;;; Encodings
 
-(define %default-port-encoding (make-fluid "UTF-8"))
-(define %default-port-conversion-strategy (make-fluid 'substitute))
+(define %default-port-encoding ($default-encoding-fluid))
+(define %default-port-conversion-strategy ($default-strategy-fluid))
 
 (define (port-conversion-strategy port)
-  "What PORT, or for #f a new file port, does about text that its encoding cannot convert."
-  (if port
-      ($port-conversion-strategy port)
-      (fluid-ref %default-port-conversion-strategy)))
+  "What PORT, or for #f a new port, does about text that its encoding cannot convert."
+  ($port-conversion-strategy (or port (%make-void-port "r"))))
 
 (define (set-port-conversion-strategy! port strategy)
-  "Set the conversion strategy of PORT, or for #f of new file ports: error, substitute or escape."
+  "Set the conversion strategy of PORT, or for #f of new ports: error, substitute or escape."
   ($set-port-conversion-strategy! (or port (%make-void-port "r")) strategy)
   (unless port
     (fluid-set! %default-port-conversion-strategy strategy)))
@@ -153,13 +151,12 @@ the umask."
 (define* (open-file name mode #:key encoding guess-encoding)
   "A port for the file NAME. MODE is r, w or a, then any of + (both ways), b (binary),
 0 (unbuffered) and l (line-buffered). GUESS-ENCODING obeys a coding: comment."
+  ;; Opening may empty the file, so a mistake in the encoding has to show before that.
+  ($check-encoding (or encoding (fluid-ref %default-port-encoding)))
   (let* ((port ($open-with-retry (lambda (last?) ($open-file name mode last?))))
-         (default (fluid-ref %default-port-encoding))
          (encoding (or (and guess-encoding (input-port? port) (file-encoding port)) encoding)))
-    (cond (encoding (set-port-encoding! port encoding))
-          ((not (or (string-index mode #\b) (equal? default "UTF-8")))
-           (set-port-encoding! port default)))
-    ($set-port-conversion-strategy! port (fluid-ref %default-port-conversion-strategy))
+    (when encoding
+      (set-port-encoding! port encoding))
     port))
 
 (define* (open-input-file name #:key binary encoding guess-encoding)
@@ -194,11 +191,13 @@ the umask."
   "Call THUNK with the file NAME as the current error port."
   (apply call-with-output-file name (lambda (port) (with-error-to-port port thunk)) options))
 
-(define* (truncate-file file #:optional (length (ftell file)))
-  "Cut FILE, a name or a port, to LENGTH bytes. For a port the default is its position."
-  (if (string? file)
-      (call-with-port (open file O_WRONLY) (lambda (port) ($truncate-port port length)))
-      ($truncate-port file length)))
+(define* (truncate-file file #:optional length)
+  "Cut FILE, a name, a port or a descriptor, to LENGTH bytes. For the last two the default is the
+position."
+  (cond ((not (string? file)) ($truncate-port file (or length (ftell file))))
+        (length (call-with-port (open file O_WRONLY) (lambda (port) ($truncate-port port length))))
+        (else (scm-error 'misc-error "truncate-file" "must supply length if file is a filename"
+                         '() #f))))
 
 (define* (mkstemp! template #:optional (mode "w+"))
   "As mkstemp, and store the name of the new file in TEMPLATE."
@@ -213,21 +212,37 @@ the umask."
     (set-port-filename! port #f)
     port))
 
+;;; Ports on descriptors
+
+(define (close file)
+  "Close FILE, a port or a descriptor. Return whether it was open."
+  (if (exact-integer? file)
+      (catch 'system-error (lambda () (close-fdes file) #t) (lambda _ #f))
+      (close-port file)))
+
+(define ($port-on-descriptor number fits? mode)
+  (let ((ports (filter fits? (fdes->ports number))))
+    (if (null? ports) (fdopen number mode) (car ports))))
+
 (define (fdes->inport number)
-  "A port that reads the bare descriptor NUMBER."
-  (fdopen number "r"))
+  "The port that reads the descriptor NUMBER, or else a new one."
+  ($port-on-descriptor number input-port? "r"))
 
 (define (fdes->outport number)
-  "A port that writes the bare descriptor NUMBER."
-  (fdopen number "w"))
+  "The port that writes the descriptor NUMBER, or else a new one."
+  ($port-on-descriptor number output-port? "w"))
 
-(define (dup->inport port)
-  "A new port that reads the file that PORT has open."
-  (duplicate-port port "r"))
+(define (dup->port source mode . target)
+  "A new port for MODE on the file of SOURCE, a port or a descriptor. TARGET is its descriptor."
+  (fdopen (apply dup->fdes source target) mode))
 
-(define (dup->outport port)
-  "A new port that writes the file that PORT has open."
-  (duplicate-port port "w"))
+(define (dup->inport source . target)
+  "As dup->port, for reading."
+  (apply dup->port source "r" target))
+
+(define (dup->outport source . target)
+  "As dup->port, for writing."
+  (apply dup->port source "w" target))
 
 ;;; Strings
 
@@ -256,6 +271,8 @@ the umask."
 (define ($get-string-n! port buffer start count)
   "Store up to COUNT characters from PORT in BUFFER from START. Return their number, or the
 end-of-file object."
+  (unless (<= 0 start (+ start count) (string-length buffer))
+    ($out-of-range 'get-string-n! (if (<= 0 start (string-length buffer)) count start)))
   (let ((text ($get-string-n port count)))
     (cond ((eof-object? text) text)
           (else

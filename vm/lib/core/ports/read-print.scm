@@ -34,24 +34,46 @@
 
 ;;; Options
 
+;; These are kept for programs that save and restore them. Nothing is highlighted.
+(define $highlights (list (cons 'highlight-suffix "}") (cons 'highlight-prefix "{")))
+
+(define ($highlight-option reader? name)
+  (and (not reader?) (assq name $highlights)))
+
+(define ($all-options reader?)
+  (if reader?
+      ($options #t)
+      (apply append ($options #f) (map (lambda (it) (list (car it) (cdr it))) $highlights))))
+
+(define ($change-option! reader? name value)
+  (let ((highlight ($highlight-option reader? name)))
+    (if highlight (set-cdr! highlight value) ($set-option! reader? name value))))
+
 (define ($switch-options! reader? names on?)
-  (for-each (lambda (name) ($set-option! reader? name on?)) names)
-  ($options reader?))
+  (for-each (lambda (name) ($change-option! reader? name on?)) names)
+  ($all-options reader?))
+
+;; In SETTINGS a switch that is on stands alone, and any other option is followed by its value.
+(define ($for-each-option reader? settings visit-switch visit-other)
+  (let next ((settings settings))
+    (cond ((null? settings) #t)
+          ((or (memq (car settings) '(keywords quote-keywordish-symbols))
+               ($highlight-option reader? (car settings)))
+           (visit-other (car settings) (cadr settings))
+           (next (cddr settings)))
+          (else
+           (visit-switch (car settings))
+           (next (cdr settings))))))
 
 (define ($options-interface reader? settings)
-  (let ((old ($options reader?)))
-    (when (list? settings)
-      (for-each (lambda (name) (when (symbol? name) ($set-option! reader? name #f)))
-                (delq 'prefix (delq 'postfix old)))
-      (let next ((settings settings))
-        (cond ((null? settings) #t)
-              ((eq? (car settings) 'keywords)
-               ($set-option! reader? 'keywords (cadr settings))
-               (next (cddr settings)))
-              (else
-               ($set-option! reader? (car settings) #t)
-               (next (cdr settings))))))
-    old))
+  (define (change! name value)
+    ($change-option! reader? name value))
+  (when (list? settings)
+    ($for-each-option reader? ($all-options reader?)
+                      (lambda (name) (change! name #f))
+                      (lambda (name value) (when reader? (change! name #f))))
+    ($for-each-option reader? settings (lambda (name) (change! name #t)) change!))
+  ($all-options reader?))
 
 (define* (read-options #:optional settings)
   "The read options that are on. A list of SETTINGS in the same form replaces them."

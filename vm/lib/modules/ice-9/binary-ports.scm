@@ -25,11 +25,7 @@
   "Two values: a port, and a thunk that takes from it all that has been written so far."
   (let ((port ($open-output-bytevector)))
     (values (transcoded port transcoder)
-            (lambda ()
-              (let ((bytes ($get-output-bytevector port)))
-                (seek port 0 SEEK_SET)
-                (truncate-file port 0)
-                bytes)))))
+            (lambda () ($take-output-bytevector port)))))
 
 (define (transcoded port transcoder)
   (if transcoder
@@ -46,12 +42,18 @@
     (proc port)
     ($get-output-bytevector port)))
 
+(define (check-procedure object)
+  (unless (procedure? object)
+    ($expected #f "procedure" object)))
+
 (define (reader read!)
+  (check-procedure read!)
   (lambda (size)
     (let ((bytes ($make-bytevector size)))
       (values bytes (read! bytes 0 size)))))
 
 (define (writer write!)
+  (check-procedure write!)
   (lambda (bytes)
     (let next ((start 0))
       (let ((left (- ($bytevector-length bytes) start)))
@@ -61,7 +63,10 @@
               (scm-error 'out-of-range "write!" "Value out of range: ~S" (list count) (list count)))
             (next (+ start count))))))))
 
-(define (custom-port mode read write get-position set-position! close)
+(define (custom-port id mode read write get-position set-position! close)
+  (unless (string? id)
+    ($expected #f "string" id))
+  (for-each check-procedure (delq #f (list get-position set-position! close)))
   (let ((port ($custom-port mode read write get-position set-position! close)))
     (setvbuf port 'block 1024)
     port))
@@ -69,13 +74,13 @@
 (define (make-custom-binary-input-port id read! get-position set-position! close)
   "A port that reads by (READ! bytevector start count), which returns how many bytes it stored.
 The other procedures may be #f."
-  (custom-port "rb" (reader read!) #f get-position set-position! close))
+  (custom-port id "rb" (reader read!) #f get-position set-position! close))
 
 (define (make-custom-binary-output-port id write! get-position set-position! close)
   "A port that writes by (WRITE! bytevector start count), which returns how many bytes it took.
 The other procedures may be #f."
-  (custom-port "wb0" #f (writer write!) get-position set-position! close))
+  (custom-port id "wb" #f (writer write!) get-position set-position! close))
 
 (define (make-custom-binary-input/output-port id read! write! get-position set-position! close)
   "A port that reads by READ! and writes by WRITE!, as those for one direction do."
-  (custom-port "r+b" (reader read!) (writer write!) get-position set-position! close))
+  (custom-port id "r+b" (reader read!) (writer write!) get-position set-position! close))

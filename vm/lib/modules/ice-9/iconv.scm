@@ -10,6 +10,9 @@
   (set-port-conversion-strategy! port strategy)
   port)
 
+(define (utf-8? encoding)
+  (and encoding (or (string-ci=? encoding "UTF-8") (string-ci=? encoding "UTF8"))))
+
 (define* (call-with-encoded-output-string encoding proc #:optional (strategy 'error))
   "Call PROC with a port, and return the bytes, in ENCODING, of what it wrote there."
   (call-with-output-bytevector (lambda (port) (proc (encoded port encoding strategy)))))
@@ -20,4 +23,7 @@
 
 (define* (bytevector->string bytes encoding #:optional (strategy 'error))
   "The text that BYTES stand for in ENCODING."
-  (get-string-all (encoded (open-bytevector-input-port bytes) encoding strategy)))
+  ;; A port would drop a byte-order mark, which Guile keeps in just this case.
+  (if (and (eq? strategy 'error) (utf-8? encoding))
+      ($utf8->string bytes)
+      (get-string-all (encoded (open-bytevector-input-port bytes) encoding strategy))))

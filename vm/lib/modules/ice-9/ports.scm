@@ -17,4 +17,5 @@
                with-output-to-file with-error-to-file with-input-from-string with-output-to-string
                with-error-to-string fileno isatty? fdopen fdes->inport fdes->outport port->fdes
                dup->port dup->inport dup->outport duplicate-port dup->fdes dup2 fdes->ports
-               move->fdes primitive-move->fdes port-for-each current-load-port))
+               move->fdes primitive-move->fdes port-for-each current-load-port
+               %port-property %set-port-property!))

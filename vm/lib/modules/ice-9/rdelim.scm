@@ -13,6 +13,8 @@
                            (start 0) (end (string-length buffer)))
   "Store characters from PORT in BUFFER until one of DELIMITERS, which GOBBLE? consumes.
 Return a pair of what ended them, which is #f if BUFFER is full, and their number."
+  (unless (<= 0 start end (string-length buffer))
+    ($out-of-range '%read-delimited! (if (<= 0 start (string-length buffer)) end start)))
   (let next ((index start))
     (let ((c (and (< index end) (peek-char port))))
       (cond ((and (char? c) (not (string-index delimiters c)))
@@ -52,9 +54,8 @@ Return a pair of what ended them, which is #f if BUFFER is full, and their numbe
 (define* (read-string! buffer #:optional (port (current-input-port))
                        (start 0) (end (string-length buffer)))
   "Fill BUFFER with characters from PORT, and return their number."
-  (let ((text (read-string port (- end start))))
-    (string-copy! buffer start text)
-    (string-length text)))
+  (let ((count ($get-string-n! port buffer start (- end start))))
+    (if (eof-object? count) 0 count)))
 
 (define* (write-line object #:optional (port (current-output-port)))
   "Display OBJECT and a newline on PORT."

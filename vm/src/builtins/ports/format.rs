@@ -31,7 +31,7 @@ fn run<'gc>(
     let gc = vm.gc;
     let to = if to.0.is_int() { port_fluid(vm, StandardFluid::ErrorPort).get(vm) } else { to };
     let port = destination(vm, to)?;
-    let mut printer = Printer::new(vm, Sharing::BackReferences);
+    let mut printer = Printer::new(vm, port, Sharing::BackReferences);
     let mut requests = ListBuilder::new(gc);
     let mut texts = rendered.map(List::iter);
     let mut render = |out: &mut String, value, rendering| {
@@ -61,9 +61,8 @@ fn run<'gc>(
     let formatted = sleight_format::format(gc, template, arguments, &column, &mut render)?;
     match (requests.finish(), port) {
         (Value::NIL, Some(port)) => {
-            port.attempt(vm, |state| Ok(state.write_str(&formatted.text)?))?;
-            if formatted.wants_flush { port.flush(vm) } else { port.write(vm, |_| Ok(())) }
-                .map(Value::from)
+            port.write(vm, |state| state.write_str(&formatted.text))?;
+            if formatted.wants_flush { port.flush(vm) } else { Ok(()) }.map(Value::from)
         }
         (Value::NIL, None) => Ok(Str::new(gc, &formatted.text).into()),
         (requests, _) => {

@@ -1,10 +1,12 @@
-//! Ports, and reading and printing on them. The buffers and encodings are in `sleight_stream`.
+//! Ports, and reading and printing on them. The buffers are in `sleight_stream`.
 
 mod binary;
 mod descriptors;
+mod encoding;
 mod format;
 mod open;
 mod port;
+mod position;
 mod print;
 mod process;
 mod read;
@@ -25,8 +27,10 @@ pub use waiting::{interruptibly, retry_after_wait};
 pub static GROUPS: &[&[sleight_engine::Builtin]] = &[
     binary::BUILTINS,
     descriptors::BUILTINS,
+    encoding::BUILTINS,
     format::BUILTINS,
     open::BUILTINS,
+    position::BUILTINS,
     print::BUILTINS,
     process::BUILTINS,
     read::BUILTINS,

@@ -1,7 +1,7 @@
 //! Making and closing ports.
 
 use std::io::{self, Cursor, IsTerminal};
-use std::os::fd::{AsFd, OwnedFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::sync::Arc;
 
 use rustix::fs::{Mode, OFlags};
@@ -9,9 +9,10 @@ use rustix::io::Errno;
 use sleight_datum::{Bytevector, Error, Result, Str, Value, Vector};
 use sleight_engine::{Control, Fluid, Optional, Signal, StandardFluid, Vm, builtins};
 use sleight_stream::{
-    Buffering, Codec, Descriptor, Device, Direction, Interruption, State, is_cut_short,
+    Buffering, Codec, Descriptor, Device, Direction, Interruption, State, Strategy, is_cut_short,
 };
 
+use super::descriptors::{descriptor_of, take_bare};
 use super::port::{Field, OutputPort, Port, finish_writing, registry, system_error};
 use super::waiting::interruptibly;
 use crate::builtins::tables::in_turn;
@@ -20,13 +21,13 @@ use crate::builtins::tables::in_turn;
 #[derive(Clone, Copy)]
 pub struct OpenMode {
     flags: OFlags,
-    codec: Codec,
+    is_binary: bool,
     buffering: Buffering,
 }
 
 impl OpenMode {
     pub fn of_flags(flags: OFlags) -> Self {
-        OpenMode { flags, codec: Codec::Utf8, buffering: Buffering::DEFAULT }
+        OpenMode { flags, is_binary: false, buffering: Buffering::DEFAULT }
     }
 
     fn parse(text: &str) -> Option<Self> {
@@ -40,7 +41,7 @@ impl OpenMode {
         for letter in letters {
             match letter {
                 '+' | 'w' => mode.flags = mode.flags.difference(OFlags::WRONLY) | OFlags::RDWR,
-                'b' => mode.codec = Codec::Latin1,
+                'b' => mode.is_binary = true,
                 '0' => mode.buffering = Buffering::None,
                 'l' => mode.buffering = Buffering::Line,
                 'e' => {}
@@ -54,20 +55,38 @@ impl OpenMode {
         OpenMode::parse(&text.to_text()).ok_or_else(|| Error::out_of_range(vm.gc, text.into()))
     }
 
-    fn port(self, vm: Vm<'_>, device: Device) -> Port<'_> {
-        let direction = match self.flags & OFlags::RWMODE {
+    /// Where no file is opened, the directions may be given in either order.
+    fn without_file<'gc>(vm: Vm<'gc>, text: Str<'gc>) -> Result<'gc, Self> {
+        let mode = OpenMode::parse(&text.to_text().replacen("wr", "rw", 1));
+        mode.ok_or_else(|| Error::out_of_range(vm.gc, text.into()))
+    }
+
+    fn direction(self) -> Direction {
+        match self.flags & OFlags::RWMODE {
             OFlags::RDONLY => Direction::Input,
             OFlags::WRONLY => Direction::Output,
             _ => Direction::Both,
-        };
-        let mut state = State::new(device, self.codec);
+        }
+    }
+
+    fn state(self, device: Device) -> State {
+        let mut state =
+            State::new(device, if self.is_binary { Codec::Latin1 } else { Codec::Utf8 });
         state.buffering = self.buffering;
-        Port::new(vm, state, direction)
+        state
+    }
+
+    fn port(self, vm: Vm<'_>, device: Device) -> Port<'_> {
+        Port::new(vm, self.state(device), self.direction())
     }
 
     pub fn file_port(self, vm: Vm<'_>, fd: OwnedFd) -> Port<'_> {
         self.port(vm, Device::File(Arc::new(fd.into())))
     }
+}
+
+fn is_unbuffered_by_default(fd: BorrowedFd<'_>) -> bool {
+    fd.as_raw_fd() == 2 || fd.as_raw_fd() == 1 && fd.is_terminal()
 }
 
 /// The port for descriptor 0, 1 or 2.
@@ -78,10 +97,12 @@ fn standard_port(vm: Vm<'_>, number: u8) -> Port<'_> {
         _ => (rustix::stdio::stderr(), OFlags::WRONLY),
     };
     let mut mode = OpenMode::of_flags(flags);
-    if number == 2 || number == 1 && fd.is_terminal() {
+    if is_unbuffered_by_default(fd) {
         mode.buffering = Buffering::None;
     }
-    mode.port(vm, Device::File(Arc::new(Descriptor::Standard(fd))))
+    // It is made at first use, but stands for one that was there before any default was changed.
+    let state = mode.state(Device::File(Arc::new(Descriptor::Standard(fd))));
+    Port::without_defaults(vm, state, mode.direction())
 }
 
 const STANDARD_FLUIDS: [StandardFluid; 3] =
@@ -143,6 +164,12 @@ fn finish_closing<'gc>(vm: Vm<'gc>, port: Value<'gc>, result: io::Result<bool>) 
     finish_writing(vm, "close-port", port.get(), result.map(drop)).map(|_| was_open.into())
 }
 
+/// A port that is made for bytes takes no default, and does not quietly change text.
+fn binary_port(vm: Vm<'_>, mut state: State, direction: Direction) -> Port<'_> {
+    state.strategy = Strategy::Error;
+    Port::without_defaults(vm, state, direction)
+}
+
 fn memory(bytes: Vec<u8>) -> State {
     State::new(Device::Memory(Cursor::new(bytes)), Codec::Latin1)
 }
@@ -181,20 +208,24 @@ builtins!(
         OFlags::from_name(&name.to_text()).map(|flag| flag.bits())
     }
 
-    /// A new port, for `mode`, that takes over the bare descriptor `number`.
+    /// A new port, for `mode`, on the descriptor `number`. It takes over a bare one.
     #[name("fdopen")]
     fn fdopen(vm: Vm<'gc>, number: i32, mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
-        match number {
-            0..=2 => Ok(standard_port(vm, number as u8)),
-            _ => {
-                let mode = OpenMode::of(vm, mode)?;
-                Ok(mode.port(vm, Device::File(super::descriptors::take_bare(vm, number)?)))
-            }
+        let mut mode = OpenMode::of(vm, mode)?;
+        let file = descriptor_of(vm, number.into())?;
+        let flags = rustix::fs::fcntl_getfl(&file).unwrap_or(OFlags::RDWR);
+        if ![Direction::Both, mode.direction()].contains(&OpenMode::of_flags(flags).direction()) {
+            let message = "requested file mode not available on fdes ~A";
+            return Err(Error::misc(vm.gc, message, &[number.into()]));
         }
+        if is_unbuffered_by_default(file.as_fd()) {
+            mode.buffering = Buffering::None;
+        }
+        Ok(mode.port(vm, Device::File(take_bare(vm, number).unwrap_or(file))))
     }
 
     /// A new port, for `mode`, on the file that `port` has open. They share a position.
-    #[name("duplicate-port", "dup->port")]
+    #[name("duplicate-port")]
     fn duplicate_port(vm: Vm<'gc>, port: Port<'gc>, mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
         let fd = super::state::descriptor(vm, port)?.as_fd().try_clone_to_owned();
         Ok(OpenMode::of(vm, mode)?
@@ -226,6 +257,7 @@ builtins!(
         let mode =
             mode.0.map_or(Ok(OpenMode::of_flags(OFlags::RDWR)), |mode| OpenMode::of(vm, mode))?;
         let flags = OFlags::RDWR | OFlags::CREATE | OFlags::EXCL | OFlags::CLOEXEC;
+        let flags = flags | mode.flags.intersection(OFlags::APPEND);
         let mut random = fastrand::Rng::new();
         loop {
             let name: String = stem.chars().chain((0..6).map(|_| random.alphanumeric())).collect();
@@ -262,26 +294,33 @@ builtins!(
     /// A port that reads the bytes of `bytes`.
     #[name("$open-input-bytevector")]
     fn open_input_bytevector(vm: Vm<'gc>, bytes: Bytevector<'gc>) -> Port<'gc> {
-        Port::new(vm, memory(bytes.to_vec()), Direction::Input)
+        binary_port(vm, memory(bytes.to_vec()), Direction::Input)
     }
 
     /// A port that gathers what is written to it, for `get-output-bytevector`.
     #[name("$open-output-bytevector")]
     fn open_output_bytevector(vm: Vm<'gc>) -> Port<'gc> {
-        Port::new(vm, memory(Vec::new()), Direction::Output)
+        binary_port(vm, memory(Vec::new()), Direction::Output)
     }
 
     /// All that has been written to the bytevector port `port`.
     #[name("$get-output-bytevector")]
     fn get_output_bytevector(vm: Vm<'gc>, port: OutputPort<'gc>) -> Result<'gc, Bytevector<'gc>> {
         let bytes = port.stream.lock().contents().map(|bytes| Bytevector::new(vm.gc, bytes));
-        bytes.ok_or_else(|| Error::wrong_type(vm.gc, "open output bytevector port", (*port).into()))
+        bytes.ok_or_else(|| Error::wrong_type(vm.gc, "output bytevector port", (*port).into()))
+    }
+
+    /// As `get-output-bytevector`, and `port` goes on from empty.
+    #[name("$take-output-bytevector")]
+    fn take_output_bytevector(vm: Vm<'gc>, port: OutputPort<'gc>) -> Result<'gc, Bytevector<'gc>> {
+        let bytes = port.stream.lock().take_contents().map(|bytes| Bytevector::new(vm.gc, &bytes));
+        bytes.ok_or_else(|| Error::wrong_type(vm.gc, "output bytevector port", (*port).into()))
     }
 
     /// A port, for `mode`, that is always at its end and forgets what is written to it.
     #[name("%make-void-port")]
     fn make_void_port(vm: Vm<'gc>, mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
-        Ok(OpenMode::of(vm, mode)?.port(vm, Device::Void))
+        Ok(OpenMode::without_file(vm, mode)?.port(vm, Device::Void))
     }
 
     #[name("$make-custom-port")]
@@ -289,14 +328,21 @@ builtins!(
         vm: Vm<'gc>,
         mode: Str<'gc>,
         driver: Vector<'gc>,
+        is_random_access: bool,
     ) -> Result<'gc, Port<'gc>> {
-        let port = OpenMode::of(vm, mode)?.port(vm, Device::Custom);
+        let mode = OpenMode::without_file(vm, mode)?;
+        let mut state = mode.state(Device::Custom);
+        state.is_random_access = is_random_access;
+        let port = match mode.is_binary {
+            true => binary_port(vm, state, mode.direction()),
+            false => Port::new(vm, state, mode.direction()),
+        };
         port.set(vm.gc, Field::Driver, driver.into());
         Ok(port)
     }
 
     /// Flushes and closes `port`. Returns whether it was open.
-    #[name("close-port", "close")]
+    #[name("close-port")]
     fn close_port(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc, bool> {
         if port.is_custom() {
             return Err(vm.tail_call_core("$close-custom-port", &[port.into()]));
@@ -315,7 +361,12 @@ builtins!(
 
     #[name("$discard-port")]
     fn discard_port(port: Port<'gc>) -> bool {
-        port.stream.lock().close()
+        let mut state = port.stream.lock();
+        if port.stream.direction().writes() {
+            state.close_keeping_contents()
+        } else {
+            state.close()
+        }
     }
 
     /// Flushes every open output file.

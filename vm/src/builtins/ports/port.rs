@@ -8,10 +8,11 @@ use sleight_datum::gc::Object;
 use sleight_datum::{Error, FromValue, Gc, IntoValue, Str, Symbol, Value};
 use sleight_engine::{Control, Optional, Signal, StandardFluid, Vm};
 use sleight_stream::{
-    Device, Direction, Fault, Interruption, Registry, Stall, State, Stream, is_cut_short,
+    Device, Direction, Fault, Interruption, Registry, Stall, State, Strategy, Stream, is_cut_short,
 };
 
 use super::open::port_fluid;
+use super::settings::Settings;
 use super::waiting::{interruptibly, retry_after_wait};
 use crate::kind;
 
@@ -62,7 +63,14 @@ pub fn registry(vm: Vm<'_>) -> Arc<Registry> {
 }
 
 impl<'gc> Port<'gc> {
-    pub fn new(vm: Vm<'gc>, state: State, direction: Direction) -> Self {
+    /// A port with the default encoding and conversion strategy that are in force.
+    #[inline]
+    pub fn new(vm: Vm<'gc>, mut state: State, direction: Direction) -> Self {
+        super::encoding::apply_defaults(vm, &mut state);
+        Port::without_defaults(vm, state, direction)
+    }
+
+    pub fn without_defaults(vm: Vm<'gc>, state: State, direction: Direction) -> Self {
         let is_file = matches!(state.device(), Device::File(_));
         let bytes = size_of::<Stream>() + if is_file { FILE_BYTES } else { state.stored() };
         let stream =
@@ -141,8 +149,12 @@ impl<'gc> Port<'gc> {
         vm: Vm<'gc>,
         operation: impl FnOnce(&mut State) -> Result<(), Fault>,
     ) -> Control<'gc, ()> {
-        let is_due =
-            self.attempt(vm, |state| Ok(operation(state).map(|()| state.is_flush_due())?))?;
+        let is_due = self.attempt(vm, |state| {
+            if let Strategy::Escape { is_delimited } = &mut state.strategy {
+                *is_delimited = Settings::of(vm).print.syntax.r6rs_hex_escapes;
+            }
+            Ok(operation(state).map(|()| state.is_flush_due())?)
+        })?;
         if is_due { self.flush(vm) } else { Ok(()) }
     }
 

@@ -41,6 +41,8 @@ pub fn describe<'gc>(vm: Vm<'gc>, value: Value<'gc>, out: &mut String) -> Descri
 
 pub struct Printer<'gc> {
     vm: Vm<'gc>,
+    /// Where the text will go. `None` is a new string.
+    port: Option<Port<'gc>>,
     sharing: Sharing,
     /// Looked up at first need, which strings and numbers do not have.
     options: Option<print::Options>,
@@ -49,8 +51,8 @@ pub struct Printer<'gc> {
 }
 
 impl<'gc> Printer<'gc> {
-    pub fn new(vm: Vm<'gc>, sharing: Sharing) -> Self {
-        Printer { vm, sharing, options: None, deferred: Vec::new() }
+    pub fn new(vm: Vm<'gc>, port: Option<Port<'gc>>, sharing: Sharing) -> Self {
+        Printer { vm, port, sharing, options: None, deferred: Vec::new() }
     }
 
     #[inline]
@@ -73,16 +75,20 @@ impl<'gc> Printer<'gc> {
         let options = self
             .options
             .get_or_insert_with(|| print::Options { sharing, ..Settings::of(vm).print });
+        let describe = |value, out: &mut String| describe(vm, value, out);
+        let narrow = self.port.filter(|port| !port.stream.is_unicode());
+        let has = narrow.map(|port| move |c| port.stream.lock().codec().has(c));
+        let repertoire = has.as_ref().map(|has| has as _);
         let omissions =
-            print::print(vm.gc, out, value, style, options, &|value, out| describe(vm, value, out));
+            print::print_within(vm.gc, out, value, style, options, &describe, repertoire);
         self.deferred.extend(omissions.deferred);
         if omissions.is_truncated { Err(Error::out_of_memory(vm.gc)) } else { Ok(()) }
     }
 
-    /// Ends the built-in by writing `text` to `port`, or by returning it if there is none.
+    /// Ends the built-in by writing `text` to the port, or by returning it if there is none.
     #[inline]
-    pub fn finish(self, text: &str, port: Option<Port<'gc>>) -> Control<'gc> {
-        let vm = self.vm;
+    pub fn finish(self, text: &str) -> Control<'gc> {
+        let (vm, port) = (self.vm, self.port);
         match port {
             _ if !self.deferred.is_empty() => {
                 Err(vm.tail_call_core("$print-pieces", &[self.pieces(text), port.into()]))
@@ -112,9 +118,10 @@ fn print_to<'gc>(
     style: Style,
     sharing: Sharing,
 ) -> Control<'gc> {
-    let (mut printer, mut text) = (Printer::new(vm, sharing), String::with_capacity(64));
+    let (mut printer, mut text) =
+        (Printer::new(vm, Some(port), sharing), String::with_capacity(64));
     printer.print(&mut text, value, style)?;
-    printer.finish(&text, Some(port))
+    printer.finish(&text)
 }
 
 builtins!(
@@ -179,7 +186,7 @@ builtins!(
         arguments: Rest<'gc>,
     ) -> Control<'gc> {
         let (gc, port) = (vm.gc, destination(vm, to)?);
-        let mut printer = Printer::new(vm, Sharing::BackReferences);
+        let mut printer = Printer::new(vm, port, Sharing::BackReferences);
         let mut text = String::with_capacity(template.len() + 32);
         let (mut chars, mut arguments) = (template.chars().iter(), arguments.iter());
         while let Some(c) = chars.next() {
@@ -201,7 +208,7 @@ builtins!(
             }
         }
         match arguments.len() {
-            0 => printer.finish(&text, port),
+            0 => printer.finish(&text),
             extra => {
                 Err(Error::misc(gc, "FORMAT: ~A superfluous arguments", &[extra.into()]).into())
             }

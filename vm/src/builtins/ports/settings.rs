@@ -47,9 +47,11 @@ impl Settings {
 const KEYWORD_STYLES: [(&str, KeywordStyle); 2] =
     [("prefix", KeywordStyle::Prefix), ("postfix", KeywordStyle::Postfix)];
 
+const QUOTE_KEYWORDISH: &str = "quote-keywordish-symbols";
+
 builtins!(
-    /// The names of the switches that are on, and for the reader, the keyword style before the
-    /// last.
+    /// The names of the switches that are on, among which each other option is followed by its
+    /// value.
     #[name("$options")]
     fn options(vm: Vm<'gc>, of_reader: bool) -> Value<'gc> {
         let symbol = |name| Value::from(Symbol::intern(vm.gc, name));
@@ -61,6 +63,10 @@ builtins!(
                 items.extend([symbol("keywords"), style.map(|style| symbol(style.0)).into()]);
             }
             items.extend(is_on.then(|| symbol(name)));
+        }
+        if !of_reader {
+            let quoting = settings.print.quotes_keywordish.map_or(symbol("reader"), Value::from);
+            items.extend([symbol(QUOTE_KEYWORDISH), quoting]);
         }
         Value::list(vm.gc, &items)
     }
@@ -78,6 +84,10 @@ builtins!(
                 let style = KEYWORD_STYLES.iter().find(|style| Some(style.0) == wanted);
                 settings.print.syntax.keywords =
                     style.map_or(KeywordStyle::HashOnly, |style| style.1);
+                return Ok(());
+            }
+            if !of_reader && name.name() == QUOTE_KEYWORDISH {
+                settings.print.quotes_keywordish = (!value.is::<Symbol>()).then(|| value.is_true());
                 return Ok(());
             }
             let switch =

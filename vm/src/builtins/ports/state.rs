@@ -1,22 +1,14 @@
 //! What a port is, where it is, and how it is set.
 
-use std::io::{IsTerminal, SeekFrom};
+use std::io::IsTerminal;
 use std::os::fd::AsFd;
 use std::sync::Arc;
 
-use sleight_datum::number::Integer;
-use sleight_datum::{Bytevector, Error, Result, Str, Symbol, Value};
+use sleight_datum::{Bytevector, Error, Result, Symbol, Value};
 use sleight_engine::{Control, Optional, Vm, builtins};
-use sleight_stream::{Buffering, Codec, Descriptor, Direction, Interruption, Strategy};
+use sleight_stream::{Buffering, Descriptor, Direction};
 
-use super::port::{Field, InputPort, OutputPort, Port, finish_writing};
-use super::waiting::interruptibly;
-
-const STRATEGIES: [(&str, Strategy); 3] = [
-    ("error", Strategy::Error),
-    ("substitute", Strategy::Substitute),
-    ("escape", Strategy::Escape),
-];
+use super::port::{Field, InputPort, OutputPort, Port};
 
 pub fn descriptor<'gc>(vm: Vm<'gc>, port: Port<'gc>) -> Result<'gc, Arc<Descriptor>> {
     let descriptor = port.stream.lock().descriptor();
@@ -121,44 +113,6 @@ builtins!(
         port.when_open(vm, |state| state.position.column = column)
     }
 
-    /// The name of the encoding of `port`.
-    #[name("port-encoding")]
-    fn port_encoding(port: Port<'gc>) -> String {
-        port.stream.lock().codec().name()
-    }
-
-    /// Makes `port` use the encoding `name`, or ISO-8859-1 if that is `#f`.
-    #[name("set-port-encoding!")]
-    fn set_port_encoding(vm: Vm<'gc>, port: Port<'gc>, name: Option<Str<'gc>>) -> Control<'gc, ()> {
-        let unknown =
-            || Error::misc(vm.gc, "invalid or unknown character encoding ~s", &[name.into()]);
-        let codec = name
-            .map_or(Some(Codec::Latin1), |name| Codec::named(&name.to_text()))
-            .ok_or_else(unknown)?;
-        port.when_open(vm, |state| state.set_codec(codec))
-    }
-
-    #[name("$port-conversion-strategy")]
-    fn port_conversion_strategy(vm: Vm<'gc>, port: Port<'gc>) -> Option<Symbol<'gc>> {
-        let strategy = port.stream.lock().strategy;
-        STRATEGIES
-            .iter()
-            .find(|known| known.1 == strategy)
-            .map(|known| Symbol::intern(vm.gc, known.0))
-    }
-
-    #[name("$set-port-conversion-strategy!")]
-    fn set_port_conversion_strategy(
-        vm: Vm<'gc>,
-        port: Port<'gc>,
-        name: Symbol<'gc>,
-    ) -> Control<'gc, ()> {
-        let unknown = || Error::misc(vm.gc, "unknown conversion strategy ~s", &[name.into()]);
-        let (_, strategy) =
-            STRATEGIES.into_iter().find(|known| known.0 == name.name()).ok_or_else(unknown)?;
-        port.when_open(vm, |state| state.strategy = strategy)
-    }
-
     /// Sets the buffering of `port` to `none`, `line`, or `block` with a buffer of `size` bytes.
     #[name("setvbuf")]
     fn setvbuf(
@@ -186,42 +140,6 @@ builtins!(
             Buffering::Block(_) => "block",
         };
         Symbol::intern(vm.gc, name)
-    }
-
-    /// Moves `port` to `offset` bytes from `whence`, which is `SEEK_SET`, `SEEK_CUR` or `SEEK_END`.
-    /// Returns the new position.
-    #[name("seek")]
-    fn seek(vm: Vm<'gc>, port: Port<'gc>, offset: i64, whence: u8) -> Control<'gc, Integer<'gc>> {
-        let to = match whence {
-            0 => SeekFrom::Start(Value::fixnum(offset).expect::<usize>(vm.gc)? as u64),
-            1 => SeekFrom::Current(offset),
-            2 => SeekFrom::End(offset),
-            _ => return Err(Error::out_of_range(vm.gc, whence.into()).into()),
-        };
-        if port.is_custom() {
-            let lead = port.attempt(vm, |state| state.require_flushed().map(|()| state.lead()))?;
-            let arguments =
-                [port.into(), Value::fixnum(offset), whence.into(), Value::fixnum(lead)];
-            return Err(vm.tail_call_core("$seek-custom-port", &arguments));
-        }
-        Ok(Integer::new(vm.gc, port.attempt(vm, |state| state.seek(to))?))
-    }
-
-    #[name("$truncate-port")]
-    fn truncate_port(vm: Vm<'gc>, port: OutputPort<'gc>, length: usize) -> Control<'gc, ()> {
-        port.attempt(vm, |state| state.truncate(length as u64))
-    }
-
-    /// Waits until what was written to `port` is on the disk.
-    #[name("fsync")]
-    fn fsync(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc> {
-        let (file, stream) = (descriptor(vm, port)?, port.stream.clone());
-        let sync = move |interruption: &dyn Interruption| {
-            stream.flush(interruption).and_then(|()| Ok(rustix::fs::fsync(file)?))
-        };
-        Err(interruptibly(vm, port.into(), sync, |vm, port, result| {
-            finish_writing(vm, "fsync", port.get(), result)
-        }))
     }
 
     #[name("$port-driver")]
@@ -258,8 +176,9 @@ builtins!(
         Bytevector::new(vm.gc, &port.stream.lock().take_pending())
     }
 
-    #[name("$discard-input!")]
-    fn discard_input(port: Port<'gc>) {
-        port.stream.lock().discard_input();
+    /// How far the driver must move back, over what was read ahead, before it writes.
+    #[name("$take-overshoot!")]
+    fn take_overshoot(port: Port<'gc>) -> usize {
+        port.stream.lock().take_overshoot() as usize
     }
 );

@@ -82,14 +82,18 @@ builtins!(
     /// Whether reading from `port` would not have to wait.
     #[name("char-ready?")]
     fn is_char_ready(vm: Vm<'gc>, port: Optional<InputPort<'gc>>) -> Control<'gc, bool> {
-        InputPort::or_current(vm, port)?.when_open(vm, |state| state.is_ready())
+        let port = InputPort::or_current(vm, port)?;
+        if port.is_custom() && !port.when_open(vm, |state| state.has_input())? {
+            return Err(vm.tail_call_core("$custom-port-ready?", &[port.into()]));
+        }
+        port.when_open(vm, |state| state.is_ready())
     }
 
     /// Puts `c` back, to be the next character read from `port`.
     #[name("unread-char")]
     fn unread_char(vm: Vm<'gc>, c: char, port: Optional<InputPort<'gc>>) -> Control<'gc, char> {
         let port = InputPort::or_current(vm, port)?;
-        port.attempt(vm, |state| Ok(state.unread_text(c.encode_utf8(&mut [0; 4]))?)).map(|()| c)
+        port.attempt(vm, |state| state.unread_text(c.encode_utf8(&mut [0; 4]))).map(|()| c)
     }
 
     /// Puts `text` back, to be the next characters read from `port`.
@@ -100,16 +104,16 @@ builtins!(
         port: Optional<InputPort<'gc>>,
     ) -> Control<'gc, Str<'gc>> {
         let port = InputPort::or_current(vm, port)?;
-        port.attempt(vm, |state| Ok(state.unread_text(&text.to_text())?)).map(|()| text)
+        port.attempt(vm, |state| state.unread_text(&text.to_text())).map(|()| text)
     }
 
-    /// Empties the input buffer of `port`, and returns what it held, a character for each byte.
+    /// Takes the characters that `port` has read ahead out of its buffer, and returns them.
     #[name("drain-input")]
     fn drain_input(vm: Vm<'gc>, port: InputPort<'gc>) -> Control<'gc, Str<'gc>> {
-        port.when_open(vm, |state| {
-            let text = Str::from_latin1(vm.gc, state.unread());
-            state.discard_input();
-            text
+        port.when_open(vm, |_| ())?;
+        port.attempt(vm, |state| {
+            let buffered = state.find_buffered()?;
+            state.read_field(buffered, false, |text| Str::new(vm.gc, text))
         })
     }
 
@@ -149,9 +153,7 @@ builtins!(
     fn get_string_all(vm: Vm<'gc>, port: InputPort<'gc>) -> Control<'gc, Str<'gc>> {
         port.attempt(vm, |state| {
             let rest = state.find_rest()?;
-            state
-                .read_field(rest, false, |text| Str::new(vm.gc, text))
-                .inspect(|_| state.consume_end())
+            state.read_field(rest, true, |text| Str::new(vm.gc, text))
         })
     }
 

@@ -6,9 +6,9 @@
   #:use-module ((ice-9 exceptions) #:select (define-exception-type))
   #:use-module (rnrs enums)
   #:use-module ((ice-9 textual-ports) #:prefix text:)
-  #:use-module ((sleight internal r7rs-io) #:select (binary-port? textual-port? flush-output-port))
+  #:use-module ((sleight internal r7rs-io) #:select (textual-port? flush-output-port))
   #:use-module (sleight internal io-conditions)
-  #:re-export (port? input-port? output-port? binary-port? textual-port? close-port call-with-port
+  #:re-export (port? input-port? output-port? textual-port? close-port call-with-port
                current-input-port current-output-port current-error-port
                eof-object eof-object? flush-output-port
                (open-input-string . open-string-input-port)
@@ -24,7 +24,7 @@
             &i/o-decoding make-i/o-decoding-error i/o-decoding-error?
             &i/o-encoding make-i/o-encoding-error i/o-encoding-error? i/o-encoding-error-char
             port-transcoder transcoded-port bytevector->string string->bytevector
-            port-eof? port-has-port-position? port-position
+            binary-port? port-eof? port-has-port-position? port-position
             port-has-set-port-position!? set-port-position! output-port-buffer-mode
             open-file-input-port open-file-output-port open-file-input/output-port
             open-string-output-port call-with-bytevector-output-port
@@ -38,9 +38,9 @@
 ;;; Names
 
 (define-enumeration file-option (no-create no-fail no-truncate) file-options)
-(define-syntax-rule (buffer-mode mode) 'mode)
-(define-syntax-rule (eol-style style) 'style)
-(define-syntax-rule (error-handling-mode mode) 'mode)
+(define-enumeration buffer-mode (none line block) buffer-modes)
+(define-enumeration eol-style (lf cr crlf nel crnel ls none) eol-styles)
+(define-enumeration error-handling-mode (ignore raise replace) error-handling-modes)
 
 (define (buffer-mode? object)
   (and (memq object '(none line block)) #t))
@@ -71,12 +71,15 @@
   (make-transcoder (or (fluid-ref %default-port-encoding) (latin-1-codec))))
 
 (define (strategy transcoder)
-  (if (eq? (transcoder-error-handling-mode transcoder) 'raise) 'error 'substitute))
+  (case (transcoder-error-handling-mode transcoder)
+    ((raise) 'error)
+    ((replace) 'substitute)
+    (else => (lambda (mode) (error "unsupported error handling mode" mode)))))
 
 (define (transcoded-port port transcoder)
   "PORT, set to carry text by TRANSCODER."
-  (set-port-encoding! port (transcoder-codec transcoder))
   (set-port-conversion-strategy! port (strategy transcoder))
+  (set-port-encoding! port (transcoder-codec transcoder))
   port)
 
 (define (port-transcoder port)
@@ -84,11 +87,23 @@
                    (native-eol-style)
                    (if (eq? (port-conversion-strategy port) 'error) 'raise 'replace)))
 
+;; Guile's own versions throw, so what these raise is both that throw and the condition.
+(define (call-with-conversion-conditions port thunk)
+  (call-with-conditions
+   (lambda (key arguments)
+     (and=> (conversion-condition port key arguments)
+            (lambda (condition)
+              (make-exception condition (make-exception-from-throw key arguments)))))
+   thunk))
+
 (define (bytevector->string bytes transcoder)
-  (get-string-all (open-bytevector-input-port bytes transcoder)))
+  (let ((port (open-bytevector-input-port bytes transcoder)))
+    (call-with-conversion-conditions port (lambda () (text:get-string-all port)))))
 
 (define (string->bytevector text transcoder)
-  (call-with-bytevector-output-port (lambda (port) (put-string port text)) transcoder))
+  (call-with-bytevector-output-port
+   (lambda (port) (call-with-conversion-conditions port (lambda () (text:put-string port text))))
+   transcoder))
 
 ;;; Conditions
 
@@ -101,13 +116,17 @@
                          #:continuable? #t))
     thunk))
 
+(define (conversion-condition port key arguments)
+  (case key
+    ((decoding-error) (make-i/o-decoding-error port))
+    ((encoding-error) (make-i/o-encoding-error port (list-ref arguments 4)))
+    (else #f)))
+
 (define (port-conditions port make-failure)
   (lambda (key arguments)
-    (case key
-      ((decoding-error) (make-i/o-decoding-error port))
-      ((encoding-error) (make-i/o-encoding-error port (list-ref arguments 4)))
-      ((system-error) (make-exception (make-failure) (make-i/o-port-error port)))
-      (else #f))))
+    (if (eq? key 'system-error)
+        (make-exception (make-failure) (make-i/o-port-error port))
+        (conversion-condition port key arguments))))
 
 (define (file-conditions name)
   (lambda (key arguments)
@@ -121,13 +140,16 @@
 
 ;;; Opening
 
-(define (call-with-file-conditions name procedure)
-  (call-with-conditions (file-conditions name) (lambda () (procedure name))))
+(define (open-or-raise name flags)
+  (call-with-conditions (file-conditions name) (lambda () (open name flags))))
 
 (define (open-with name flags buffering transcoder)
-  (let ((port (call-with-file-conditions name (lambda (name) (open name flags)))))
+  ;; Opening may empty the file, so a mistake in the other arguments has to show before that.
+  (define (prepare port)
     (setvbuf port buffering)
-    (transcoded-port port (or transcoder (make-transcoder (latin-1-codec))))))
+    (transcoded-port port (or transcoder (make-transcoder (latin-1-codec)))))
+  (prepare (%make-void-port "r"))
+  (prepare (open-or-raise name flags)))
 
 (define (output-flags options)
   (define (unless-any names flag)
@@ -154,8 +176,7 @@
     (values port
             (lambda ()
               (let ((text (get-output-string port)))
-                (seek port 0 SEEK_SET)
-                (truncate-file port 0)
+                ($take-output-bytevector port)
                 text)))))
 
 (define* (call-with-bytevector-output-port proc #:optional transcoder)
@@ -169,13 +190,18 @@
       (let next ((start 0))
         (when (< start (string-length text))
           (next (+ start (write! text start (- (string-length text) start))))))))
-  ($custom-port "w0" #f write get-position set-position! close))
+  (with-fluids ((%default-port-encoding "UTF-8"))
+    ($custom-port "w0" #f write get-position set-position! close)))
 
-(define (standard-input-port) (fdopen 0 "r"))
-(define (standard-output-port) (fdopen 1 "w"))
-(define (standard-error-port) (fdopen 2 "w"))
+(define (standard-input-port) (fdopen 0 "rb"))
+(define (standard-output-port) (fdopen 1 "wb"))
+(define (standard-error-port) (fdopen 2 "wb"))
 
 ;;; Any port
+
+(define (binary-port? object)
+  "Whether OBJECT is a port whose characters are its bytes."
+  (and (port? object) (string=? (port-encoding object) (latin-1-codec))))
 
 (define (port-eof? port)
   (eof-object? (lookahead-u8 port)))
@@ -199,23 +225,23 @@
 
 ;;; Text
 
-(define-syntax-rule (define-with-conditions make-failure (name procedure) ...)
+(define-syntax-rule (define-with-conditions make-failure ((name port . formals) call) ...)
   (begin
-    (define (name port . arguments)
-      (call-with-conditions (port-conditions port make-failure)
-                            (lambda () (apply procedure port arguments))))
+    (define (name port . formals)
+      (call-with-conditions (port-conditions port make-failure) (lambda () call)))
     ...))
 
 (define-with-conditions make-i/o-read-error
-  (get-char read-char)
-  (lookahead-char peek-char)
-  (get-string-n text:get-string-n)
-  (get-string-n! text:get-string-n!)
-  (get-string-all text:get-string-all)
-  (get-line text:get-line)
-  (get-datum read))
+  ((get-char port) (read-char port))
+  ((lookahead-char port) (peek-char port))
+  ((get-string-n port count) (text:get-string-n port count))
+  ((get-string-n! port text start count) (text:get-string-n! port text start count))
+  ((get-string-all port) (text:get-string-all port))
+  ((get-line port) (text:get-line port))
+  ((get-datum port) (read port)))
 
 (define-with-conditions make-i/o-write-error
-  (put-char text:put-char)
-  (put-string text:put-string)
-  (put-datum (lambda (port datum) (write datum port))))
+  ((put-char port char) (write-char char port))
+  ((put-string port text . range) (apply text:put-string port text range))
+  ((put-datum port datum) (write datum port))
+  ((put-display port object) (display object port)))
