@@ -1,4 +1,5 @@
 ;; What has been read ahead is neither garbled nor dropped.
+(include "../check.scm")
 (include "encoded.scm")
 
 (check "drain-input"

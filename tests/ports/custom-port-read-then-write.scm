@@ -1,4 +1,5 @@
 ;; A write to a custom port goes where the program is, not where reading ahead has got to.
+(include "../check.scm")
 (include "encoded.scm")
 
 (use-modules (rnrs bytevectors))

@@ -1,4 +1,5 @@
 ;; A decoding error leaves the port at the bad byte, however it was being read.
+(include "../check.scm")
 (include "encoded.scm")
 
 (for-each (lambda (encoding)

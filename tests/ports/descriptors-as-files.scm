@@ -1,4 +1,5 @@
 ;; Procedures on ports that take a descriptor too.
+(include "../check.scm")
 (include "encoded.scm")
 
 (with-file "abcdef"

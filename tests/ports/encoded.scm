@@ -2,8 +2,6 @@
 
 (use-modules (ice-9 binary-ports) (ice-9 iconv) (ice-9 rdelim) (ice-9 textual-ports))
 
-(include "../check.scm")
-
 (define (set-up port encoding strategy)
   (set-port-encoding! port encoding)
   (set-port-conversion-strategy! port strategy)

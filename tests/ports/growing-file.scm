@@ -1,4 +1,5 @@
 ;; The end of a file that cut one read short does not end the next.
+(include "../check.scm")
 (include "encoded.scm")
 
 (for-each (lambda (read-from)

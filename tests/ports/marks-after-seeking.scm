@@ -1,4 +1,5 @@
 ;; Going back to the start reads or writes the byte-order mark again, in the same order.
+(include "../check.scm")
 (include "encoded.scm")
 
 (check "rewritten"

@@ -1,4 +1,5 @@
 ;; Each direction of a socket has its own byte-order mark.
+(include "../check.scm")
 (include "encoded.scm")
 
 (define ends (socketpair AF_UNIX SOCK_STREAM 0))

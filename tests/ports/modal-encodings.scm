@@ -1,5 +1,6 @@
 ;; Encodings with shift sequences can be peeked at, unread and rewound. The expected output is
 ;; model-written: Guile does not support reading them.
+(include "../check.scm")
 (include "encoded.scm")
 
 (define japanese #vu8(27 36 66 70 124 75 92 27 40 66 10 27 36 66 56 108 27 40 66))

@@ -1,4 +1,5 @@
-;; The expected output is model-written: Guile drops or adds a character in each of these.
+;; The expected output is model-written: Guile drops or adds a character in most of these.
+(include "../check.scm")
 (include "encoded.scm")
 
 (check "held back for an accent" (bytevector->string #vu8(97 98 99) "windows-1258"))
@@ -7,6 +8,7 @@
   (let* ((port (reading #vu8(#x88 #x62) "BIG5-HKSCS")) (first (read-char port)))
     (codes (string first (read-char port)))))
 (check "a tag character" (string->bytevector "a\U0e0041" "KOI8-R"))
+(check "refused after all" (bytevector->string #vu8(#xa2 #xe8 97) "CP949"))
 (check "unread in UTF-16"
   (let ((port (reading #vu8(255 254 97 0) "UTF-16")))
     (unread-char #\λ port)

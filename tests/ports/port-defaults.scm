@@ -1,4 +1,5 @@
 ;; New ports take the default encoding and strategy, unless they are made for bytes.
+(include "../check.scm")
 (include "encoded.scm")
 
 (define-syntax-rule (check-ports port ...)

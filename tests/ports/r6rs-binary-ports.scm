@@ -1,4 +1,5 @@
 ;; Which ports R6RS calls binary, and what its transcoders refuse.
+(include "../check.scm")
 (include "encoded.scm")
 
 (use-modules ((rnrs io ports) #:prefix r6rs:))

@@ -1,4 +1,5 @@
 ;; R6RS simple I/O raises conditions for each kind of failure, and overwrites no file.
+(include "../check.scm")
 (include "encoded.scm")
 
 (use-modules ((rnrs io simple) #:prefix simple:) ((rnrs io ports) #:prefix r6rs:)

@@ -1,4 +1,5 @@
 ;; A soft port's procedures get characters in any encoding, and the sixth says what is ready.
+(include "../check.scm")
 (include "encoded.scm")
 
 (define (soft get-char . count-waiting)

@@ -1,4 +1,5 @@
 ;; A declared encoding has iconv's names, with iconv's meanings.
+(include "../check.scm")
 (include "encoded.scm")
 
 (define (loaded text)

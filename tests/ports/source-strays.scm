@@ -1,5 +1,6 @@
 ;; A stray byte may be in any kind of comment, and nowhere else. The errors are model-written:
 ;; Guile reads U+FFFD there.
+(include "../check.scm")
 (include "encoded.scm")
 
 (define (loaded text)

@@ -1,4 +1,5 @@
 ;; Labels from the web that iconv lacks. The expected output is model-written.
+(include "../check.scm")
 (include "encoded.scm")
 
 (for-each (lambda (label text) (check label (string->bytevector text label)))

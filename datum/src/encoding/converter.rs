@@ -90,8 +90,8 @@ impl Converter {
         offset >= end
     }
 
-    /// Appends `chars`, if the encoding has them, and ends in the initial shift state. So the output
-    /// is whole after every write, and a port can be flushed, moved or dropped at any time.
+    /// Appends `chars`, if the encoding has them, and ends in the initial shift state. So the
+    /// output is always whole, and a port can be flushed, moved or dropped at any time.
     pub(super) fn encode(&self, out: &mut Vec<u8>, chars: &[char]) -> bool {
         let (mut encoder, start) = (self.encoder.borrow_mut(), out.len());
         let result = chars.iter().try_for_each(|&c| encoder.convert(&mut &wide(c)[..], out));
@@ -169,6 +169,8 @@ impl Decoder {
             return Some(match (end - at - unused.len(), result) {
                 (0, Err(Stop::Incomplete)) => continue,
                 (0, _) => Step::Invalid(end - at),
+                // Some converters move past what they refuse.
+                (_, Err(Stop::Invalid)) if self.wide.is_empty() => Step::Invalid(end - at),
                 (size, _) if self.wide.is_empty() => Step::Shift(size),
                 (size, _) => self.first_of_output(at, size),
             });

@@ -34,8 +34,8 @@ pub(super) fn write_character(
 ) {
     out.push_str("#\\");
     if stands_for_itself(c, repertoire) {
-        if !c.is_ascii() && canonical_combining_class(c) != 0 && stands_for_itself('◌', repertoire)
-        {
+        let combines = !c.is_ascii() && canonical_combining_class(c) != 0;
+        if combines && stands_for_itself('◌', repertoire) {
             out.push('◌');
         }
         out.push(c);
