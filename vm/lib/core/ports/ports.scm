@@ -216,13 +216,19 @@ position."
 
 (define (close file)
   "Close FILE, a port or a descriptor. Return whether it was open."
-  (if (exact-integer? file)
-      (catch 'system-error (lambda () (close-fdes file) #t) (lambda _ #f))
-      (close-port file)))
+  (if (exact-integer? file) ($close-descriptor file) (close-port file)))
+
+(define ($revealed port)
+  (adjust-port-revealed! port 1)
+  port)
+
+(define (port->fdes port)
+  "The number of the descriptor of PORT, whose revealed count goes up by one."
+  (fileno ($revealed port)))
 
 (define ($port-on-descriptor number fits? mode)
   (let ((ports (filter fits? (fdes->ports number))))
-    (if (null? ports) (fdopen number mode) (car ports))))
+    ($revealed (if (null? ports) (fdopen number mode) (car ports)))))
 
 (define (fdes->inport number)
   "The port that reads the descriptor NUMBER, or else a new one."
@@ -234,7 +240,8 @@ position."
 
 (define (dup->port source mode . target)
   "A new port for MODE on the file of SOURCE, a port or a descriptor. TARGET is its descriptor."
-  (fdopen (apply dup->fdes source target) mode))
+  (let ((port (fdopen (apply dup->fdes source target) mode)))
+    (if (null? target) port ($revealed port))))
 
 (define (dup->inport source . target)
   "As dup->port, for reading."

@@ -18,4 +18,5 @@
                with-error-to-string fileno isatty? fdopen fdes->inport fdes->outport port->fdes
                dup->port dup->inport dup->outport duplicate-port dup->fdes dup2 fdes->ports
                move->fdes primitive-move->fdes port-for-each current-load-port
-               %port-property %set-port-property!))
+               %port-property %set-port-property! dup redirect-port port-revealed
+               set-port-revealed! adjust-port-revealed! release-port-handle))

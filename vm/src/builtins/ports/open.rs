@@ -221,7 +221,7 @@ builtins!(
         if is_unbuffered_by_default(file.as_fd()) {
             mode.buffering = Buffering::None;
         }
-        Ok(mode.port(vm, Device::File(take_bare(vm, number).unwrap_or(file))))
+        Ok(mode.port(vm, Device::File(take_bare(vm, number)?)))
     }
 
     /// A new port, for `mode`, on the file that `port` has open. They share a position.

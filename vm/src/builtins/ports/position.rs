@@ -1,6 +1,6 @@
 //! Moving in a file, cutting it and writing it to the disk, by port or by descriptor.
 
-use std::io::{self, SeekFrom};
+use std::io::SeekFrom;
 use std::sync::Arc;
 
 use sleight_datum::number::Integer;
@@ -12,6 +12,7 @@ use super::descriptors::descriptor_of;
 use super::port::{OutputPort, Port, finish_writing};
 use super::waiting::interruptibly;
 use crate::api::{Capabilities, Capability};
+use crate::builtins::os::os_error;
 
 /// The descriptor of a port or a number. A script that may not use files may still use the ports
 /// that it was given, but must not name the host's descriptors.
@@ -20,10 +21,6 @@ fn permitted_descriptor<'gc>(vm: Vm<'gc>, file: Value<'gc>) -> Result<'gc, Arc<D
         return Err(Error::new(vm.gc, "permission-denied", "The host does not allow this", &[]));
     }
     descriptor_of(vm, file)
-}
-
-fn failed<'gc>(vm: Vm<'gc>, error: impl Into<io::Error>) -> Error<'gc> {
-    Error::system(vm.gc, &error.into(), None)
 }
 
 builtins!(
@@ -49,7 +46,7 @@ builtins!(
             Some(port) => port.attempt(vm, |state| state.seek(to))?,
             None => {
                 let moved = permitted_descriptor(vm, file)?.seek(to);
-                moved.map_err(|error| failed(vm, error))? as i64
+                moved.map_err(|error| os_error(vm.gc, error))? as i64
             }
         };
         Ok(Integer::new(vm.gc, position))
@@ -66,7 +63,7 @@ builtins!(
     fn truncate_port(vm: Vm<'gc>, file: Value<'gc>, length: i64) -> Control<'gc, ()> {
         if file.is::<i32>() {
             let result = rustix::fs::ftruncate(permitted_descriptor(vm, file)?, length as u64);
-            return Ok(result.map_err(|errno| failed(vm, errno))?);
+            return Ok(result.map_err(|errno| os_error(vm.gc, errno))?);
         }
         file.expect::<OutputPort>(vm.gc)?.attempt(vm, |state| state.truncate(length as u64))
     }
@@ -82,7 +79,7 @@ builtins!(
         };
         Err(interruptibly(vm, file, sync, |vm, file, result| match file.get() {
             Some(port) => finish_writing(vm, "fsync", Some(port), result),
-            None => Ok(result.map(Value::from).map_err(|error| failed(vm, error))?),
+            None => Ok(result.map(Value::from).map_err(|error| os_error(vm.gc, error))?),
         }))
     }
 );

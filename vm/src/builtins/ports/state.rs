@@ -60,7 +60,7 @@ builtins!(
     }
 
     /// The number of the file descriptor behind `port`.
-    #[name("fileno", "port->fdes")]
+    #[name("fileno")]
     fn fileno(vm: Vm<'gc>, port: Port<'gc>) -> Result<'gc, i32> {
         Ok(descriptor(vm, port)?.number())
     }
