@@ -58,7 +58,8 @@ impl<'gc> Expander<'_, 'gc> {
         scope: Scope<'gc>,
     ) -> Result<'gc, Expr<'gc>> {
         let (gc, site) = (self.gc, self.site);
-        let open = |this: &Self| this.open_body(Item::new(gc, whole, scope.child(gc), site), false);
+        let open =
+            |this: &Self| this.open_body(Item::new(gc, whole, scope.child(gc), site), Some(scope));
         let (&[form], false) = (forms, self.must_postpone()) else {
             let body = open(self);
             self.splice(body, forms, body.whole().scope());
@@ -81,10 +82,11 @@ impl<'gc> Expander<'_, 'gc> {
         })
     }
 
-    pub(crate) fn open_body(&self, whole: Item<'gc>, is_top_level: bool) -> Body<'gc> {
-        whole.scope().set_open(self.gc, true);
+    /// `outside` is the scope around the body, unless that is a top-level form.
+    pub(crate) fn open_body(&self, whole: Item<'gc>, outside: Option<Scope<'gc>>) -> Body<'gc> {
+        whole.scope().set_outside(self.gc, outside.or(Some(whole.scope())));
         let nil = Value::NIL;
-        Body::new(self.gc, whole, is_top_level, nil, nil, nil, false, None, None)
+        Body::new(self.gc, whole, outside.is_none(), nil, nil, nil, false, None, None)
     }
 
     /// Makes `forms` the next that the first pass looks at.
@@ -239,7 +241,7 @@ impl<'gc> Expander<'_, 'gc> {
         }
         let names: Forms = body.names().items().collect();
         self.check_distinct(&names, "invalid or duplicate identifier in definition", whole.form())?;
-        whole.scope().set_open(gc, false);
+        whole.scope().set_outside(gc, None);
         let in_order =
             body.entries().items().fold(Value::NIL, |rest, it| Value::cons(gc, it, rest));
         body.set_pending(gc, in_order);

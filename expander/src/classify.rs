@@ -65,6 +65,8 @@ impl<'gc> Expander<'_, 'gc> {
         mut form: Value<'gc>,
         scope: Scope<'gc>,
     ) -> Result<'gc, (Shape<'gc>, Value<'gc>)> {
+        // The use of `syntax-rules` that `form` is the output of.
+        let mut input = Value::FALSE;
         loop {
             self.site.enter_form(form);
             let head = uncons(form).map(|(head, _)| head);
@@ -89,18 +91,20 @@ impl<'gc> Expander<'_, 'gc> {
                     return Err(self.error("a macro's name cannot be used as a value", form));
                 }
                 (Some(Builtin::PublicReference | Builtin::PrivateReference), _) => {
-                    let id = self.module_reference(definition, form)?;
-                    self.later(id.into(), scope)
+                    let form = self.module_reference(definition, form)?;
+                    self.later(form, scope)
                 }
+                (Some(Builtin::SyntaxError), _) => return Err(self.syntax_error(form, input)),
                 (Some(builtin), _) => Shape::Builtin(builtin),
                 (_, Flavour::Rules) if self.must_postpone() => self.later(form, scope),
                 (_, Flavour::Rules) if let Some(observer) = self.host.observer => {
+                    input = form;
                     form = self.use_rules_observed(observer, definition, id, form, scope)?;
                     continue;
                 }
                 (_, Flavour::Rules) => {
                     let rules: Rules = definition.implementation().expect(self.gc)?;
-                    form = self.use_rules(rules, id, form, scope)?;
+                    (input, form) = (form, self.use_rules(rules, id, form, scope)?);
                     continue;
                 }
                 (_, Flavour::Evaluating | Flavour::Answering) => Shape::RunTimeMacro(meaning),
@@ -121,7 +125,7 @@ impl<'gc> Expander<'_, 'gc> {
         scope: Scope<'gc>,
     ) -> Result<'gc, (Shape<'gc>, Value<'gc>)> {
         let shape = match (self.as_module_reference(operator, scope)?, peel(form).as_pair()) {
-            (Some(id), Some(call)) => self.later(Value::cons(self.gc, id, call.cdr()), scope),
+            (Some(head), Some(call)) => self.later(Value::cons(self.gc, head, call.cdr()), scope),
             _ => Shape::Call(None),
         };
         Ok((shape, form))
@@ -136,24 +140,6 @@ impl<'gc> Expander<'_, 'gc> {
     #[inline]
     pub(crate) fn keyword_as_defined(&self, meaning: Meaning<'gc>) -> Keyword<'gc> {
         keyword_in(self.host, meaning, None)
-    }
-
-    /// Whether `form` is the auxiliary keyword `builtin`. A module that did not import the keyword
-    /// may still use its name.
-    pub(crate) fn is_auxiliary(
-        &self,
-        form: Value<'gc>,
-        builtin: Builtin,
-        scope: Scope<'gc>,
-    ) -> bool {
-        let Some(meaning) = Id::of(form).map(|id| scope.resolve(id)) else { return false };
-        match (self.keyword_as_defined(meaning), meaning) {
-            (Keyword::Of(definition), _) => definition.builtin() == Some(builtin),
-            (_, Meaning::Global(module, name)) => {
-                name.name() == builtin.name() && self.host.find_variable(module, name).is_none()
-            }
-            _ => false,
-        }
     }
 
     fn later(&self, form: Value<'gc>, scope: Scope<'gc>) -> Shape<'gc> {

@@ -5,7 +5,9 @@ use sleight_datum::{Result, Value};
 use crate::builtin::Builtin;
 use crate::classify::Shape;
 use crate::emit::Exprs;
+use crate::identifier::Id;
 use crate::ir::{self, Expr};
+use crate::limits::WORK_PER_FORM;
 use crate::machine::Expander;
 use crate::rewrite::strip;
 use crate::scope::{Meaning, Scope, Variable, associated};
@@ -14,6 +16,27 @@ use crate::task::Item;
 
 impl<'gc> Expander<'_, 'gc> {
     pub(crate) fn expr(&mut self, form: Value<'gc>, scope: Scope<'gc>) -> Result<'gc, Expr<'gc>> {
+        // The two commonest forms need no level of their own.
+        if let Some(id) = Id::of(form)
+            && let Meaning::Variable(variable) = scope.resolve(id)
+        {
+            let outside = self.site.origin;
+            self.work += WORK_PER_FORM;
+            self.site.enter_form(form);
+            let reference = self.read_variable(variable, form, scope);
+            self.site.origin = outside;
+            return reference;
+        }
+        let datum = peel(form);
+        if !datum.0.is_reference() && !datum.is_nil() {
+            self.work += WORK_PER_FORM;
+            return Ok(self.constant(datum));
+        }
+        self.any_expr(form, scope)
+    }
+
+    #[inline(never)]
+    fn any_expr(&mut self, form: Value<'gc>, scope: Scope<'gc>) -> Result<'gc, Expr<'gc>> {
         if uncons(form).is_some() && self.must_postpone() {
             return Ok(self.postpone(Item::new(self.gc, form, scope, self.site)));
         }
@@ -198,7 +221,7 @@ impl<'gc> Expander<'_, 'gc> {
             QuoteSyntax => self.quote_syntax(form, scope),
             WithSyntax => self.with_syntax(form, scope),
             WithEllipsis => self.with_ellipsis(form, scope),
-            SyntaxError => Err(self.syntax_error(form)),
+            SyntaxError => Err(self.syntax_error(form, Value::FALSE)),
             TheEnvironment => self.the_environment(form, scope),
             IsBound => self.is_bound(form, scope),
             Define

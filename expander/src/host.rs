@@ -1,6 +1,6 @@
 //! All that the expander knows of the world around it.
 
-use sleight_datum::{Gc, Symbol, Value};
+use sleight_datum::{Gc, Span, Symbol, Value};
 
 use crate::Observer;
 
@@ -21,6 +21,9 @@ pub trait Host<'gc> {
 
     /// As `module-define!`.
     fn define(&self, module: Value<'gc>, name: Symbol<'gc>, value: Value<'gc>);
+
+    /// The list `datum` was made from syntax that was read at `span`.
+    fn note_source(&self, _datum: Value<'gc>, _span: Span<'gc>) {}
 
     fn observer(&self) -> Option<&dyn Observer<'gc>> {
         None

@@ -150,7 +150,7 @@ impl<'gc> Local<'gc> {
 }
 
 impl<'gc> Sequence<'gc> {
-    #[inline]
+    #[inline(always)]
     pub fn new(gc: sleight_datum::Gc<'gc>, body: Vector<'gc>) -> Self {
         Sequence::from_parts(gc, body, Value::FALSE)
     }

@@ -11,7 +11,7 @@ sleight_datum::kinds! {
     // What programs can hold.
     MACRO, SCOPE, ENCLOSED, REVISION,
     // Scopes and what they bind.
-    SETTING, UNIT, TABLE, VARIABLE, OMISSION, PATTERN_VARIABLE, LOCAL_MACRO, GLOBAL,
+    SETTING, UNIT, TABLE, HISTORY, VARIABLE, OMISSION, PATTERN_VARIABLE, LOCAL_MACRO, GLOBAL,
     // Work in progress.
     EXPANSION, ITEM, BODY, DEFINITION, SUSPENDED, EXPAND, SCAN, TRANSFORM, EVALUATE,
     // Patterns and templates.

@@ -4,9 +4,9 @@
 //! The expander knows nothing of bytecode. It reaches modules through [`Host`], and when it needs
 //! Scheme code run it returns a [`Step`] that says so, with its whole state on the heap.
 //!
-//! A good order to read it in: `identifier` and `scope` for hygiene, `machine` for control, then
-//! `classify`, `expression` and `body`. `forms` has the built-in forms, and `pattern` what
-//! `syntax-rules` and `syntax-case` share.
+//! A good order to read it in: `identifier`, `scope` and `context` for hygiene, `machine` for
+//! control, then `classify`, `expression` and `body`. `forms` has the built-in forms, and `pattern`
+//! what `syntax-rules` and `syntax-case` share.
 //!
 //! | Name | Is |
 //! |---|---|
@@ -16,9 +16,11 @@
 //! | `scope` | What the identifiers of a form mean |
 //! | `site` | The span and the macro uses that led to a form |
 
+mod auxiliary;
 mod body;
 mod builtin;
 mod classify;
+mod context;
 mod emit;
 mod error;
 mod expression;
@@ -34,6 +36,7 @@ mod memo;
 mod observer;
 mod origin;
 mod pattern;
+mod positions;
 mod revision;
 mod rewrite;
 pub mod runtime;
@@ -50,11 +53,12 @@ mod walk;
 pub use error::{abridged, source_properties};
 pub use forms::{environment_of, lambda_module, lambda_source};
 pub use host::Host;
-pub use machine::{Enclosed, Mode, Step, expand, resume};
+pub use machine::{Mode, Step, expand, resume};
 pub use macros::{Flavour, Macro, builtin_macro, builtin_macro_names, is_macro, name_if_anonymous};
 pub use observer::{MacroStep, Observer, introducer};
 pub use origin::{Expansion, locate, macro_uses};
 pub use pattern::{Pattern, Rules, Template};
+pub use positions::strip_keeping_positions;
 pub use revision::{Revision, count_missed_macro_uses, top_level_source};
 pub use rewrite::strip;
 pub use runtime::describe;

@@ -53,7 +53,7 @@ fixnum_enum! {
 
 heap_struct! {
     /// A form for `local-eval`, with the scope that it is to be expanded in.
-    pub struct Enclosed(kind::ENCLOSED, "enclosed form") {
+    pub(crate) struct Enclosed(kind::ENCLOSED, "enclosed form") {
         form: Value<'gc>,
         scope: Scope<'gc>,
     }
@@ -79,13 +79,13 @@ pub fn expand<'gc>(host: &dyn Host<'gc>, form: Value<'gc>, mode: Mode) -> Result
     let host = Memo::new(host);
     let mut expander = Expander::new(&host, mode);
     let result = if let Some(enclosed) = form.get::<Enclosed>() {
-        expander.expr(enclosed.form(), enclosed.scope())?
+        expander.body(&[enclosed.form()], enclosed.form(), enclosed.scope())?
     } else if let Some(revision) = form.get() {
         expander.revise_procedure(revision)?
     } else if let Some(item) = form.get() {
         expander.revise_top_level(item)?
     } else {
-        expander.top_level_in(form, Scope::top(host.gc(), host.current_module()))?
+        expander.top_level(form)?
     };
     expander.run(result, Value::NIL)
 }
@@ -125,7 +125,7 @@ pub(crate) struct Expander<'host, 'gc> {
     pub mode: Mode,
     pub site: Site<'gc>,
     pub steps: usize,
-    work: usize,
+    pub work: usize,
     recursion: usize,
     pub forms_since_poll: usize,
     /// What the current task has put off, in the order it is to be done.

@@ -6,7 +6,7 @@
 
 use std::cell::Cell;
 
-use sleight_datum::{Gc, Symbol, Value};
+use sleight_datum::{Gc, Span, Symbol, Value};
 
 use crate::{Host, Observer};
 
@@ -35,12 +35,18 @@ fn recall<'gc>(
     name: Symbol<'gc>,
     ask: impl FnOnce() -> Option<Value<'gc>>,
 ) -> Option<Value<'gc>> {
-    let entry = &entries[(name.hash() as usize ^ module.bits() as usize >> 4) % entries.len()];
-    let [its_module, its_name, answer] = entry.get();
-    if (its_module, its_name) == (module, name.into()) {
+    let index = (name.hash() as usize ^ module.bits() as usize >> 4) % entries.len();
+    let (first, second) = (&entries[index], &entries[index ^ 1]);
+    let answer_in = |entry: &Entry<'gc>| {
+        let [its_module, its_name, answer] = entry.get();
+        (its_name == name.into() && its_module == module).then_some(answer)
+    };
+    if let Some(answer) = answer_in(first).or_else(|| answer_in(second)) {
         return answer.is_true().then_some(answer);
     }
+    // Two names may share a pair of entries without driving each other out.
     let answer = ask();
+    let entry = if first.get()[1].is::<Symbol>() { second } else { first };
     entry.set([module, name.into(), answer.into()]);
     answer
 }
@@ -94,5 +100,9 @@ impl<'gc> Host<'gc> for Memo<'_, 'gc> {
     fn define(&self, module: Value<'gc>, name: Symbol<'gc>, value: Value<'gc>) {
         self.macros.iter().chain(&self.variables).for_each(|entry| entry.swap(&vacant()));
         self.host.define(module, name, value);
+    }
+
+    fn note_source(&self, datum: Value<'gc>, span: Span<'gc>) {
+        self.host.note_source(datum, span);
     }
 }

@@ -124,6 +124,9 @@ pub fn strip<'gc>(gc: Gc<'gc>, form: Value<'gc>) -> Value<'gc> {
 
 /// Also tells how many parts there were.
 pub(crate) fn strip_and_count<'gc>(gc: Gc<'gc>, form: Value<'gc>) -> (Value<'gc>, usize) {
+    if let Some(count) = count_if_plain(form, 0, 0) {
+        return (form, count);
+    }
     let visit = |part| match bare(part) {
         datum if is_compound(datum) => Visit::Enter(datum),
         datum => Visit::Replace(datum),
@@ -134,6 +137,22 @@ pub(crate) fn strip_and_count<'gc>(gc: Gc<'gc>, form: Value<'gc>) -> (Value<'gc>
         Ok(datum) => (datum, tree.count),
         Err(TooLarge) => (strip_graph(gc, form), tree.max_count),
     }
+}
+
+/// `count` plus the number of parts, if `form` is a small tree of pairs that holds no syntax. What
+/// `define-macro` makes is usually that, and this is far quicker than rewriting it.
+fn count_if_plain(mut form: Value<'_>, mut count: usize, depth: usize) -> Option<usize> {
+    const MAX_COUNT: usize = 1 << 12;
+    const MAX_DEPTH: usize = 32;
+    let is_plain = |atom: Value| bare(atom) == atom && !atom.is::<Vector>();
+    while let Some(pair) = form.as_pair().filter(|_| count < MAX_COUNT && depth < MAX_DEPTH) {
+        count = match pair.car() {
+            list if list.is::<Pair>() => count_if_plain(list, count + 1, depth + 1)?,
+            atom => is_plain(atom).then_some(count + 1)?,
+        };
+        form = pair.cdr();
+    }
+    (!form.is::<Pair>() && is_plain(form)).then_some(count)
 }
 
 fn children(node: Value<'_>) -> impl Iterator<Item = Value<'_>> {

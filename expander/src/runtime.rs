@@ -4,19 +4,19 @@
 //! out, or `#f`. It tells which macro use is to blame.
 
 use sleight_datum::kind::{FIRST_OF_ENGINE, FIRST_OF_EXPANDER};
-use sleight_datum::{Error, Gc, ListBuilder, Result, Symbol, Value, Vector, print};
+use sleight_datum::{Error, Gc, ListBuilder, Result, Span, Symbol, Value, Vector, print};
 
 use crate::classify::{Keyword, keyword_in};
+use crate::context::{adopt, adopt_into_form};
 use crate::error::Violation;
 use crate::identifier::{Alias, Id};
-use crate::machine::Suspended;
+use crate::machine::{Enclosed, Suspended};
 use crate::macros::Macro;
 use crate::origin::{Expansion, Site};
 use crate::pattern::{Filler, Matcher, Pattern, Slots, Template, explain};
-use crate::scope::{Meaning, Scope};
-use crate::syntax::{Syntax, proper_list};
+use crate::scope::{Meaning, Scope, Unit};
+use crate::syntax::{Syntax, proper_list, span_of};
 use crate::task::{Destination, Item, Task};
-use crate::transformer::map_identifiers;
 use crate::{Host, kind, strip, unparse};
 
 pub fn is_syntax(value: Value<'_>) -> bool {
@@ -38,7 +38,7 @@ pub enum LocalBinding<'gc> {
     Macro(Macro<'gc>),
     /// A module and a name.
     Global(Value<'gc>, Symbol<'gc>),
-    /// A macro that is not ready.
+    /// A macro that is not ready, or a variable that does not exist when the code runs.
     Displaced,
 }
 
@@ -77,6 +77,11 @@ impl<'gc> Identifier<'gc> {
         self.home(host).resolve(self.id)
     }
 
+    /// Whether it was written anywhere, unlike what `(datum->syntax #f name)` makes.
+    pub fn has_context(self) -> bool {
+        self.scope.is_some() || self.id.alias().is_some()
+    }
+
     /// The module in which it was written.
     pub fn module(self, host: &dyn Host<'gc>) -> Value<'gc> {
         self.id.lineage().last().map_or_else(|| self.home(host), Alias::scope).module()
@@ -89,9 +94,12 @@ impl<'gc> Identifier<'gc> {
         follows_parameters: bool,
     ) -> LocalBinding<'gc> {
         let meaning = self.meaning(host);
-        let at_use = current_use(suspended).map(Item::scope).filter(|_| follows_parameters);
-        match (keyword_in(host, meaning, at_use), meaning) {
+        let at_use = current_use(suspended).map(Item::scope);
+        match (keyword_in(host, meaning, at_use.filter(|_| follows_parameters)), meaning) {
             (Keyword::Of(definition), _) => LocalBinding::Macro(definition),
+            (_, Meaning::Variable(it)) if at_use.is_some_and(|scope| !scope.reaches(it)) => {
+                LocalBinding::Displaced
+            }
             (_, Meaning::Variable(variable)) => LocalBinding::Lexical(variable.into()),
             (_, Meaning::PatternVariable(it)) => {
                 LocalBinding::PatternVariable(it.into(), it.depth())
@@ -101,19 +109,41 @@ impl<'gc> Identifier<'gc> {
         }
     }
 
-    /// A list of the identifiers that are bound around this one.
+    /// A list of the identifiers that are bound around this one, from the outermost inwards.
     pub fn neighbours(self, host: &dyn Host<'gc>) -> Value<'gc> {
         let gc = host.gc();
-        let neighbours = match self.id.alias().filter(|_| self.scope.is_none()) {
-            Some(alias) => (alias.scope(), None),
-            None => (self.home(host), self.scope),
+        let template = self.id.alias().filter(|_| self.scope.is_none()).map(Alias::scope);
+        let syntax = |(id, home): (Id<'gc>, _)| match template {
+            Some(_) => Value::from(id.renamed(gc, None, home)),
+            None => Syntax::around(gc, id.into(), Some(home)).into(),
         };
-        let syntax = |(id, _): (Id<'gc>, _)| match neighbours {
-            (scope, None) => Value::from(id.renamed(gc, None, scope)),
-            (_, input) => Syntax::around(gc, id.into(), input).into(),
-        };
-        ListBuilder::collect(gc, neighbours.0.bindings().map(syntax))
+        let history = template.unwrap_or_else(|| self.home(host)).lexical_history(gc);
+        history.map(syntax).fold(Value::NIL, |inner, id| Value::cons(gc, id, inner))
     }
+}
+
+/// `syntax-source`. What another macro wrote is placed where that macro was used.
+pub fn source_of<'gc>(syntax: Value<'gc>, suspended: Value<'gc>) -> Option<Span<'gc>> {
+    let of_use = || {
+        let expansion = current_expansion(suspended).filter(|it| !it.is_written())?;
+        syntax.get().and_then(Syntax::scope).and(expansion.span())
+    };
+    span_of(syntax).or_else(|| syntax.get().and_then(Alias::span)).or_else(of_use)
+}
+
+fn too_large(gc: Gc<'_>) -> Error<'_> {
+    Error::misc(gc, "The datum is circular or too large", &[])
+}
+
+/// What to give [`datum_to_syntax`] for `datum`, if `context` may be the whole of a macro use.
+#[inline]
+pub fn within_form<'gc>(
+    host: &dyn Host<'gc>,
+    context: Value<'gc>,
+    datum: Value<'gc>,
+) -> Result<'gc> {
+    let Some(scope) = context.get().and_then(Syntax::scope) else { return Ok(datum) };
+    adopt_into_form(host, datum, context, scope).map_err(|_| too_large(host.gc()))
 }
 
 /// `datum->syntax`. `context` is a syntax object or `#f`, and `span` a span or `#f`.
@@ -126,10 +156,10 @@ pub fn datum_to_syntax<'gc>(
     if context.is_true() && !is_syntax(context) {
         return Err(Error::wrong_type(gc, "syntax object", context));
     }
-    if let Some(neighbour) = Id::of(context).filter(|id| id.alias().is_some()) {
-        let adopt = |id: Id<'gc>| if id.alias().is_some() { id } else { neighbour.sibling(gc, id) };
-        datum = map_identifiers(gc, datum, adopt)
-            .map_err(|_| Error::misc(gc, "The datum is circular or too large", &[]))?;
+    let of_constant = || context.get::<Syntax>()?.note().get();
+    if let Some(neighbour) = Id::of(context).or_else(of_constant).filter(|id| id.alias().is_some())
+    {
+        datum = adopt(gc, datum, neighbour).map_err(|_| too_large(gc))?;
     }
     if context.is::<Alias>() && datum.is::<Alias>() && !span.is_true() {
         return Ok(datum);
@@ -207,17 +237,40 @@ pub fn violation<'gc>(
 }
 
 /// An environment that reaches the variables of `scope` through an association list of accessors.
-pub fn make_environment<'gc>(gc: Gc<'gc>, scope: Scope<'gc>, accessors: Value<'gc>) -> Scope<'gc> {
-    scope.in_new_unit(gc, accessors)
+/// `context` is an alias or `#f`.
+pub fn make_environment<'gc>(
+    gc: Gc<'gc>,
+    scope: Scope<'gc>,
+    accessors: Value<'gc>,
+    context: Value<'gc>,
+) -> Scope<'gc> {
+    scope.in_unit(gc, Unit::new(gc, accessors, context.get()))
 }
 
-pub fn is_lexical<'gc>(environment: Scope<'gc>, name: Symbol<'gc>) -> bool {
-    !matches!(environment.resolve(name.into()), Meaning::Global(..))
+/// The module in which the use of `the-environment` was written.
+pub fn environment_module(environment: Scope<'_>) -> Value<'_> {
+    let innermost = environment.unit().context().and_then(|id| id.lineage().last());
+    innermost.map_or(environment, Alias::scope).module()
 }
 
-/// Whether `environment` has nothing but a module, so that a definition in it is a top-level one.
-pub fn is_top_level(environment: Scope<'_>) -> bool {
-    environment.bindings().next().is_none()
+pub fn is_lexical<'gc>(gc: Gc<'gc>, environment: Scope<'gc>, name: Symbol<'gc>) -> bool {
+    let id = environment.unit().context().map_or(name.into(), |it| it.sibling(gc, name.into()));
+    !matches!(environment.resolve(id), Meaning::Global(..))
+}
+
+/// What to evaluate in the module of `environment`, to evaluate `form` in the environment.
+pub fn enclose<'gc>(gc: Gc<'gc>, form: Value<'gc>, environment: Scope<'gc>) -> Result<'gc> {
+    let form = match environment.unit().context() {
+        Some(context) => adopt(gc, form, context).map_err(|_| too_large(gc))?,
+        // Where there is nothing but a module, a definition is a top-level one.
+        None if environment.setting().ellipses().is_nil()
+            && environment.bindings().next().is_none() =>
+        {
+            return Ok(form);
+        }
+        None => form,
+    };
+    Ok(Enclosed::new(gc, form, environment).into())
 }
 
 fn current_use(suspended: Value<'_>) -> Option<Item<'_>> {

@@ -4,6 +4,7 @@
 //! is a body that is still *open* to definitions: a scope made inside it must see those that come
 //! later, so it starts an empty table and points to the body as its `outer`.
 
+use hashbrown::HashSet;
 use sleight_datum::{Gc, Symbol, Value, heap_enum, heap_struct};
 
 use crate::identifier::Id;
@@ -15,10 +16,20 @@ heap_struct! {
     pub struct Scope(kind::SCOPE, "environment") {
         table / set_table: Table<'gc>,
         outer / set_outer: Option<Scope<'gc>>,
-        is_open / set_open: bool,
+        /// While this is an open body, the scope around it. The top level is around itself.
+        outside / set_outside: Option<Scope<'gc>>,
+        history / set_history: Option<History<'gc>>,
         /// How many scopes are around this one.
         depth: usize,
         setting: Setting<'gc>,
+    }
+
+    /// Each binding that was made on the way to a scope, the latest first. Unlike the table it has
+    /// their order, and those that are shadowed, which `syntax-locally-bound-identifiers` tells.
+    pub struct History(kind::HISTORY, "bindings") {
+        id: Id<'gc>,
+        binding: Binding<'gc>,
+        earlier: Option<History<'gc>>,
     }
 
     /// What a scope inherits and seldom changes.
@@ -38,6 +49,8 @@ heap_struct! {
         /// be reached, and a procedure that reads it, or given a value assigns it. In a revision,
         /// a local that holds the procedure stands in its place.
         accessors: Value<'gc>,
+        /// For `local-eval`: the alias that the symbols of its form are to be siblings of.
+        context: Option<Id<'gc>>,
     }
 
     pub struct Variable(kind::VARIABLE, "variable") {
@@ -88,8 +101,14 @@ pub enum Meaning<'gc> {
 impl<'gc> Scope<'gc> {
     /// The scope of a form at the top level of `module`.
     pub(crate) fn top(gc: Gc<'gc>, module: Value<'gc>) -> Self {
-        let unit = Unit::new(gc, Value::NIL);
-        Scope::new(gc, None, None, false, 0, Setting::new(gc, module, unit, Value::NIL, Value::NIL))
+        let unit = Unit::new(gc, Value::NIL, None);
+        let setting = Setting::new(gc, module, unit, Value::NIL, Value::NIL);
+        Scope::new(gc, None, None, None, None, 0, setting)
+    }
+
+    #[inline]
+    pub(crate) fn is_open(self) -> bool {
+        self.outside().is_some()
     }
 
     #[inline]
@@ -102,6 +121,12 @@ impl<'gc> Scope<'gc> {
         self.setting().unit()
     }
 
+    /// Whether code here can use `variable`, directly or through an accessor.
+    pub(crate) fn reaches(self, variable: Variable<'gc>) -> bool {
+        let unit = self.unit();
+        variable.unit() == unit || associated(unit.accessors(), variable.local()).is_some()
+    }
+
     /// A scope inside this one, for the caller to [`bind`](Self::bind) names in before any use.
     #[inline]
     pub(crate) fn child(self, gc: Gc<'gc>) -> Self {
@@ -111,12 +136,20 @@ impl<'gc> Scope<'gc> {
     #[inline]
     fn child_with(self, gc: Gc<'gc>, setting: Setting<'gc>) -> Self {
         if self.is_open() {
-            return Scope::new(gc, None, Some(self), false, self.depth() + 1, setting);
+            return Scope::new(
+                gc,
+                None,
+                Some(self),
+                None,
+                self.history(),
+                self.depth() + 1,
+                setting,
+            );
         }
         if self.outer().is_some() {
             self.absorb_closed_bodies(gc);
         }
-        Scope::new(gc, self.table(), self.outer(), false, self.depth() + 1, setting)
+        Scope::new(gc, self.table(), self.outer(), None, self.history(), self.depth() + 1, setting)
     }
 
     /// Keeps the chain of outer scopes from growing with the depth of the program.
@@ -139,7 +172,11 @@ impl<'gc> Scope<'gc> {
 
     /// A scope for code that runs apart from the code around it.
     pub(crate) fn in_new_unit(self, gc: Gc<'gc>, accessors: Value<'gc>) -> Self {
-        let (old, unit) = (self.setting(), Unit::new(gc, accessors));
+        self.in_unit(gc, Unit::new(gc, accessors, None))
+    }
+
+    pub(crate) fn in_unit(self, gc: Gc<'gc>, unit: Unit<'gc>) -> Self {
+        let old = self.setting();
         self.child_with(gc, Setting::new(gc, old.module(), unit, old.parameters(), old.ellipses()))
     }
 
@@ -157,7 +194,9 @@ impl<'gc> Scope<'gc> {
 
     #[inline]
     pub(crate) fn bind(self, gc: Gc<'gc>, id: Id<'gc>, binding: impl Into<Binding<'gc>>) {
-        self.set_table(gc, table::with(gc, self.table(), self.depth(), id, binding.into()));
+        let binding = binding.into();
+        self.set_table(gc, table::with(gc, self.table(), self.depth(), id, binding));
+        self.set_history(gc, Some(History::new(gc, id, binding, self.history())));
     }
 
     #[inline]
@@ -189,6 +228,12 @@ impl<'gc> Scope<'gc> {
     pub(crate) fn resolve(mut self, mut id: Id<'gc>) -> Meaning<'gc> {
         loop {
             return match (self.find(id), id.alias()) {
+                (Some(binding), Some(alias))
+                    if alias.boundary().is_some_and(|boundary| boundary.hides(id, binding)) =>
+                {
+                    (self, id) = (alias.scope(), alias.parent());
+                    continue;
+                }
                 (Some(Binding::Variable(it)), _) => Meaning::Variable(it),
                 (Some(Binding::PatternVariable(it)), _) => Meaning::PatternVariable(it),
                 (Some(Binding::LocalMacro(it)), _) => Meaning::LocalMacro(it),
@@ -202,6 +247,12 @@ impl<'gc> Scope<'gc> {
         }
     }
 
+    /// Whether `binding` is out of sight for `id`, which was relocated to this scope.
+    #[cold]
+    fn hides(self, id: Id<'gc>, binding: Binding<'gc>) -> bool {
+        !matches!(binding, Binding::Global(_)) && self.find(id) == Some(binding)
+    }
+
     /// Every identifier that is bound here, and its binding.
     pub(crate) fn bindings(self) -> impl Iterator<Item = (Id<'gc>, Binding<'gc>)> {
         std::iter::successors(Some(self), |scope| scope.outer())
@@ -209,37 +260,31 @@ impl<'gc> Scope<'gc> {
             .filter(move |&(id, binding)| self.find(id) == Some(binding))
     }
 
-    /// Whether `form` is the word `name`, with no local binding to give it another meaning.
-    #[inline]
-    pub(crate) fn is_word(self, form: Value<'gc>, name: &str) -> bool {
-        Id::of(form).is_some_and(|id| {
-            id.symbol().name() == name && matches!(self.resolve(id), Meaning::Global(..))
+    /// The variables around this scope. One that is shadowed counts, as a macro may refer to it.
+    pub(crate) fn variables(self) -> impl Iterator<Item = Variable<'gc>> {
+        let history = std::iter::successors(self.history(), |entry| entry.earlier());
+        let all = self.bindings().map(|(_, binding)| binding).chain(history.map(History::binding));
+        let mut seen = HashSet::new();
+        all.filter_map(|binding| match binding {
+            Binding::Variable(variable) => Some(variable),
+            Binding::PatternVariable(variable) => variable.matches(),
+            _ => None,
         })
+        .filter(move |&variable| seen.insert(Value::from(variable)))
     }
 
-    /// As [`is_word`](Self::is_word), but `form` may also be that word imported with a prefix.
-    #[inline]
-    pub(crate) fn is_imported_word(
-        self,
-        form: Value<'gc>,
-        name: &str,
-        host: &dyn Host<'gc>,
-    ) -> bool {
-        let Some(id) = Id::of(form).filter(|id| id.symbol().name().ends_with(name)) else {
-            return false;
-        };
-        let word = || Meaning::Global(host.core_module(), Symbol::intern(host.gc(), name));
-        self.is_word(form, name) || self.resolve(id).agrees_with(word(), host)
-    }
-
-    /// A custom ellipsis replaces `...` among the identifiers that were written along with it.
-    pub(crate) fn is_ellipsis(self, form: Value<'gc>, host: &dyn Host<'gc>) -> bool {
-        let Some(id) = Id::of(form) else { return false };
-        let mut customs = self.setting().ellipses().items().filter_map(Id::of);
-        match customs.find(|custom| custom.has_marks_of(id)) {
-            Some(custom) => custom.symbol() == id.symbol(),
-            None => self.is_imported_word(form, "...", host),
-        }
+    /// Every identifier that was bound lexically on the way here, the latest first, each with a
+    /// scope in which it still has that binding.
+    pub(crate) fn lexical_history(self, gc: Gc<'gc>) -> impl Iterator<Item = (Id<'gc>, Self)> {
+        let entries = std::iter::successors(self.history(), |entry| entry.earlier());
+        entries.filter(|entry| !matches!(entry.binding(), Binding::Global(_))).map(move |entry| {
+            if self.find(entry.id()) == Some(entry.binding()) {
+                return (entry.id(), self);
+            }
+            let unshadowed = self.child(gc);
+            unshadowed.bind(gc, entry.id(), entry.binding());
+            (entry.id(), unshadowed)
+        })
     }
 }
 

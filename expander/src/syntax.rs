@@ -15,7 +15,8 @@ heap_struct! {
         /// Never itself a `Syntax`. It is first, because it alone counts for `equal?`.
         datum: Value<'gc>,
         /// A [`Span`], the length of a datum known to be a proper list, or `#f`. The input of a
-        /// transformer that is observed has a pair: that, and the last pattern to match it.
+        /// transformer that is observed has a pair: that, and the last pattern to match it. A
+        /// constant in a template has an alias, which is its context for `datum->syntax`.
         note: Value<'gc>,
         /// For part of a transformer's input, the scope of the macro's use.
         scope: Option<Scope<'gc>>,
@@ -122,7 +123,16 @@ impl<'gc> Iterator for Elements<'gc> {
 /// The elements of `form`, if it is a proper list.
 #[inline]
 pub(crate) fn proper_list(form: Value<'_>) -> Option<Forms<'_>> {
-    let (mut forms, mut elements) = (Forms::new(), Elements::of(form));
+    // Most lists are so short that they end before it is worth watching for a circle.
+    let (mut forms, mut rest) = (Forms::new(), form);
+    for _ in 0..forms.inline_size() {
+        let Some((element, more)) = uncons(rest) else {
+            return peel(rest).is_nil().then_some(forms);
+        };
+        forms.push(element);
+        rest = more;
+    }
+    let mut elements = Elements::of(rest);
     elements.by_ref().for_each(|element| forms.push(element));
     elements.is_proper().then_some(forms)
 }

@@ -4,13 +4,14 @@ use sleight_datum::{Result, Symbol, Value};
 
 use crate::Host;
 use crate::body::Body;
+use crate::context::relocate;
 use crate::identifier::Id;
 use crate::ir::Expr;
 use crate::machine::{Expander, Mode};
 use crate::macros::Macro;
 use crate::rewrite::bare;
 use crate::scope::{Global, Scope};
-use crate::syntax::{Forms, proper_list};
+use crate::syntax::{Forms, Syntax, proper_list};
 use crate::task::Item;
 
 /// The conditions that an `eval-when` names.
@@ -36,12 +37,22 @@ impl Conditions {
 }
 
 impl<'gc> Expander<'_, 'gc> {
+    pub(crate) fn top_level(&mut self, mut form: Value<'gc>) -> Result<'gc, Expr<'gc>> {
+        let scope = Scope::top(self.gc, self.host.current_module());
+        // A transformer may evaluate a piece of its input. The forms of a library are such pieces
+        // too, but like those of any file they belong to the module that is current.
+        if let Some(home) = form.get().and_then(Syntax::scope).filter(|_| self.mode != Mode::File) {
+            form = relocate(self.gc, form, home, scope).map_err(|_| self.too_deep())?;
+        }
+        self.top_level_in(form, scope)
+    }
+
     pub(crate) fn top_level_in(
         &mut self,
         form: Value<'gc>,
         scope: Scope<'gc>,
     ) -> Result<'gc, Expr<'gc>> {
-        let body = self.open_body(Item::new(self.gc, form, scope, self.site), true);
+        let body = self.open_body(Item::new(self.gc, form, scope, self.site), None);
         self.splice(body, &[form], scope);
         self.scan(body)
     }

@@ -5,19 +5,21 @@ use sleight_datum::{Result, Value};
 use crate::Host;
 use crate::builtin::Builtin;
 use crate::classify::Keyword;
+use crate::context::map_identifiers;
 use crate::identifier::Id;
 use crate::ir::{self, Expr};
 use crate::machine::Expander;
 use crate::macros::{Flavour, Macro};
+use crate::positions::strip_keeping_positions;
 use crate::rewrite::strip;
 use crate::scope::{Meaning, Scope, Variable};
-use crate::syntax::uncons;
-use crate::task::{Item, give_name};
+use crate::syntax::{exactly, uncons};
+use crate::task::{Hole, Item, give_name};
 
 impl<'gc> Expander<'_, 'gc> {
     pub(crate) fn quote(&mut self, form: Value<'gc>) -> Result<'gc, Expr<'gc>> {
         let [_, datum] = self.exactly(form, "DATUM")?;
-        Ok(self.constant(strip(self.gc, datum)))
+        Ok(self.constant(strip_keeping_positions(self.host, datum)))
     }
 
     pub(crate) fn begin(&mut self, form: Value<'gc>, scope: Scope<'gc>) -> Result<'gc, Expr<'gc>> {
@@ -32,8 +34,8 @@ impl<'gc> Expander<'_, 'gc> {
     ) -> Result<'gc, Expr<'gc>> {
         let gc = self.gc;
         let [keyword, place, value] = self.exactly(form, "PLACE VALUE")?;
-        if let Some(id) = self.as_module_reference(place, scope)? {
-            let form = Value::list(gc, &[keyword, id.into(), value]);
+        if let Some(place) = self.as_module_reference(place, scope)? {
+            let form = Value::list(gc, &[keyword, place, value]);
             return Ok(self.postpone(Item::new(gc, form, scope, self.site)));
         }
         if uncons(place).is_some() {
@@ -44,8 +46,16 @@ impl<'gc> Expander<'_, 'gc> {
         match (self.keyword(meaning, scope), meaning) {
             (Keyword::Unready, _) => self.shaped(self.await_keyword(form, scope)?, form, scope),
             (Keyword::Of(definition), _)
-                if definition.flavour() == Flavour::VariableTransformer =>
+                if let flavour @ (Flavour::VariableTransformer | Flavour::Procedure) =
+                    definition.flavour() =>
             {
+                if flavour == Flavour::Procedure {
+                    // Only Scheme code can tell whether it has the property that makes it one.
+                    let operands = [definition.implementation(), form, place];
+                    let operands = operands.map(|operand| self.constant(operand));
+                    let check = self.call_core("$expect-variable-transformer", &operands);
+                    self.evaluate(check, Hole::empty(gc));
+                }
                 let item = self.use_transformer(definition, id, form, scope)?;
                 Ok(self.postpone(item))
             }
@@ -95,7 +105,7 @@ impl<'gc> Expander<'_, 'gc> {
         &mut self,
         form: Value<'gc>,
         scope: Scope<'gc>,
-    ) -> Result<'gc, Option<Id<'gc>>> {
+    ) -> Result<'gc, Option<Value<'gc>>> {
         let Some(head) = uncons(form).and_then(|(head, _)| Id::of(head)) else { return Ok(None) };
         let Keyword::Of(definition) = self.keyword_as_defined(scope.resolve(head)) else {
             return Ok(None);
@@ -108,30 +118,51 @@ impl<'gc> Expander<'_, 'gc> {
         }
     }
 
-    /// An identifier for `(@ module name)`. Finding the module may load it, so that is left to a
-    /// task, and the identifier is not to be resolved before the task is done.
+    /// What stands for `(@ module name)`, `(@@ module name)` or `(@@ @@ module form)`. Finding the
+    /// module may load it, so that is left to a task, and the result is not to be looked at before
+    /// the task is done.
     pub(crate) fn module_reference(
         &mut self,
         keyword: Macro<'gc>,
         form: Value<'gc>,
-    ) -> Result<'gc, Id<'gc>> {
-        let gc = self.gc;
+    ) -> Result<'gc> {
+        let (gc, is_public) = (self.gc, keyword.builtin() == Some(Builtin::PublicReference));
+        if let Some([_, word, path, body]) = exactly(form).filter(|_| !is_public)
+            && Id::of(word).is_some_and(|word| word.symbol().name() == "@@")
+        {
+            // Local bindings still count, so the boundary is a scope that has none.
+            let home = self.top_level_of(path, false, form)?;
+            let moved =
+                |id: Id<'gc>| id.sibling(gc, Id::from(id.symbol()).relocated(gc, home, home));
+            return map_identifiers(gc, body, moved).map_err(|_| self.too_deep());
+        }
         let [_, path, name] = self.exactly(form, "(MODULE-NAME ...) NAME")?;
+        let home = self.top_level_of(path, is_public, form)?;
+        let name = self.identifier(name, form)?.symbol();
+        // A mark of its own keeps the name from being bound by anything.
+        let (site, mark) = (self.site, self.take_step(name.into(), form)?);
+        self.site = site;
+        Ok(Id::from(name).renamed(gc, Some(mark), home).into())
+    }
+
+    /// A scope that a task will give the module called `path`, or its interface.
+    fn top_level_of(
+        &mut self,
+        path: Value<'gc>,
+        is_public: bool,
+        form: Value<'gc>,
+    ) -> Result<'gc, Scope<'gc>> {
         for part in self.list(path, form)? {
             self.identifier(part, form)?;
         }
-        let name = self.identifier(name, form)?.symbol();
-        let mut module = self.call_core("resolve-module", &[self.constant(strip(gc, path))]);
-        if keyword.builtin() == Some(Builtin::PublicReference) {
+        let mut module = self.call_core("resolve-module", &[self.constant(strip(self.gc, path))]);
+        if is_public {
             let found = self.temporary();
             let interface = self.call_core("module-public-interface", &[self.local(found)]);
             module = self.bind(&[found], &[module], self.either(interface, self.local(found)));
         }
-        let scope = Scope::top(gc, self.host.core_module());
+        let scope = Scope::top(self.gc, self.host.core_module());
         self.evaluate(module, scope.setting());
-        // A mark of its own keeps the name from being bound by anything.
-        let (site, mark) = (self.site, self.take_step(name.into(), form)?);
-        self.site = site;
-        Ok(Id::from(name).renamed(gc, Some(mark), scope))
+        Ok(scope)
     }
 }

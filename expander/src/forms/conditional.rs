@@ -74,7 +74,7 @@ impl<'gc> Expander<'_, 'gc> {
 
     pub(crate) fn cond(&mut self, form: Value<'gc>, scope: Scope<'gc>) -> Result<'gc, Expr<'gc>> {
         let clauses = self.at_least(2, form, "CLAUSE CLAUSE ...")?;
-        let is_arrow = |this: &Self, part| this.is_auxiliary(part, Builtin::Arrow, scope);
+        let is_arrow = |this: &Self, part| scope.is_keyword(part, Builtin::Arrow, this.host);
         let (mut arms, mut otherwise) = (Arms::new(), None);
         for &clause in &clauses[1..] {
             if otherwise.is_some() {
@@ -82,7 +82,7 @@ impl<'gc> Expander<'_, 'gc> {
             }
             arms.push(match *proper_list(clause).unwrap_or_default() {
                 [] => return Err(self.invalid_clause(form, clause)),
-                [test, ref body @ ..] if self.is_auxiliary(test, Builtin::Else, scope) => {
+                [test, ref body @ ..] if scope.is_keyword(test, Builtin::Else, self.host) => {
                     if body.is_empty() {
                         return Err(self.invalid_clause(form, clause));
                     }
@@ -116,7 +116,7 @@ impl<'gc> Expander<'_, 'gc> {
             }
             let parts = proper_list(clause).unwrap_or_default();
             let body = match *parts {
-                [_, arrow, receiver] if self.is_auxiliary(arrow, Builtin::Arrow, scope) => {
+                [_, arrow, receiver] if scope.is_keyword(arrow, Builtin::Arrow, self.host) => {
                     let receiver = self.expr(receiver, scope)?;
                     self.call(receiver, &[self.local(key)])
                 }
@@ -125,7 +125,9 @@ impl<'gc> Expander<'_, 'gc> {
             };
             match proper_list(parts[0]) {
                 Some(data) => arms.push(Arm::Guarded(self.is_one_of(key, &data), body)),
-                None if self.is_auxiliary(parts[0], Builtin::Else, scope) => otherwise = Some(body),
+                None if scope.is_keyword(parts[0], Builtin::Else, self.host) => {
+                    otherwise = Some(body)
+                }
                 None => return Err(self.invalid_clause(form, clause)),
             }
         }

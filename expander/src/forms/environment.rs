@@ -6,11 +6,12 @@
 use sleight_datum::{Gc, ListBuilder, Result, Symbol, Value, heap_struct};
 
 use crate::emit::Exprs;
+use crate::identifier::Id;
 use crate::ir::Expr;
 use crate::kind;
 use crate::machine::Expander;
 use crate::rewrite::strip;
-use crate::scope::{Binding, Meaning, Scope, Variable};
+use crate::scope::{Meaning, Scope, Variable};
 use crate::task::Hole;
 
 heap_struct! {
@@ -43,8 +44,11 @@ impl<'gc> Expander<'_, 'gc> {
         form: Value<'gc>,
         scope: Scope<'gc>,
     ) -> Result<'gc, Expr<'gc>> {
-        let [_] = self.exactly(form, "")?;
-        self.capture(form, scope)
+        let ([context] | [_, context]) = *self.at_least(1, form, "[IDENTIFIER]")? else {
+            return Err(self.malformed(form, "[IDENTIFIER]"));
+        };
+        let context = self.identifier(context, form)?;
+        self.capture(context.alias().and(Some(context)), form, scope)
     }
 
     /// The keyword is read each time the form is evaluated, and so may be redefined.
@@ -54,22 +58,21 @@ impl<'gc> Expander<'_, 'gc> {
         form: Value<'gc>,
         scope: Scope<'gc>,
     ) -> Result<'gc, Expr<'gc>> {
-        let (datum, environment) = (strip(self.gc, form), self.capture(form, scope)?);
+        let (datum, environment) = (strip(self.gc, form), self.capture(None, form, scope)?);
         let site = Value::list(self.gc, &[form, datum]);
         let operands = [self.reference(keyword, form, scope)?, self.constant(site), environment];
         Ok(self.call_core("$run-macro", &operands))
     }
 
-    /// Code that makes an environment of all the variables in `scope`.
-    fn capture(&mut self, form: Value<'gc>, scope: Scope<'gc>) -> Result<'gc, Expr<'gc>> {
+    /// Code that makes an environment of all the variables in `scope`, as `context` sees them.
+    fn capture(
+        &mut self,
+        context: Option<Id<'gc>>,
+        form: Value<'gc>,
+        scope: Scope<'gc>,
+    ) -> Result<'gc, Expr<'gc>> {
         let mut entries = Exprs::new();
-        for (_, binding) in scope.bindings() {
-            let variable = match binding {
-                Binding::Variable(variable) => Some(variable),
-                Binding::PatternVariable(variable) => variable.matches(),
-                _ => None,
-            };
-            let Some(variable) = variable else { continue };
+        for variable in scope.variables() {
             let accessor = match self.find_accessor(variable, scope) {
                 Some(accessor) => accessor,
                 None if variable.unit() == scope.unit() => {
@@ -79,7 +82,8 @@ impl<'gc> Expander<'_, 'gc> {
             };
             entries.push(self.call_core("cons", &[self.constant(variable.local()), accessor]));
         }
-        let operands = [self.constant(scope), self.call_core("list", &entries)];
+        let operands =
+            [self.constant(scope), self.call_core("list", &entries), self.constant(context)];
         Ok(self.call_core("$make-environment", &operands))
     }
 

@@ -4,7 +4,9 @@
 use sleight_datum::{Result, Value, Vector};
 use smallvec::SmallVec;
 
+use crate::builtin::Builtin;
 use crate::emit::Exprs;
+use crate::identifier::Id;
 use crate::ir::Expr;
 use crate::machine::Expander;
 use crate::rewrite::bare;
@@ -39,33 +41,40 @@ impl<'gc> Expander<'_, 'gc> {
         level: usize,
         scope: Scope<'gc>,
     ) -> Result<'gc, Piece<'gc>> {
-        let Some((head, rest)) = uncons(template) else {
+        let Some((_, rest)) = uncons(template) else {
             return match peel(template).get() {
                 Some(vector) => self.nested(|this| this.quasi_vector(vector, level, scope)),
                 None => Ok(Piece::Constant(bare(template))),
             };
         };
-        self.nested(|this| match (quasi_operator(template, scope), level) {
-            (Some(Operator::Unquote(operand)), 0) => this.expr(operand, scope).map(Piece::Computed),
-            (Some(Operator::Unquote(_)), _) => this.quasi_operands(head, rest, level - 1, scope),
-            (Some(Operator::Quasiquote), _) => this.quasi_operands(head, rest, level + 1, scope),
+        self.nested(|this| match (this.quasi_operator(template, scope), level) {
+            (Some((Builtin::Unquote, operand)), 0) => {
+                this.expr(operand, scope).map(Piece::Computed)
+            }
+            (Some((keyword, _)), _) => this.quasi_operands(keyword, rest, level, scope),
             (None, _) => this.quasi_list(Pieces::new(), template, level, scope),
         })
     }
 
+    /// Recognises `(unquote operand)` and `(quasiquote operand)`.
+    #[inline]
+    fn quasi_operator(&self, form: Value<'gc>, scope: Scope<'gc>) -> Option<(Builtin, Value<'gc>)> {
+        let [head, operand] = exactly(form)?;
+        let keywords = [Builtin::Unquote, Builtin::Quasiquote];
+        Some((scope.keyword_among(Id::of(head)?, &keywords, self.host)?, operand))
+    }
+
+    /// A use of `keyword`, at `level`, that is kept in the result.
     fn quasi_operands(
         &mut self,
-        keyword: Value<'gc>,
+        keyword: Builtin,
         operands: Value<'gc>,
         level: usize,
         scope: Scope<'gc>,
     ) -> Result<'gc, Piece<'gc>> {
-        self.quasi_list(
-            Pieces::from_slice(&[Piece::Constant(bare(keyword))]),
-            operands,
-            level,
-            scope,
-        )
+        let inner = if keyword == Builtin::Quasiquote { level + 1 } else { level - 1 };
+        let head = Piece::Constant(self.host.symbol(keyword.name()).into());
+        self.quasi_list(Pieces::from_slice(&[head]), operands, inner, scope)
     }
 
     fn quasi_list(
@@ -77,7 +86,7 @@ impl<'gc> Expander<'_, 'gc> {
     ) -> Result<'gc, Piece<'gc>> {
         let mut elements = Elements::of(list);
         // `(a . ,b)` is `(a unquote b)`, so every tail has to be looked at.
-        while quasi_operator(elements.rest, scope).is_none()
+        while self.quasi_operator(elements.rest, scope).is_none()
             && let Some(element) = elements.next()
         {
             self.quasi_element(element, level, scope, &mut pieces)?;
@@ -116,13 +125,16 @@ impl<'gc> Expander<'_, 'gc> {
         pieces: &mut Pieces<'gc>,
     ) -> Result<'gc, ()> {
         let (head, operands) = uncons(element).unwrap_or((Value::FALSE, Value::NIL));
-        let is_splice = scope.is_word(head, "unquote-splicing");
-        if !is_splice && !scope.is_word(head, "unquote") {
+        let keywords = [Builtin::Unquote, Builtin::UnquoteSplicing];
+        let keyword = Id::of(head).and_then(|head| scope.keyword_among(head, &keywords, self.host));
+        let Some(keyword) = keyword else {
             pieces.push(self.quasi(element, level, scope)?);
-        } else if level > 0 {
-            pieces.push(self.nested(|this| this.quasi_operands(head, operands, level - 1, scope))?);
+            return Ok(());
+        };
+        if level > 0 {
+            pieces.push(self.nested(|this| this.quasi_operands(keyword, operands, level, scope))?);
         } else {
-            let piece = if is_splice { Piece::Spliced } else { Piece::Computed };
+            let piece = if keyword == Builtin::Unquote { Piece::Computed } else { Piece::Spliced };
             let exprs = self.exprs(&self.at_least(1, element, "EXPRESSION ...")?[1..], scope)?;
             pieces.extend(exprs.into_iter().map(piece));
         }
@@ -170,19 +182,4 @@ impl<'gc> Expander<'_, 'gc> {
             Piece::Computed(expr) | Piece::Spliced(expr) => expr,
         }
     }
-}
-
-enum Operator<'gc> {
-    Unquote(Value<'gc>),
-    Quasiquote,
-}
-
-/// Recognises `(unquote operand)` and `(quasiquote operand)`.
-#[inline]
-fn quasi_operator<'gc>(form: Value<'gc>, scope: Scope<'gc>) -> Option<Operator<'gc>> {
-    let [head, operand] = exactly(form)?;
-    if scope.is_word(head, "unquote") {
-        return Some(Operator::Unquote(operand));
-    }
-    scope.is_word(head, "quasiquote").then_some(Operator::Quasiquote)
 }

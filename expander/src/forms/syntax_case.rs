@@ -5,14 +5,14 @@
 
 use sleight_datum::{Error, Result, Str, Value, print};
 
-use crate::error::Violation;
+use crate::context::map_identifiers;
+use crate::identifier::Id;
 use crate::ir::{Expr, Local};
 use crate::machine::Expander;
 use crate::pattern::Pattern;
 use crate::rewrite::strip;
 use crate::scope::{PatternVariable, Scope, Variable};
-use crate::syntax::{Forms, exactly, peel, proper_list};
-use crate::transformer::introduce;
+use crate::syntax::{Forms, Syntax, exactly, peel, proper_list};
 
 struct Clause<'gc> {
     pattern: Pattern<'gc>,
@@ -137,8 +137,14 @@ impl<'gc> Expander<'_, 'gc> {
         scope: Scope<'gc>,
     ) -> Result<'gc, Expr<'gc>> {
         let [_, datum] = self.exactly(form, "DATUM")?;
-        let syntax = introduce(self.gc, datum, None, scope).map_err(|_| self.too_deep())?;
-        Ok(self.constant(syntax))
+        let gc = self.gc;
+        let syntax = map_identifiers(gc, datum, |id| id.renamed(gc, None, scope));
+        let syntax = syntax.map_err(|_| self.too_deep())?;
+        Ok(self.constant(if syntax.is::<Id>() {
+            syntax
+        } else {
+            Syntax::around(gc, syntax, None).into()
+        }))
     }
 
     pub(crate) fn with_ellipsis(
@@ -151,8 +157,9 @@ impl<'gc> Expander<'_, 'gc> {
         self.body(&parts[2..], form, inner)
     }
 
-    /// `(syntax-error message irritant ...)` blames the macro that expanded to it.
-    pub(crate) fn syntax_error(&self, form: Value<'gc>) -> Error<'gc> {
+    /// `(syntax-error message irritant ...)` blames `culprit`: the use of `syntax-rules` that it
+    /// is the whole output of, or `#f`.
+    pub(crate) fn syntax_error(&self, form: Value<'gc>, culprit: Value<'gc>) -> Error<'gc> {
         let gc = self.gc;
         let parts = proper_list(form).unwrap_or_default();
         let Some(text) = parts.get(1).and_then(|&message| peel(message).get::<Str>()) else {
@@ -160,7 +167,6 @@ impl<'gc> Expander<'_, 'gc> {
         };
         let write = |irritant| print::write_to_string(gc, strip(gc, irritant));
         let message = parts[2..].iter().fold(text.to_text(), |text, &it| text + " " + &write(it));
-        let who = self.site.expansion.map(|expansion| expansion.name()).into();
-        Violation { who, ..Violation::new(gc, &message, Value::FALSE) }.at(gc, self.site)
+        self.bad_part(&message, culprit, Value::FALSE)
     }
 }

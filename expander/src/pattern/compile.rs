@@ -3,9 +3,10 @@
 use sleight_datum::{Result, Value, Vector};
 
 use super::{InVector, Literal, Pattern, Quoted, Repetition};
-use crate::Host;
+use crate::builtin::Builtin;
 use crate::identifier::Id;
 use crate::machine::Expander;
+use crate::memo::Memo;
 use crate::scope::Scope;
 use crate::syntax::{Elements, Forms, peel, uncons};
 
@@ -13,7 +14,7 @@ use crate::syntax::{Elements, Forms, peel, uncons};
 pub(crate) type Variables<'gc> = Vec<(Id<'gc>, usize)>;
 
 struct Compiler<'a, 'gc> {
-    host: &'a dyn Host<'gc>,
+    host: &'a Memo<'a, 'gc>,
     literals: &'a [Value<'gc>],
     /// The form to blame.
     form: Value<'gc>,
@@ -70,7 +71,7 @@ impl<'gc> Compiler<'_, 'gc> {
             Some(_) if self.is_ellipsis(part) => {
                 return Err(expander.bad_part("misplaced ellipsis in pattern", self.form, part));
             }
-            Some(_) if self.scope.is_imported_word(part, "_", self.host) => Value::TRUE,
+            Some(_) if self.scope.is_keyword(part, Builtin::Underscore, self.host) => Value::TRUE,
             Some(id) => {
                 self.variables.push((id, depth));
                 (self.variables.len() - 1).into()

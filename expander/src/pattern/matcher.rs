@@ -69,6 +69,8 @@ impl<'host, 'gc> Matcher<'host, 'gc> {
             return pattern == Value::TRUE
                 || deeper(depth, || self.structure(pattern, form, wrapper, depth + 1));
         };
+        // The end of a list stays `()`, so that `null?` can be asked of a matched tail.
+        let wrapper = wrapper.filter(|_| !form.is_nil());
         self.slots[index] =
             wrapper.map_or(form, |wrapper| Syntax::around(self.gc, form, wrapper.scope()).into());
         true

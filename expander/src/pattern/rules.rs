@@ -1,14 +1,14 @@
 //! `syntax-rules`, which runs without leaving the expander.
 
-use sleight_datum::{Result, Str, Value, Vector, heap_struct};
+use sleight_datum::{Gc, ListBuilder, Result, Str, Value, Vector, heap_struct};
 
 use super::{Filler, Matcher, Pattern, Template, explain};
 use crate::identifier::Id;
 use crate::machine::Expander;
 use crate::origin::{Expansion, Site};
 use crate::scope::{PatternVariable, Scope};
-use crate::syntax::{Forms, exactly, peel, proper_list, uncons};
-use crate::{Host, kind, table};
+use crate::syntax::{Forms, after, exactly, peel, proper_list, uncons};
+use crate::{Host, kind, strip, table};
 
 heap_struct! {
     pub struct Rules(kind::RULES, "syntax rules") {
@@ -59,6 +59,11 @@ impl<'gc> Rules<'gc> {
     ) -> Option<(usize, Pattern<'gc>)> {
         let mut matcher = Matcher::new(host, host.gc(), Some(scope));
         self.patterns().enumerate().find(|&(_, pattern)| matcher.matches(pattern, form))
+    }
+
+    /// A list of each pattern as data, less its keyword.
+    pub fn operand_patterns(self, gc: Gc<'gc>) -> Value<'gc> {
+        ListBuilder::collect(gc, self.patterns().map(|it| strip(gc, after(it.source(), 1))))
     }
 
     /// The module in which they were written.

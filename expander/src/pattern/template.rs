@@ -4,13 +4,14 @@ use sleight_datum::{Result, Value, Vector};
 
 use super::compile::is_among;
 use super::{Each, InVector, Quoted, Template};
-use crate::Host;
-use crate::emit::Exprs;
+use crate::builtin::Builtin;
+use crate::emit::{Exprs, TEMPORARY};
 use crate::identifier::Id;
 use crate::ir::Expr;
 use crate::machine::Expander;
+use crate::memo::Memo;
 use crate::scope::{Binding, Meaning, Scope};
-use crate::syntax::{Elements, Forms, exactly, peel, proper_list, uncons};
+use crate::syntax::{Elements, Forms, Syntax, exactly, peel, proper_list, span_of, uncons};
 use crate::table::{self, Table};
 
 /// Where a template's variables come from.
@@ -39,7 +40,7 @@ struct Loop {
 }
 
 struct Compiler<'a, 'gc> {
-    host: &'a dyn Host<'gc>,
+    host: &'a Memo<'a, 'gc>,
     source: Source<'gc>,
     /// Of `syntax-rules`, which has no ellipsis if that is among them.
     literals: &'a [Value<'gc>],
@@ -100,7 +101,7 @@ fn as_constant(node: Value<'_>) -> Option<Value<'_>> {
 
 impl<'a, 'gc> Compiler<'a, 'gc> {
     fn new(
-        host: &'a dyn Host<'gc>,
+        host: &'a Memo<'a, 'gc>,
         source: Source<'gc>,
         form: Value<'gc>,
         scope: Scope<'gc>,
@@ -110,7 +111,13 @@ impl<'a, 'gc> Compiler<'a, 'gc> {
     }
 
     fn is_ellipsis(&self, part: Value<'gc>, reading: Reading) -> bool {
+        // Asking this first saves searching every import for a name that none has.
+        let is_variable = match (self.source, Id::of(part)) {
+            (Source::Rule(variables), Some(id)) => table::find(variables, id).is_some(),
+            _ => false,
+        };
         !reading.is_escaped
+            && !is_variable
             && self.scope.is_ellipsis(part, self.host)
             && !is_among(self.literals, part)
     }
@@ -145,7 +152,13 @@ impl<'a, 'gc> Compiler<'a, 'gc> {
         match Id::of(part) {
             Some(id) => self.identifier(expander, id, part, reading),
             None if peel(part).is_nil() => Ok(Value::NIL),
-            None => Ok(Quoted::new(gc, peel(part)).into()),
+            None if matches!(self.source, Source::Rule(_)) => {
+                Ok(Quoted::new(gc, peel(part)).into())
+            }
+            None => {
+                let context = Id::from(self.host.symbol(TEMPORARY)).renamed(gc, None, self.scope);
+                Ok(Quoted::new(gc, Syntax::new(gc, peel(part), context.into(), None).into()).into())
+            }
         }
     }
 
@@ -164,7 +177,7 @@ impl<'a, 'gc> Compiler<'a, 'gc> {
                 }
                 Source::Rule(_) => Ok(id.into()),
                 Source::Scope => {
-                    Ok(Quoted::new(gc, id.renamed(gc, None, self.scope).into()).into())
+                    Ok(Quoted::new(gc, id.in_template(gc, self.scope, span_of(part)).into()).into())
                 }
             };
         };
@@ -205,10 +218,9 @@ impl<'a, 'gc> Compiler<'a, 'gc> {
     /// It is negative where `x` is to be evaluated.
     fn level_inside(&self, form: Value<'gc>, reading: Reading) -> Option<isize> {
         let (level, [head, _]) = (reading.level? as isize, exactly(form)?);
-        if self.scope.is_word(head, "unsyntax") {
-            return Some(level - 1);
-        }
-        self.scope.is_word(head, "quasisyntax").then_some(level + 1)
+        let keywords = [Builtin::Unsyntax, Builtin::Quasisyntax];
+        let keyword = self.scope.keyword_among(Id::of(head)?, &keywords, self.host)?;
+        Some(if keyword == Builtin::Unsyntax { level - 1 } else { level + 1 })
     }
 
     fn compound(
@@ -296,9 +308,11 @@ impl<'a, 'gc> Compiler<'a, 'gc> {
         nodes: &mut Forms<'gc>,
     ) -> Result<'gc, ()> {
         let gc = expander.gc;
-        let head = reading.level.and(uncons(element)).map_or(Value::FALSE, |(head, _)| head);
-        let is_splice = self.scope.is_word(head, "unsyntax-splicing");
-        match reading.level.filter(|_| is_splice || self.scope.is_word(head, "unsyntax")) {
+        let head = reading.level.and(uncons(element)).and_then(|(head, _)| Id::of(head));
+        let keywords = [Builtin::Unsyntax, Builtin::UnsyntaxSplicing];
+        let keyword = head.and_then(|head| self.scope.keyword_among(head, &keywords, self.host));
+        let is_splice = keyword == Some(Builtin::UnsyntaxSplicing);
+        match keyword.and(reading.level) {
             None => nodes.push(self.part(expander, element, reading)?),
             Some(0) => {
                 let parts = proper_list(element);

@@ -5,7 +5,7 @@ use sleight_engine::{Control, Signal, Vm, builtins};
 use sleight_expander::ir::Expr;
 use sleight_expander::{Host, Mode, Step, count_missed_macro_uses, top_level_source};
 
-use super::syntax::sources::with_positions;
+use super::syntax::sources::{PositionKeeper, with_positions};
 
 /// Expanded code, or `(suspended procedure . arguments)` if the expander needs that call made.
 pub(super) fn encode<'gc>(vm: Vm<'gc>, step: Step<'gc>) -> Result<'gc> {
@@ -45,12 +45,12 @@ builtins!(
     /// Begins to expand `form` in the current module. `mode` decides what `eval-when` does.
     #[name("$begin-expansion")]
     fn begin_expansion(vm: Vm<'gc>, form: Value<'gc>, mode: Symbol<'gc>) -> Result<'gc> {
-        begin_with(vm, &vm, form, mode)
+        begin_with(vm, &PositionKeeper(vm), form, mode)
     }
 
     #[name("$resume-expansion")]
     fn resume_expansion(vm: Vm<'gc>, suspended: Value<'gc>, result: Value<'gc>) -> Result<'gc> {
-        encode(vm, sleight_expander::resume(&vm, suspended, result)?)
+        encode(vm, sleight_expander::resume(&PositionKeeper(vm), suspended, result)?)
     }
 
     /// Runs expanded code. A part of a top-level form is expanded again if the parts above it have

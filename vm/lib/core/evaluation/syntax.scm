@@ -6,6 +6,7 @@
     (syntax-case form (set!)
       ((_ replacement)
        #'(lambda (use)
+           #((macro-type . identifier-syntax))
            (syntax-case use ()
              ((_ . operands) #'(replacement . operands))
              (_ #'replacement))))
@@ -24,7 +25,8 @@
     (syntax-case form ()
       ((_ (name formal ...) body0 body ...)
        (with-syntax ((procedure (datum->syntax #'name ($inlinable-name (syntax->datum #'name))))
-                     ((operand ...) (generate-temporaries #'(formal ...))))
+                     ((operand ...) (generate-temporaries #'(formal ...)))
+                     (value ($inlinable-value #'(lambda (formal ...) body0 body ...))))
          #'(begin
              (define-syntax-parameter name
                (lambda (use)
@@ -37,7 +39,19 @@
                    (_ #'procedure))))
              (define procedure
                (syntax-parameterize ((name (identifier-syntax procedure)))
-                 (let ((name (lambda (formal ...) body0 body ...))) name)))))))))
+                 (let ((name value)) name)))))))))
+
+;; The body is a template where it is inlined, so its ellipses are escaped. One that has any must be
+;; a template here too. Others are left as they are, and so keep their positions for errors.
+(define ($inlinable-value procedure)
+  (define (has-ellipsis? form)
+    (syntax-case form ()
+      ((first . rest) (or (has-ellipsis? #'first) (has-ellipsis? #'rest)))
+      (#(element ...) (has-ellipsis? #'(element ...)))
+      (_ (and (identifier? form) (free-identifier=? form #'(... ...))))))
+  (if (has-ellipsis? procedure)
+      #`(let-syntax ((unescaped (syntax-rules () ((_) #,procedure)))) (unescaped))
+      procedure))
 
 (define ($inlinable-name name)
   (string->symbol (string-append "% " (symbol->string name) "-procedure")))
@@ -51,6 +65,11 @@
 (define-syntax-rule (use-syntax module ...)
   "Imports modules, as use-modules does."
   (use-modules module ...))
+
+;; For FORM, a set! of KEYWORD, whose transformer make-variable-transformer did not make.
+(define ($expect-variable-transformer transformer form keyword)
+  (unless (and (procedure? transformer) (procedure-property transformer 'variable-transformer))
+    (syntax-violation 'set! "not a variable transformer" form keyword)))
 
 ;;; The transformers that macro-transformer gives for macros that the expander runs by itself.
 

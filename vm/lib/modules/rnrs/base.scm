@@ -22,11 +22,32 @@
                values vector vector->list vector-fill! vector-length vector-ref vector-set!
                vector? caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar
                caaddr cadaar cadadr caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr
-               cdddar cddddr call/cc for-each map ($r7rs-string-for-each . string-for-each)
+               cdddar cddddr call/cc for-each map
                ($r6rs-error . error) ($assertion-violation . assertion-violation)
-               ($infinite? . infinite?) ($boolean=? . boolean=?) ($symbol=? . symbol=?)
-               ($vector-map . vector-map) ($vector-for-each . vector-for-each))
-  #:export (assert real-valued? rational-valued? integer-valued?))
+               ($infinite? . infinite?))
+  #:export (assert real-valued? rational-valued? integer-valued? boolean=? symbol=? vector-map
+            vector-for-each)
+  #:replace (string-for-each))
+
+(define (boolean=? . objects)
+  (or (null? objects) (apply $boolean=? (car objects) objects)))
+
+(define (symbol=? . objects)
+  (and (and-map symbol? objects) (apply $symbol=? objects)))
+
+;; Defines NAME to be TRAVERSE, except that it refuses sequences of different lengths.
+(define-syntax-rule (define-traversal name traverse length)
+  (define name
+    (case-lambda
+      ((procedure sequence) (traverse procedure sequence))
+      ((procedure sequence . others)
+       (unless (apply = (length sequence) (map length others))
+         (apply $assertion-violation 'name "the lengths differ" sequence others))
+       (apply traverse procedure sequence others)))))
+
+(define-traversal vector-map $vector-map vector-length)
+(define-traversal vector-for-each $vector-for-each vector-length)
+(define-traversal string-for-each $r7rs-string-for-each string-length)
 
 (define-syntax-rule (assert test)
   (or test ($assertion-violation #f "assertion failed" 'test)))

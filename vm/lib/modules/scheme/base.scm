@@ -5,10 +5,10 @@
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-11)
   #:re-export (... => _ else and begin case cond define define-syntax if lambda let let*
-               let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
+               letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
                unquote-splicing cond-expand define-record-type define-values ($guard . guard)
                include include-ci let*-values let-values letrec* parameterize syntax-error unless
-               when * + - / < <= = > >= abs ceiling complex? denominator even? exact? expt floor
+               when * + - / < <= = > >= abs ceiling complex? denominator even? exact? floor
                gcd inexact? integer? lcm max min negative? number->string number? numerator odd?
                positive? rational? rationalize real? round string->number truncate zero?
                (inexact->exact . exact) (exact->inexact . inexact) exact-integer-sqrt
@@ -31,7 +31,7 @@
                ($r7rs:bytevector-copy! . bytevector-copy!) ($error-object . error)
                (exception? . error-object?) ($raise . raise)
                ($raise-continuable . raise-continuable) ($square . square)
-               ($boolean=? . boolean=?) ($symbol=? . symbol=?) ($string->vector . string->vector)
+               ($symbol=? . symbol=?) ($string->vector . string->vector)
                ($vector->string . vector->string) ($vector-append . vector-append)
                ($vector-map . vector-map) ($vector-for-each . vector-for-each)
                ($bytevector . bytevector) ($bytevector? . bytevector?)
@@ -45,13 +45,29 @@
                open-input-string open-output-bytevector open-output-string output-port-open?
                peek-u8 port? read-bytevector read-bytevector! read-line read-string read-u8
                textual-port? u8-ready? write-bytevector write-string write-u8)
-  #:export (error-object-message error-object-irritants read-error? file-error? features))
+  #:export (error-object-message error-object-irritants read-error? file-error? features
+            boolean=?)
+  #:replace ((scoped-let-syntax . let-syntax) (r7rs-expt . expt)))
+
+;; Unlike the default environment's, it keeps the definitions of its body to itself.
+(define-syntax-rule (scoped-let-syntax bindings body more ...)
+  (let-syntax bindings (let () body more ...)))
+
+(define (r7rs-expt base power)
+  "BASE raised to POWER. Any power of 0.0 is inexact."
+  (if (eqv? base 0.0)
+      (exact->inexact (expt base power))
+      (expt base power)))
+
+(define (boolean=? first second . others)
+  (unless (and (boolean? first) (boolean? second))
+    (error "boolean=?: not both booleans:" first second))
+  (and (eq? first second) (or (null? others) (apply boolean=? second others))))
 
 (define (field-of type object default)
-  (unless (exception? object)
-    ($expected #f "error object" object))
-  (let ((part ($exception-part type object)))
-    (if part (struct-ref part 0) default)))
+  (and (exception? object)
+       (let ((part ($exception-part type object)))
+         (if part (struct-ref part 0) default))))
 
 (define (error-object-message object)
   (field-of $&message object ""))

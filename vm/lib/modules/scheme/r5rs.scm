@@ -1,10 +1,11 @@
 ;;; R7RS: the names of R5RS.
 
 (define-module (scheme r5rs)
+  #:use-module ((scheme base) #:select ((expt . r7rs-expt)))
   #:re-export (... => _ else and begin case cond define define-syntax if lambda let let*
                let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
                unquote-splicing * + - / < <= = > >= abs ceiling complex? denominator even? exact?
-               expt floor gcd inexact? integer? lcm max min negative? number->string number?
+               floor gcd inexact? integer? lcm max min negative? number->string number?
                numerator odd? positive? rational? rationalize real? round string->number truncate
                zero? append apply boolean? caar cadr call-with-current-continuation
                call-with-values car cdar cddr cdr char->integer char<=? char<? char=? char>=?
@@ -27,6 +28,7 @@
                with-input-from-file with-output-to-file acos asin atan cos exp log sin sqrt tan
                delay force display eval exact->inexact inexact->exact for-each map
                interaction-environment load read write)
+  #:re-export-and-replace ((r7rs-expt . expt))
   #:export (null-environment scheme-report-environment))
 
 (define (scheme-report-environment version)

@@ -3,6 +3,8 @@
 //! The reader works on what the port has buffered. When that runs out, or an extension must run, it
 //! is suspended and the library carries on from there.
 
+use std::cell::LazyCell;
+
 use sleight_datum::read::{Annotate, Cursor, Outcome, Reader};
 use sleight_datum::{Error, List, Result, Str, Symbol, Value};
 use sleight_engine::{Control, Optional, Vm, builtins};
@@ -10,7 +12,7 @@ use sleight_stream::{Device, Stall, State, Want};
 
 use super::port::{Field, InputPort};
 use super::settings::Settings;
-use crate::builtins::syntax::sources::note_span;
+use crate::builtins::syntax::sources::Sources;
 
 fn read_buffered<'gc>(
     reader: &mut Reader<'_, 'gc>,
@@ -59,10 +61,9 @@ builtins!(
         let (gc, settings) = (vm.gc, Settings::of(vm));
         let extended: Vec<char> =
             extensions.iter().filter_map(|entry| entry.as_pair()?.car().as_char()).collect();
+        let sources = LazyCell::new(|| Sources::of(vm));
         let note_position = |_, datum: Value<'gc>, span| {
-            if datum.as_pair().is_some() {
-                note_span(vm, datum, span);
-            }
+            sources.note_read(datum, span);
             datum
         };
         let annotate: Option<Annotate> = match product.name() {

@@ -3,7 +3,7 @@
 use sleight_datum::{Error, List, ListBuilder, Pair, Result, Symbol, Value, Vector};
 use sleight_engine::{Applicable, Captured, Closure, Optional, Procedure, Vm, builtins};
 use sleight_expander::ir::Local;
-use sleight_expander::{Enclosed, Revision, Scope, runtime};
+use sleight_expander::{Revision, Scope, runtime};
 
 use super::procedures::written_closure;
 
@@ -14,29 +14,30 @@ builtins!(
     }
 
     #[name("$make-environment")]
-    fn make_environment(vm: Vm<'gc>, scope: Scope<'gc>, accessors: List<'gc>) -> Scope<'gc> {
-        runtime::make_environment(vm.gc, scope, accessors.into())
+    fn make_environment(
+        vm: Vm<'gc>,
+        scope: Scope<'gc>,
+        accessors: List<'gc>,
+        context: Value<'gc>,
+    ) -> Scope<'gc> {
+        runtime::make_environment(vm.gc, scope, accessors.into(), context)
     }
 
     #[name("$environment-module")]
     fn environment_module(environment: Scope<'gc>) -> Value<'gc> {
-        environment.module()
+        runtime::environment_module(environment)
     }
 
     /// Whether `environment` binds `name` lexically.
     #[name("$environment-binds?")]
-    fn environment_binds(environment: Scope<'gc>, name: Symbol<'gc>) -> bool {
-        runtime::is_lexical(environment, name)
+    fn environment_binds(vm: Vm<'gc>, environment: Scope<'gc>, name: Symbol<'gc>) -> bool {
+        runtime::is_lexical(vm.gc, environment, name)
     }
 
     /// What to evaluate in the environment's module, to evaluate `form` in the environment.
     #[name("$enclose")]
-    fn enclose(vm: Vm<'gc>, form: Value<'gc>, environment: Scope<'gc>) -> Value<'gc> {
-        if runtime::is_top_level(environment) {
-            form
-        } else {
-            Enclosed::new(vm.gc, form, environment).into()
-        }
+    fn enclose(vm: Vm<'gc>, form: Value<'gc>, environment: Scope<'gc>) -> Result<'gc> {
+        runtime::enclose(vm.gc, form, environment)
     }
 
     /// An environment for `local-eval` of the module of `procedure` and the variables from outside

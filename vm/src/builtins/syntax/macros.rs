@@ -24,6 +24,22 @@ pub(super) fn wrapped_in(transformer: Applicable<'_>) -> Option<Value<'_>> {
     matches!(transformer.role().name(), RULES_ROLE | LISP_ROLE).then(|| transformer.data())
 }
 
+/// The procedure properties by which Guile's tools tell what sort of macro `transformer` is of.
+pub(super) fn sort_properties<'gc>(
+    vm: Vm<'gc>,
+    transformer: Applicable<'gc>,
+) -> Vec<(&'static str, Value<'gc>)> {
+    let macro_type = |name| ("macro-type", Symbol::intern(vm.gc, name).into());
+    match (transformer.role().name(), transformer.data().get::<Rules>()) {
+        (RULES_ROLE, Some(rules)) => {
+            vec![macro_type("syntax-rules"), ("patterns", rules.operand_patterns(vm.gc))]
+        }
+        (LISP_ROLE, _) => vec![macro_type("defmacro")],
+        (VARIABLE_ROLE, _) => vec![("variable-transformer", Value::TRUE)],
+        _ => Vec::new(),
+    }
+}
+
 fn legacy<'gc>(
     vm: Vm<'gc>,
     type_name: &str,

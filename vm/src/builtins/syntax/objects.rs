@@ -7,7 +7,8 @@ use sleight_engine::{Module, Optional, Rest, Signal, StandardFluid, Vm, builtins
 use sleight_expander::runtime::{self, Identifier, LocalBinding};
 use sleight_expander::{Pattern, Template};
 
-use super::{macros, sources};
+use super::macros;
+use super::sources::{self, PositionKeeper};
 
 /// The expansion that the running transformer belongs to, or `#f`.
 fn expansion(vm: Vm<'_>) -> Value<'_> {
@@ -53,11 +54,12 @@ builtins!(
     /// `syntax` as plain data.
     #[name("syntax->datum")]
     fn syntax_to_datum(vm: Vm<'gc>, syntax: Value<'gc>) -> Value<'gc> {
-        sleight_expander::strip(vm.gc, syntax)
+        sleight_expander::strip_keeping_positions(&PositionKeeper(vm), syntax)
     }
 
     /// `datum` as syntax whose names mean what they would had they been written next to `context`.
-    /// After `#:source` may come a syntax object, or source properties, to take a position from.
+    /// After `#:source` may come what to take a position from: a syntax object, source properties,
+    /// or a vector of a file, a line and a column.
     #[name("datum->syntax")]
     fn datum_to_syntax(
         vm: Vm<'gc>,
@@ -72,6 +74,7 @@ builtins!(
             }
             _ => return Err(Error::new(vm.gc, "keyword-argument-error", "Invalid keyword", &[])),
         };
+        let datum = sources::with_own_positions(vm, runtime::within_form(&vm, context, datum)?);
         runtime::datum_to_syntax(vm.gc, context, datum, span.into())
     }
 
@@ -127,14 +130,22 @@ builtins!(
     /// Where `syntax` was read, as an association list of `filename`, `line` and `column`, or `#f`.
     #[name("syntax-source")]
     fn syntax_source(vm: Vm<'gc>, syntax: Value<'gc>) -> Option<Value<'gc>> {
-        sleight_expander::span_of(syntax)
-            .map(|span| sleight_expander::source_properties(vm.gc, span))
+        let span = runtime::source_of(syntax, expansion(vm))?;
+        let properties = sleight_expander::source_properties(vm.gc, span);
+        // The file comes first, and is left out if it has no name.
+        Some(if span.file().is_true() { properties } else { properties.as_pair()?.cdr() })
     }
 
     /// The module in which the identifier `id` was written.
     #[name("$identifier-module")]
     fn identifier_module(vm: Vm<'gc>, id: Value<'gc>) -> Result<'gc> {
         Ok(identifier(vm, "syntax-module", id)?.module(&vm))
+    }
+
+    /// Whether the identifier `id` was written anywhere.
+    #[name("$identifier-context?")]
+    fn has_context(vm: Vm<'gc>, id: Value<'gc>) -> Result<'gc, bool> {
+        Ok(identifier(vm, "syntax-module", id)?.has_context())
     }
 
     /// A pair of the sort of binding that `id` has, and something that stands for the binding.

@@ -89,6 +89,10 @@ builtins!(
             }
             _ => properties.extend(original.get().map(Rules::documentation).and_then(documented)),
         }
+        if let Procedure::Applicable(outer) = procedure {
+            let sort = macros::sort_properties(vm, outer);
+            properties.extend(sort.into_iter().map(|(key, value)| entry(key, value)));
+        }
         properties.finish()
     }
 
