@@ -2,7 +2,8 @@
 (include "../check.scm")
 
 (define q 'top)
-(define-syntax binds (lambda (x) (syntax-case x () ((_ e) #`(let ((#,(datum->syntax #f 'q) 1)) e)))))
+(define-syntax binds
+  (lambda (x) (syntax-case x () ((_ e) #`(let ((#,(datum->syntax #f 'q) 1)) e)))))
 (define-syntax in-template (lambda (x) #`(let ((q 1)) #,(datum->syntax #f 'q))))
 (define-syntax whole (lambda (x) (datum->syntax #f '(let ((a 1)) (list a q)))))
 (define-syntax as-read (lambda (x) (call-with-input-string "(list q)" read-syntax)))
