@@ -4,6 +4,7 @@ use sleight_datum::{
     Equivalence, Error, HashTable, List, ListBuilder, Pair, Result, Symbol, Value,
 };
 use sleight_engine::{Control, Module, Variable, Vm, builtins};
+use sleight_expander::runtime::{Identifier, LocalBinding};
 
 builtins!(
     /// A new variable that holds `value`.
@@ -166,6 +167,22 @@ builtins!(
             Some(target) => Err(vm.tail_call_core("$try-autoload", &[target.car(), target.cdr()])),
             None => Ok(variable),
         }
+    }
+
+    /// The name by which a macro should know `form` as one of its keywords: the name that it was
+    /// defined with, however it was imported, or its own if it is unbound. `#f` for a local
+    /// variable and for what is no identifier.
+    #[name("$keyword-name")]
+    fn keyword_name(vm: Vm<'gc>, form: Value<'gc>) -> Option<Symbol<'gc>> {
+        let id = Identifier::of(form)?;
+        let defined_name = match id.binding(&vm, Value::FALSE, false) {
+            LocalBinding::Macro(definition) => definition.name(),
+            LocalBinding::Global(module, name) => {
+                module.get::<Module>()?.variable(vm, name).and_then(Variable::name)
+            }
+            _ => return None,
+        };
+        defined_name.or(Some(id.symbol()))
     }
 
     /// The variable of `module`'s own for `name`, or `#f`.
