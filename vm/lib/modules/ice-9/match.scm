@@ -11,6 +11,11 @@
 ;;; that the pattern has bound so far. SUCCEED makes the code that goes on from there, given a
 ;;; longer such list. FAIL is the code that gives up. PLACE is #f, or the expressions
 ;;; (GET SETTER ARGUMENT ...) for where the value came from.
+;;;
+;;; A variable that is in BOUND compares instead of binding. Under an ellipsis it compares with each
+;;; element, except that `x ...' in a list compares with all of them as a list. What an ellipsis
+;;; gathers from a compound pattern joins BOUND only if more elements follow. That is Guile's rule,
+;;; and programs count on it when they use a name again, as in (((key . _) ...) ((key . _) ...)).
 
 (define (temporary)
   (car (generate-temporaries '(t))))
@@ -51,7 +56,7 @@
       ((apply)
        (let ((result (temporary)))
          #`(let ((#,result (#,(car operands) #,value)))
-             #,(generate (cadr operands) result #f bound succeed fail))))
+             #,(generate (cadr operands) result place bound succeed fail))))
       ((and)
        (let next ((patterns operands) (bound bound))
          (if (null? patterns)
@@ -80,6 +85,9 @@
     (generate-parts (cdr patterns) (cdr places) bound succeed fail))
   (cond ((null? patterns) (succeed bound))
         ((equal? (car patterns) '(and)) (continue bound))
+        ;; These look at the value once, so it needs no name.
+        ((memq (caar patterns) '(variable literal))
+         (generate (car patterns) (caar places) #f bound continue fail))
         (else (let ((part (temporary)))
                 #`(let ((#,part #,(caar places)))
                     #,(generate (car patterns) part (car places) bound continue fail))))))
@@ -95,12 +103,13 @@
 (define (generate-or pattern value place bound succeed fail)
   (let ((variables (pattern-variables pattern bound))
         (join (temporary)))
-    (define (jump bound)
-      #`(#,join #,@(map (lambda (id) (and (known-identifier? id bound) id)) variables)))
+    (define (try choice fail)
+      (define (jump bound-here)
+        (let ((own (if (null? variables) '() (pattern-variables choice bound))))
+          #`(#,join #,@(map (lambda (id) (and (known-identifier? id own) id)) variables))))
+      (generate choice value place bound jump fail))
     #`(let ((#,join (lambda #,variables #,(succeed (append variables bound)))))
-        #,(in-turn (lambda (choice fail) (generate choice value place bound jump fail))
-                   (cdr pattern)
-                   fail))))
+        #,(in-turn try (cdr pattern) fail))))
 
 ;; Each variable of a repeated pattern has a list in which its values are gathered, last first.
 (define (gather variables lists)
@@ -110,25 +119,36 @@
   #`(let #,(map (lambda (id list) #`(#,id (reverse #,list))) variables lists) #,body))
 
 (define (generate-repeat value bound succeed fail item after least after-length)
-  (let* ((variables (pattern-variables item bound))
-         (lists (generate-temporaries variables)))
-    (with-syntax (((loop rest count element) (generate-temporaries '(loop rest count element))))
-      (define (again bound)
-        #`(loop (cdr rest) (- count 1) #,@(gather variables lists)))
-      (if (and (= least after-length 0)
-               (or (equal? item '(and)) (and (eq? (car item) 'variable) (pair? variables))))
-          #`(if (list? #,value) #,(generate item value #f bound succeed fail) #,fail)
-          #`(let ((count (if (list? #,value) (- (length #,value) #,after-length) -1)))
-              (if (< count #,least)
-                  #,fail
-                  (let loop ((rest #,value) (count count) #,@(map (lambda (l) #`(#,l '())) lists))
-                    (if (eq? count 0)
-                        #,(bind-gathered
-                           variables lists
-                           (generate after #'rest #f (append variables bound) succeed fail))
-                        (let ((element (car rest)))
-                          #,(generate item #'element (car (pair-places #'rest))
-                                      bound again fail))))))))))
+  ;; The code that BODY makes from an identifier for the number of repetitions, if there are enough.
+  (define (counting body)
+    (let ((count (temporary)))
+      #`(let ((#,count (if (list? #,value) (- (length #,value) #,after-length) -1)))
+          (if (< #,count #,least) #,fail #,(body count)))))
+  (define (generate-after rest bound)
+    (generate after rest #f bound succeed fail))
+  (define (as-one-list count)
+    (with-syntax (((items rest) (generate-temporaries '(items rest))))
+      #`(let ((items (list-head #,value #,count)) (rest (list-tail #,value #,count)))
+          #,(generate item #'items #f bound (lambda (bound) (generate-after #'rest bound)) fail))))
+  (define (one-by-one total)
+    (let* ((variables (pattern-variables item bound))
+           (lists (generate-temporaries variables)))
+      (with-syntax (((loop rest count element) (generate-temporaries '(loop rest count element))))
+        (define (again bound)
+          #`(loop (cdr rest) (- count 1) #,@(gather variables lists)))
+        #`(let loop ((rest #,value) (count #,total) #,@(map (lambda (l) #`(#,l '())) lists))
+            (if (eq? count 0)
+                #,(bind-gathered variables lists
+                                 (if (= after-length 0)
+                                     (succeed bound)
+                                     (generate-after #'rest (append variables bound))))
+                (let ((element (car rest)))
+                  #,(generate item #'element (car (pair-places #'rest)) bound again fail)))))))
+  (cond ((not (or (equal? item '(and)) (eq? (car item) 'variable))) (counting one-by-one))
+        ((> after-length 0) (counting (if (equal? item '(and)) one-by-one as-one-list)))
+        (else #`(if #,(if (= least 0) #`(list? #,value) #`(and (pair? #,value) (list? #,value)))
+                    #,(generate item value #f bound succeed fail)
+                    #,fail))))
 
 ;; Depth first. RETRY is a procedure that goes on to the next place to look.
 (define (generate-search value bound succeed fail step target)
@@ -137,7 +157,7 @@
     (with-syntax (((visit tree retry descend head siblings rest)
                    (generate-temporaries '(visit tree retry descend head siblings rest))))
       (define (arrive bound)
-        (bind-gathered variables lists (succeed (append variables bound))))
+        (bind-gathered variables lists (succeed bound)))
       (define (visit-children bound)
         #`(let siblings ((rest (cdr tree)))
             (if (pair? rest)
@@ -162,7 +182,7 @@
 (define (generate-body body fail)
   (syntax-case body ()
     (((arrow escape) . rest)
-     (and (identifier? #'arrow) (eq? (syntax->datum #'arrow) '=>))
+     (eq? ($keyword-name #'arrow) '=>)
      #`(let ((escape (lambda () #,fail))) . rest))
     (_ #`(let () . #,body))))
 
@@ -203,7 +223,7 @@
     (syntax-case form ()
       ((_ expression first other ...)
        (let ((value (temporary))
-             (place (and (identifier? #'expression) (list #'expression #'set! #'expression))))
+             (place (list #'expression #'set! #'expression)))
          #`(let ((#,value expression))
              #,(in-turn (lambda (clauses fail) (generate-group clauses value place fail))
                         (group-clauses (map parse-clause #'(first other ...)))

@@ -17,12 +17,9 @@
 (define-module (sleight internal match-patterns)
   #:export (parse-pattern pattern-variables known-identifier?))
 
-(define (name-of form)
-  (and (identifier? form) (syntax->datum form)))
-
 ;; The least number of repetitions that FORM asks for, or #f if it is no ellipsis.
 (define (repetitions form)
-  (case (name-of form)
+  (case ($keyword-name form)
     ((... ___) 0)
     ((..1) 1)
     (else #f)))
@@ -33,22 +30,25 @@
 (define (parse-pattern pattern)
   (syntax-case pattern ()
     ((head . tail)
-     (or (parse-operator (name-of #'head) #'tail)
+     (or (parse-operator ($keyword-name #'head) #'tail)
          (parse-list pattern #'head #'tail)))
     (#(item ...)
      (if (or-map repetitions #'(item ...))
-         `(and (test ,#'vector?) (apply ,#'vector->list ,(parse-elements #'(item ...))))
+         `(and (test ,#'vector?)
+               (apply ,#'vector->list ,(by-element (parse-elements #'(item ...)))))
          `(vector ,@(map parse-pattern #'(item ...)))))
     (_ (cond ((not (identifier? pattern)) `(literal ,pattern))
-             ((eq? (name-of pattern) '_) '(and))
-             ((repetitions pattern) (malformed "an ellipsis follows no pattern" pattern))
+             ;; With no pattern before it to repeat, as in (a b . ...), an ellipsis is a wildcard.
+             ((memq ($keyword-name pattern) '(_ ...)) '(and))
              (else `(variable ,pattern))))))
 
 ;; #f unless NAME is an operator and OPERANDS suit it. Otherwise it is a variable in a list.
 (define (parse-operator name operands)
   (define (parse-all) (syntax-case operands () ((p ...) (map parse-pattern #'(p ...))) (_ #f)))
   (case name
-    ((and or) (let ((patterns (parse-all))) (and patterns (cons name patterns))))
+    ((and or)
+     (let ((patterns (parse-all)))
+       (and patterns (cons (if (= (length patterns) 1) 'and name) patterns))))
     ((quote quasiquote not get! set!)
      (syntax-case operands ()
        ((operand)
@@ -75,6 +75,13 @@
   (syntax-case items ()
     ((head . tail) (parse-list items #'head #'tail))))
 
+;; In a vector, a repeated variable stands for each element, and never for the list of them.
+(define (by-element pattern)
+  (case (car pattern)
+    ((pair) `(pair ,(cadr pattern) ,(by-element (caddr pattern))))
+    ((repeat) `(repeat (and ,(cadr pattern)) ,@(cddr pattern)))
+    (else pattern)))
+
 (define (parse-list pattern head tail)
   (syntax-case tail ()
     ((dots . after)
@@ -87,7 +94,7 @@
                      ,(repetitions #'dots) ,(length #'(item ...)))))
        (_ (malformed "a dotted tail follows an ellipsis" pattern))))
     ((stars target)
-     (eq? (name-of #'stars) '***)
+     (eq? ($keyword-name #'stars) '***)
      `(search ,(parse-pattern head) ,(parse-pattern #'target)))
     (_ `(pair ,(parse-pattern head) ,(parse-pattern tail)))))
 
@@ -95,10 +102,10 @@
 (define (unquasiquote template)
   (syntax-case template ()
     ((keyword pattern)
-     (eq? (name-of #'keyword) 'unquote)
+     (eq? ($keyword-name #'keyword) 'unquote)
      #'(and pattern))
     (((keyword pattern) . rest)
-     (eq? (name-of #'keyword) 'unquote-splicing)
+     (eq? ($keyword-name #'keyword) 'unquote-splicing)
      #`((and pattern) ___ . #,(unquasiquote #'rest)))
     ((head . tail) #`(#,(unquasiquote #'head) . #,(unquasiquote #'tail)))
     (#(item ...) #`#(#,@(map unquasiquote #'(item ...))))
