@@ -17,6 +17,8 @@
           (else (+ 1 (* 2 (mutable-bits (cdr fields)))))))
   (when (and parent (not (record-type-extensible? parent)))
     (error "parent type is final" parent))
+  (when (and uid (not (symbol? uid)))
+    (error "the uid of a record type is not a symbol" uid))
   (let* ((inherited (if parent (record-type-fields parent) '()))
          (names (append inherited (map field-name fields))))
     (unless allow-duplicate-field-names?
@@ -39,11 +41,18 @@
 
 (define ($intern-record-type uid type)
   (define (shape type)
-    (list (record-type-parent type) (record-type-fields type) (record-type-properties type)))
+    (map (lambda (aspect) (aspect type))
+         (list record-type-name record-type-parent record-type-fields record-type-mutable-fields
+               record-type-extensible? record-type-opaque?)))
   (let ((known (hashq-ref prefab-record-types uid)))
     (cond ((not known) (hashq-set! prefab-record-types uid type) type)
           ((equal? (shape known) (shape type)) known)
           (else (error "prefab record type declaration incompatible with previous" known)))))
+
+(define ($set-record-type-property! type key value)
+  (let ((properties (record-type-properties type)))
+    (cond ((assq key properties) => (lambda (entry) (set-cdr! entry value)))
+          (else (set-cdr! properties (acons key value (cdr properties)))))))
 
 (define (record-type-mutable-fields type)
   "An integer in which bit N is set if field N of TYPE is mutable."
@@ -63,7 +72,8 @@
     (and (> (vector-length parents) 0)
          (vector-ref parents (- (vector-length parents) 1)))))
 
-(define* (record-constructor type #:optional names)
+(define* (record-constructor type
+                             #:optional (names (assq-ref (record-type-properties type) 'arguments)))
   (if names ($partial-constructor type names) ($full-constructor type)))
 
 ;; A constructor that takes only the fields NAMES, and leaves the others #f.
@@ -111,6 +121,13 @@
       (error "field is immutable" field type))
     (lambda (record value) ($record-set! type index record value))))
 
+;; The type that define-record-type makes. ARGUMENTS are the fields that its constructor takes.
+(define ($declared-record-type name fields arguments)
+  (let ((type (make-record-type name fields)))
+    (unless (equal? arguments fields)
+      ($set-record-type-property! type 'arguments arguments))
+    type))
+
 ;; The expansion of define-record-type. Each procedure closes over the type, which makes that a
 ;; constant wherever the procedure is inlined. If FUNCTIONAL?, a setter returns a changed copy.
 (define ($record-definitions form functional?)
@@ -155,7 +172,11 @@
            ((_ . _) (complain "invalid field spec" field))
            (_ '())))
        #`(begin
-           (define type-name (make-record-type 'type-name '#,names #:extensible? #f))
+           (define type-name
+             ($declared-record-type 'type-name '#,names
+                                    '#,(syntax-case #'constructor ()
+                                         ((_ . arguments) #'arguments)
+                                         (_ names))))
            #,@(syntax-case #'constructor ()
                 (#f '())
                 (name (identifier? #'name) (construct #'name names))

@@ -49,7 +49,7 @@
 ;; Hidden fields take no value from GIVEN. A field that gets none is #f, or 0 if it is unboxed.
 (define ($initial-fields layout given)
   (let fill ((letters (string->list (symbol->string layout))) (given given))
-    (cond ((null? letters) given)
+    (cond ((null? letters) '())
           ((or (null? given) (eqv? (cadr letters) #\h))
            (cons (and (eqv? (car letters) #\u) 0) (fill (cddr letters) given)))
           (else (cons (car given) (fill (cddr letters) (cdr given)))))))
@@ -127,6 +127,4 @@
 (define (set-struct-vtable-name! vtable name)
   (unless (symbol? name)
     ($expected 'set-struct-vtable-name! "symbol" name))
-  (let ((properties (record-type-properties vtable)))
-    (cond ((assq 'name properties) => (lambda (entry) (set-cdr! entry name)))
-          (else (set-cdr! properties (acons 'name name (cdr properties)))))))
+  ($set-record-type-property! vtable 'name name))

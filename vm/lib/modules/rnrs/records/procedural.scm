@@ -47,11 +47,8 @@
                       (and parent-type (make-record-constructor-descriptor parent-type #f #f)))
                   protocol)))
 
-(define (has-protocol? descriptor)
-  (and descriptor
-       (or (descriptor-protocol descriptor) (has-protocol? (descriptor-parent descriptor)))))
-
 ;; The constructor that DESCRIPTOR describes, except that it ends by calling FINISH on the fields.
+;; One without a protocol takes every field as it is, whatever protocols its ancestors have.
 (define (constructor-calling descriptor finish)
   (let ((type (descriptor-type descriptor))
         (parent (descriptor-parent descriptor))
@@ -61,13 +58,7 @@
         (apply (constructor-calling parent
                                     (lambda inherited (apply finish (append inherited own-fields))))
                parent-arguments)))
-    (cond (protocol (protocol (if parent extend finish)))
-          ((has-protocol? parent)
-           (let ((own-count (- (field-count type) (field-count (descriptor-type parent)))))
-             (lambda arguments
-               (let ((count (- (length arguments) own-count)))
-                 (apply (apply extend (list-head arguments count)) (list-tail arguments count))))))
-          (else finish))))
+    (if protocol (protocol (if parent extend finish)) finish)))
 
 (define (constructor descriptor)
   (constructor-calling descriptor (record-constructor (descriptor-type descriptor))))

@@ -5,22 +5,18 @@
   #:export (define-record-type record-type-descriptor record-constructor-descriptor
             fields mutable immutable parent protocol sealed opaque nongenerative parent-rtd))
 
+;; The keywords have bindings so that they can be renamed. They are not macros, because they are
+;; common words, and a program may use one above its own definition of it.
 (define-syntax-rule (define-keywords name ...)
-  (begin
-    (define-syntax name
-      (lambda (form) (syntax-violation 'name "used outside define-record-type" form)))
-    ...))
+  (begin (define name 'name) ...))
 
 (define-keywords fields mutable immutable parent protocol sealed opaque nongenerative parent-rtd)
 
 ;; A type keeps the descriptor of its constructor among its properties.
 (define (describe-constructor! type parent-descriptor procedure)
-  (let ((properties (record-type-properties type)))
-    (set-cdr! properties
-              (acons 'constructor
-                     (make-record-constructor-descriptor type parent-descriptor procedure)
-                     (cdr properties)))
-    type))
+  ($set-record-type-property! type 'constructor
+                              (make-record-constructor-descriptor type parent-descriptor procedure))
+  type)
 
 (define (constructor-descriptor type)
   (or (assq-ref (record-type-properties type) 'constructor)
@@ -36,7 +32,7 @@
   (datum->syntax context (apply symbol-append (syntax->datum parts))))
 
 (define (is? syntax symbol)
-  (eq? (syntax->datum syntax) symbol))
+  (eq? ($keyword-name syntax) symbol))
 
 ;; The field SPECIFICATION of the record NAME, as (FIELD ACCESSOR MUTATOR), the last perhaps #f.
 (define (parse-field form name specification)
@@ -60,12 +56,18 @@
       ((nongenerative) (<= count 1))
       ((parent-rtd) (= count 2))
       (else #f)))
+  (define (excluded? keyword parsed)
+    (or (assq keyword parsed)
+        (case keyword
+          ((parent) (assq 'parent-rtd parsed))
+          ((parent-rtd) (assq 'parent parsed))
+          (else #f))))
   ($fold (lambda (clause parsed)
            (syntax-case clause ()
              ((keyword part ...)
-              (and (fits? (syntax->datum #'keyword) (length #'(part ...)))
-                   (not (assq (syntax->datum #'keyword) parsed)))
-              (acons (syntax->datum #'keyword) #'(part ...) parsed))
+              (and (fits? ($keyword-name #'keyword) (length #'(part ...)))
+                   (not (excluded? ($keyword-name #'keyword) parsed)))
+              (acons ($keyword-name #'keyword) #'(part ...) parsed))
              (_ (syntax-violation 'define-record-type "invalid or repeated clause" form clause))))
          '()
          clauses))

@@ -20,10 +20,30 @@
              (type (record-type-descriptor record)))
         ($record-with type (index-read-by getter type) record inner))))
 
-(define-syntax-rule (set-field record (getter more ...) value)
-  (with-field record (list getter more ...) value))
+(define-syntax-rule (set-field record path value)
+  (set-fields record (path value)))
+
+;; Two changes clash if the path of one leads through the field that the other replaces.
+(define (check-paths form paths)
+  (define (clash? a b)
+    (or (null? a) (null? b) (and (free-identifier=? (car a) (car b)) (clash? (cdr a) (cdr b)))))
+  (unless (null? paths)
+    (for-each (lambda (other)
+                (when (clash? (car paths) other)
+                  (syntax-violation 'set-fields
+                                    (if (= (length other) (length (car paths)))
+                                        "duplicate field path"
+                                        "one field path is a prefix of another")
+                                    form other)))
+              (cdr paths))
+    (check-paths form (cdr paths))))
 
 (define-syntax set-fields
-  (syntax-rules ()
-    ((_ record) record)
-    ((_ record (path value) more ...) (set-fields (set-field record path value) more ...))))
+  (lambda (form)
+    (syntax-case form ()
+      ((_ record ((getter ...) value) ...)
+       (and-map identifier? #'(getter ... ...))
+       (begin
+         (check-paths form #'((getter ...) ...))
+         #'(let* ((copy record) (copy (with-field copy (list getter ...) value)) ...)
+             copy))))))
