@@ -63,11 +63,16 @@
       (set! seen (+ seen 1))
       (<= first seen (+ first count -1)))))
 
+;; What a program may write in place of a predicate of the runner, and how that becomes one.
+(define shorthands
+  `((,string? . ,test-match-name)
+    (,integer? . ,(lambda (count) (test-match-nth 1 count)))))
+
 (define (as-predicate specifier)
-  (cond ((procedure? specifier) specifier)
-        ((integer? specifier) (test-match-nth 1 specifier))
-        ((string? specifier) (test-match-name specifier))
-        (else (error "not a valid test specifier" specifier))))
+  (let ((shorthand ($find (lambda (entry) ((car entry) specifier)) shorthands)))
+    (unless (or shorthand (procedure? specifier))
+      (error "tests are picked by a name, a count or a procedure, and not by" specifier))
+    (if shorthand ((cdr shorthand) specifier) specifier)))
 
 (define (combine-specifiers quantify specifiers)
   (let ((predicates (map as-predicate specifiers)))
