@@ -2,7 +2,7 @@
 
 (define-module (srfi srfi-17)
   #:export (getter-with-setter)
-  #:re-export (setter)
+  #:re-export-and-replace (setter)
   #:replace (car cdr caar cadr cdar cddr
              caaar caadr cadar caddr cdaar cdadr cddar cdddr
              caaaar caaadr caadar caaddr cadaar cadadr caddar cadddr
@@ -23,16 +23,18 @@
     ...))
 
 (define-accessors set-car!
-  (car identity) (caar car) (cadr cdr)
+  (caar car) (cadr cdr)
   (caaar caar) (caadr cadr) (cadar cdar) (caddr cddr)
   (caaaar caaar) (caaadr caadr) (caadar cadar) (caaddr caddr)
   (cadaar cdaar) (cadadr cdadr) (caddar cddar) (cadddr cdddr))
 
 (define-accessors set-cdr!
-  (cdr identity) (cdar car) (cddr cdr)
+  (cdar car) (cddr cdr)
   (cdaar caar) (cdadr cadr) (cddar cdar) (cdddr cddr)
   (cdaaar caaar) (cdaadr caadr) (cdadar cadar) (cdaddr caddr)
   (cddaar cdaar) (cddadr cdadr) (cdddar cddar) (cddddr cdddr))
 
+(define car (getter-with-setter (standard 'car) set-car!))
+(define cdr (getter-with-setter (standard 'cdr) set-cdr!))
 (define string-ref (getter-with-setter (standard 'string-ref) string-set!))
 (define vector-ref (getter-with-setter (standard 'vector-ref) vector-set!))

@@ -59,7 +59,9 @@
 
 (define (make-time type nanosecond second)
   "A time of TYPE. Its parts are adjusted to have one sign and less than a second of nanoseconds."
-  (nanoseconds->time type (+ nanosecond (* second one-second))))
+  (if (and (< (abs nanosecond) one-second) (not (negative? (* nanosecond second))))
+      (new-time type nanosecond second)
+      (nanoseconds->time type (+ nanosecond (* second one-second)))))
 
 ;; The nanoseconds in TIME, which must be of TYPE.
 (define (nanoseconds who type time)
@@ -68,7 +70,7 @@
   (+ (time-nanosecond time) (* (time-second time) one-second)))
 
 (define (copy-time time)
-  (new-time (time-type time) (time-nanosecond time) (time-second time)))
+  (make-time (time-type time) (time-nanosecond time) (time-second time)))
 
 (define (now)
   (let ((seconds+microseconds (gettimeofday)))
@@ -344,7 +346,8 @@
 ;; The text for the directive ~LETTER, or #f if there is no such directive.
 (define (directive->string letter date)
   (define (twelve-hour) (if (> (date-hour date) 12) (- (date-hour date) 12) (date-hour date)))
-  (define (nanosecond) (pad (floor (date-nanosecond date)) 9))
+  (define (nanosecond) (floor (date-nanosecond date)))
+  (define (second) (+ (date-second date) (quotient (nanosecond) one-second)))
   (define (week first-day)
     (let ((new-year (make-date 0 0 0 0 1 1 (date-year date) 0)))
       (- (date-week-number date first-day) (date-week-number new-year first-day))))
@@ -358,8 +361,8 @@
     ((#\B) (list-ref month-names (- (date-month date) 1)))
     ((#\d) (pad (date-day date) 2))
     ((#\e) (pad (date-day date) 2 #\space))
-    ((#\f) (let ((digits (string-trim-right (nanosecond) #\0)))
-             (string-append (pad (date-second date) 1) "." (if (string-null? digits) "0" digits))))
+    ((#\f) (let ((digits (string-trim-right (pad (remainder (nanosecond) one-second) 9) #\0)))
+             (string-append (pad (second) 1) "." (if (string-null? digits) "0" digits))))
     ((#\H) (pad (date-hour date) 2))
     ((#\I) (pad (twelve-hour) 2))
     ((#\j) (pad (date-year-day date) 3))
@@ -367,16 +370,16 @@
     ((#\l) (pad (twelve-hour) 2 #\space))
     ((#\m) (pad (date-month date) 2))
     ((#\M) (pad (date-minute date) 2))
-    ((#\N) (nanosecond))
+    ((#\N) (pad (nanosecond) 9))
     ((#\p) (if (< (date-hour date) 12) "AM" "PM"))
     ((#\s) (pad (time-second (date->time-utc date)) 1))
-    ((#\S) (pad (date-second date) 2))
+    ((#\S) (pad (second) 2))
     ((#\U) (pad (week 0) 2))
     ((#\V) (pad (date-week-number date 1) 2))
     ((#\w) (pad (date-week-day date) 1))
     ((#\W) (pad (week 1) 2))
     ((#\y) (pad (remainder (abs (date-year date)) 100) 2))
-    ((#\Y) (pad (calendar-year date) 4))
+    ((#\Y) (string-append (if (> (date-year date) 9999) "+" "") (pad (calendar-year date) 4)))
     ((#\z #\Z) (offset->string (date-zone-offset date)))
     ((#\c) (date->string date "~a ~b ~d ~3~z ~Y"))
     ((#\D #\x) (date->string date "~m/~d/~y"))
@@ -422,7 +425,7 @@
   (define (take-number! longest)
     (or (string->number (take-run! digit? longest)) (mismatch)))
   (define (take-padded-number!)
-    (take-number! (if (take-char! #\space) 1 2)))
+    (take-number! (if (string-null? (take-run! (negate digit?) 1)) 2 1)))
 
   ;; The position of the next word among NAMES, from 1.
   (define (take-name! names)
@@ -434,8 +437,9 @@
     (string->number (string-pad-right (take-run! digit? 9) 9 #\0)))
   (define (take-nearby-year!)
     (let ((earliest (- (date-year (current-date)) 49)))
-      (+ earliest (modulo (- (take-number! 2) earliest) 100))))
+      (+ earliest (modulo (- (take-padded-number!) earliest) 100))))
   (define (take-offset!)
+    (skip-to! (lambda (char) (string-index "Zz+-" char)))
     (if (or (take-char! #\Z) (take-char! #\z))
         0
         (let* ((sign (cond ((take-char! #\+) 1) ((take-char! #\-) -1) (else (mismatch))))

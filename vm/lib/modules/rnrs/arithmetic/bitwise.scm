@@ -19,7 +19,12 @@
 (define (bitwise-bit-set? bits index)
   (logbit? index bits))
 
+(define (check-field who start end)
+  (unless (<= 0 start end)
+    ($assertion-violation who "not a range of bits" start end)))
+
 (define (bitwise-copy-bit-field bits start end field)
+  (check-field 'bitwise-copy-bit-field start end)
   (bitwise-if (- (ash 1 end) (ash 1 start)) (ash field start) bits))
 
 (define (bitwise-copy-bit bits index bit)
@@ -29,4 +34,5 @@
   (ash bits (- count)))
 
 (define (bitwise-rotate-bit-field bits start end count)
+  (check-field 'bitwise-rotate-bit-field start end)
   (if (< start end) (rotate-bit-field bits count start end) bits))

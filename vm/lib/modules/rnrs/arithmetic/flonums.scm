@@ -52,6 +52,11 @@
 (define (staying-real operation)
   (lambda arguments (as-flonum (apply operation arguments))))
 
+(define real-logarithm
+  (case-lambda
+    ((x) (if (negative? x) +nan.0 (log (abs x))))
+    ((x base) (/ (real-logarithm x) (real-logarithm base)))))
+
 (define (keeping-infinities operation otherwise)
   (lambda (x) (if (finite? x) (operation x) (otherwise x))))
 
@@ -69,7 +74,7 @@
   (fl+ +) (fl* *) (fl- -) (fl/ /) (flatan atan)
   (fldiv euclidean-quotient) (flmod euclidean-remainder)
   (fldiv0 centered-quotient) (flmod0 centered-remainder)
-  (fllog (staying-real $r7rs:log)) (flexpt (staying-real expt)))
+  (fllog real-logarithm) (flexpt (staying-real expt)))
 
 (define (fldiv-and-mod x y)
   (values (fldiv x y) (flmod x y)))
