@@ -2,7 +2,7 @@
 (define user (make-fresh-user-module))
 (eval '(library (early)
          (export quoted)
-         (import (rnrs))
+         (import (rnrs base) (rnrs syntax-case))
          (define (quoted) (list (name-of a) (twice b)))
          (define-syntax twice
            (lambda (form) (syntax-case form () ((_ x) #'(list (name-of x) (name-of x))))))
