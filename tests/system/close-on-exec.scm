@@ -15,3 +15,4 @@
 (fcntl port F_SETFD 0)
 (check "cleared" (inherited?))
 (check "a socket" (fcntl (socket AF_UNIX (logior SOCK_STREAM SOCK_CLOEXEC) 0) F_GETFD))
+(check "a file" (fcntl (open "a" (logior O_RDONLY O_CLOEXEC)) F_GETFD))

@@ -30,4 +30,7 @@
 (check "flock" (interrupted (lambda () (flock (open-input-file "lock") LOCK_SH))))
 (check "copy-file" (interrupted (lambda () (copy-file "/dev/zero" "/dev/null"))))
 (check "sendfile" (interrupted (lambda () (sendfile held (car lifeline) 1))))
+(mknod "fifo" 'fifo #o600 0)
+(check "opening to read" (interrupted (lambda () (open-input-file "fifo"))))
+(check "opening to write" (interrupted (lambda () (open "fifo" O_WRONLY))))
 (check "join-thread" (interrupted (lambda () (join-thread thread))))

@@ -103,7 +103,22 @@ impl State {
         matches!(self.buffering, Buffering::Block(size) if self.pending.len() + 1 < size)
     }
 
+    /// Lets a reader see the first output soon, and so lets a writer learn soon that its reader has
+    /// gone. A long stream still goes in large blocks.
+    pub fn begin_with_small_buffer(&mut self) {
+        if self.buffering == Buffering::DEFAULT {
+            (self.buffering, self.is_buffer_growing) = (Buffering::Block(4 << 10), true);
+        }
+    }
+
     pub fn take_pending(&mut self) -> Vec<u8> {
+        if let Buffering::Block(size) = self.buffering
+            && self.is_buffer_growing
+            && self.pending.len() >= size
+        {
+            self.buffering = Buffering::Block(2 * size);
+            self.is_buffer_growing = self.buffering != Buffering::DEFAULT;
+        }
         self.has_line = false;
         std::mem::take(&mut self.pending)
     }

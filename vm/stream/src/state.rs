@@ -92,6 +92,8 @@ pub struct State {
     pub(crate) overshoot: u64,
     pub strategy: Strategy,
     pub buffering: Buffering,
+    /// Whether the block doubles each time that it fills, up to the usual size.
+    pub is_buffer_growing: bool,
     pub position: Position,
     /// Set once a directive such as `#!fold-case` has been read.
     pub read_options: Option<read::Options>,
@@ -112,6 +114,7 @@ impl State {
             overshoot: 0,
             strategy: Strategy::Substitute,
             buffering: Buffering::DEFAULT,
+            is_buffer_growing: false,
             position: Position::default(),
             read_options: None,
         }

@@ -26,13 +26,8 @@
     (set-port-encoding! port (port-encoding from-child))
     port))
 
-;; The two ends of a pipe, in the encoding that a new file port has.
 (define (make-pipe)
   (let ((ends (call-with-values $private-pipe cons)))
-    (for-each (lambda (port)
-                (set-port-encoding! port (fluid-ref %default-port-encoding))
-                (set-port-conversion-strategy! port (port-conversion-strategy #f)))
-              (list (car ends) (cdr ends)))
     (setvbuf (cdr ends) 'none)
     ends))
 

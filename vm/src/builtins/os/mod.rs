@@ -10,6 +10,7 @@ mod environment;
 mod fatal_signals;
 mod files;
 mod fork;
+pub(super) mod named_pipes;
 mod open_files;
 pub(super) mod owners;
 mod processes;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
-use sleight_datum::{Bytevector, Error, Result, Str, Value, Vector};
+use sleight_datum::{Bytevector, Error, Pair, Result, Str, Value, Vector};
 use sleight_engine::{Control, Fluid, Optional, Signal, StandardFluid, Vm, builtins};
 use sleight_stream::{
     Buffering, Codec, Descriptor, Device, Direction, Interruption, State, Strategy, is_cut_short,
@@ -15,6 +15,7 @@ use sleight_stream::{
 use super::descriptors::{descriptor_of, take_bare};
 use super::port::{Field, OutputPort, Port, finish_writing, registry, system_error};
 use super::waiting::interruptibly;
+use crate::builtins::os::{named_pipes, owners};
 use crate::builtins::tables::in_turn;
 
 /// What a string such as `"r+b"` asks for.
@@ -44,7 +45,7 @@ impl OpenMode {
                 'b' => mode.is_binary = true,
                 '0' => mode.buffering = Buffering::None,
                 'l' => mode.buffering = Buffering::Line,
-                'e' => {}
+                'e' => mode.flags |= OFlags::CLOEXEC,
                 _ => return None,
             }
         }
@@ -81,7 +82,11 @@ impl OpenMode {
     }
 
     pub fn file_port(self, vm: Vm<'_>, fd: OwnedFd) -> Port<'_> {
-        self.port(vm, Device::File(Arc::new(fd.into())))
+        let file = Arc::new(fd.into());
+        if self.flags.contains(OFlags::CLOEXEC) {
+            owners::set_closed_on_exec(vm, &file, true);
+        }
+        self.port(vm, Device::File(file))
     }
 }
 
@@ -101,7 +106,10 @@ fn standard_port(vm: Vm<'_>, number: u8) -> Port<'_> {
         mode.buffering = Buffering::None;
     }
     // It is made at first use, but stands for one that was there before any default was changed.
-    let state = mode.state(Device::File(Arc::new(Descriptor::Standard(fd))));
+    let mut state = mode.state(Device::File(Arc::new(Descriptor::Standard(fd))));
+    if number == 1 {
+        state.begin_with_small_buffer();
+    }
     Port::without_defaults(vm, state, mode.direction())
 }
 
@@ -129,34 +137,47 @@ fn make_standard_ports(vm: Vm<'_>) {
     })
 }
 
-/// Opening a named pipe waits for its other end, so all files are opened outside the heap.
-/// If no descriptor is free, the result is `#f` unless this `is_last_try`.
+/// Files are opened outside the heap. If no descriptor is free, the result is `#f` unless this
+/// `is_last_try`. `call` is the built-in and its arguments, for a wait that is cut short.
 fn open_path<'gc>(
     vm: Vm<'gc>,
+    call: Value<'gc>,
     path: Str<'gc>,
     mode: OpenMode,
     permissions: u32,
     is_last_try: bool,
 ) -> Signal<'gc> {
-    type Opened = (rustix::io::Result<OwnedFd>, OpenMode, bool);
+    type Opened = (io::Result<OwnedFd>, OpenMode, bool);
 
-    fn finish<'gc>(vm: Vm<'gc>, path: Value<'gc>, (fd, mode, is_last_try): Opened) -> Control<'gc> {
+    fn finish<'gc>(vm: Vm<'gc>, call: Value<'gc>, (fd, mode, is_last_try): Opened) -> Control<'gc> {
+        let call: Pair = call.expect(vm.gc)?;
+        if is_cut_short(&fd) {
+            return Err(vm.tail_apply(call.car(), call.cdr()));
+        }
+        let path = call.cdr().expect::<Pair>(vm.gc)?.car();
         match fd {
             Ok(fd) => {
                 let port = mode.file_port(vm, fd);
                 port.set(vm.gc, Field::Filename, path);
                 Ok(port.into())
             }
-            Err(Errno::MFILE) if !is_last_try => Ok(Value::FALSE),
-            Err(errno) => Err(system_error(vm.gc, &errno.into(), path)
-                .in_procedure(vm.gc, "open-file")
-                .into()),
+            Err(error) if Errno::from_io_error(&error) == Some(Errno::MFILE) && !is_last_try => {
+                Ok(Value::FALSE)
+            }
+            Err(error) => {
+                Err(system_error(vm.gc, &error, path).in_procedure(vm.gc, "open-file").into())
+            }
         }
     }
 
-    let (name, permissions) = (path.to_text(), Mode::from_bits_truncate(permissions as _));
-    let open = move || rustix::fs::open(name, mode.flags | OFlags::CLOEXEC, permissions);
-    vm.blocking_in_time(path.into(), move || (open(), mode, is_last_try), finish)
+    let (name, flags) = (path.to_text(), mode.flags | OFlags::CLOEXEC);
+    if named_pipes::would_wait(&name, flags) {
+        let open = move |until: &dyn Interruption| named_pipes::open(&name, flags, until);
+        return interruptibly(vm, call, move |until| (open(until), mode, is_last_try), finish);
+    }
+    let permissions = Mode::from_bits_truncate(permissions as _);
+    let open = move || Ok(rustix::fs::open(name, flags, permissions)?);
+    vm.blocking_in_time(call, move || (open(), mode, is_last_try), finish)
 }
 
 fn finish_closing<'gc>(vm: Vm<'gc>, port: Value<'gc>, result: io::Result<bool>) -> Control<'gc> {
@@ -188,7 +209,9 @@ builtins!(
 
     #[name("$open-file")]
     fn open_file(vm: Vm<'gc>, path: Str<'gc>, mode: Str<'gc>, is_last_try: bool) -> Control<'gc> {
-        Err(open_path(vm, path, OpenMode::of(vm, mode)?, 0o666, is_last_try))
+        let call = [vm.core_value("$open-file")?, path.into(), mode.into(), is_last_try.into()];
+        let (call, mode) = (Value::list(vm.gc, &call), OpenMode::of(vm, mode)?);
+        Err(open_path(vm, call, path, mode, 0o666, is_last_try))
     }
 
     #[name("$open")]
@@ -198,9 +221,11 @@ builtins!(
         flags: u32,
         permissions: u32,
         is_last_try: bool,
-    ) -> Signal<'gc> {
+    ) -> Control<'gc> {
+        let arguments = [path.into(), flags.into(), permissions.into(), is_last_try.into()];
+        let call = Value::cons(vm.gc, vm.core_value("$open")?, Value::list(vm.gc, &arguments));
         let mode = OpenMode::of_flags(OFlags::from_bits_retain(flags));
-        open_path(vm, path, mode, permissions, is_last_try)
+        Err(open_path(vm, call, path, mode, permissions, is_last_try))
     }
 
     #[name("$open-flag")]

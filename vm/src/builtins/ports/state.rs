@@ -128,7 +128,9 @@ builtins!(
             ("block", Some(size)) => Buffering::Block(size),
             _ => return Err(Error::out_of_range(vm.gc, mode.into()).into()),
         };
-        port.when_open(vm, |state| state.buffering = buffering)?;
+        port.when_open(vm, |state| {
+            (state.buffering, state.is_buffer_growing) = (buffering, false)
+        })?;
         port.flush(vm)
     }
 
