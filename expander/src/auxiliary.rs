@@ -2,9 +2,7 @@
 
 use sleight_datum::Value;
 
-use crate::Host;
 use crate::builtin::Builtin;
-use crate::classify::{Keyword, keyword_in};
 use crate::identifier::Id;
 use crate::memo::Memo;
 use crate::scope::{Meaning, Scope};
@@ -12,23 +10,17 @@ use crate::scope::{Meaning, Scope};
 impl<'gc> Scope<'gc> {
     /// Which of `keywords` `id` is bound to. A module that did not import a keyword may still use
     /// its name.
+    #[inline(always)]
     pub(crate) fn keyword_among(
         self,
         id: Id<'gc>,
         keywords: &[Builtin],
         host: &Memo<'_, 'gc>,
     ) -> Option<Builtin> {
-        let meaning = self.resolve(id);
-        let Meaning::Global(module, name) = meaning else { return None };
-        let named = || keywords.iter().copied().find(|keyword| keyword.name() == name.name());
-        // The core library renames none, and asking would evaluate each macro that it mentions.
-        if module == host.core_module() {
-            return named();
-        }
-        match keyword_in(host, meaning, None) {
-            Keyword::Of(definition) => definition.builtin().filter(|it| keywords.contains(it)),
-            _ => named().filter(|_| host.find_variable(module, name).is_none()),
-        }
+        // Nearly every name is no keyword at the top level, which saves looking through the scopes.
+        let (module, name) = (id.home(self).module(), id.symbol());
+        let keyword = host.builtin_named(module, name).filter(|it| keywords.contains(it))?;
+        (self.resolve(id) == Meaning::Global(module, name)).then_some(keyword)
     }
 
     #[inline]
@@ -44,10 +36,12 @@ impl<'gc> Scope<'gc> {
     /// A custom ellipsis replaces `...` among the identifiers that were written along with it.
     pub(crate) fn is_ellipsis(self, form: Value<'gc>, host: &Memo<'_, 'gc>) -> bool {
         let Some(id) = Id::of(form) else { return false };
-        let mut customs = self.setting().ellipses().items().filter_map(Id::of);
-        match customs.find(|custom| custom.has_marks_of(id)) {
+        let customs = Some(self.setting().ellipses()).filter(|list| !list.is_nil());
+        let custom =
+            |list: Value<'gc>| list.items().filter_map(Id::of).find(|it| it.has_marks_of(id));
+        match customs.and_then(custom) {
             Some(custom) => custom.symbol() == id.symbol(),
-            None => self.is_keyword(form, Builtin::Ellipsis, host),
+            None => self.keyword_among(id, &[Builtin::Ellipsis], host).is_some(),
         }
     }
 }

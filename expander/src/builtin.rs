@@ -83,6 +83,24 @@ impl Builtin {
         BUILTINS[self as usize].1
     }
 
+    /// The keyword called `name`, of those that other forms look for among their parts.
+    pub(crate) fn auxiliary_named(name: &str) -> Option<Self> {
+        use Builtin::*;
+        Some(match name {
+            "else" => Else,
+            "=>" => Arrow,
+            "_" => Underscore,
+            "..." => Ellipsis,
+            "quasiquote" => Quasiquote,
+            "unquote" => Unquote,
+            "unquote-splicing" => UnquoteSplicing,
+            "quasisyntax" => Quasisyntax,
+            "unsyntax" => Unsyntax,
+            "unsyntax-splicing" => UnsyntaxSplicing,
+            _ => return None,
+        })
+    }
+
     pub(crate) fn defines_macro(self) -> bool {
         use Builtin::*;
         matches!(

@@ -168,6 +168,16 @@ impl<'gc> Id<'gc> {
         std::iter::successors(self.alias(), |alias| alias.parent().alias())
     }
 
+    /// The scope where its symbol was written, if this is used in `scope`.
+    #[inline(always)]
+    pub(crate) fn home(mut self, scope: Scope<'gc>) -> Scope<'gc> {
+        let mut innermost = None;
+        while let Some(alias) = self.alias() {
+            (self, innermost) = (alias.parent(), Some(alias));
+        }
+        innermost.map_or(scope, Alias::scope)
+    }
+
     /// What `other` would be had it been written next to this.
     pub(crate) fn sibling(self, gc: Gc<'gc>, other: Self) -> Self {
         let lineage: SmallVec<[Alias; 4]> = self.lineage().collect();

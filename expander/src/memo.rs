@@ -8,6 +8,8 @@ use std::cell::Cell;
 
 use sleight_datum::{Gc, Span, Symbol, Value};
 
+use crate::builtin::Builtin;
+use crate::macros::Macro;
 use crate::{Host, Observer};
 
 const SIZE: usize = 64;
@@ -23,7 +25,8 @@ pub(crate) struct Memo<'host, 'gc> {
     host: &'host dyn Host<'gc>,
     pub observer: Option<&'host dyn Observer<'gc>>,
     macros: [Entry<'gc>; SIZE],
-    variables: [Entry<'gc>; SIZE / 2],
+    variables: [Entry<'gc>; SIZE / 4],
+    auxiliaries: [Entry<'gc>; SIZE / 4],
     /// Names that the expander puts in its output.
     symbols: [Cell<Option<(&'static str, Symbol<'gc>)>>; SIZE / 8],
 }
@@ -59,6 +62,7 @@ impl<'host, 'gc> Memo<'host, 'gc> {
             observer: host.observer(),
             macros: [const { vacant() }; _],
             variables: [const { vacant() }; _],
+            auxiliaries: [const { vacant() }; _],
             symbols: [const { Cell::new(None) }; _],
         }
     }
@@ -71,6 +75,24 @@ impl<'host, 'gc> Memo<'host, 'gc> {
         let symbol = known.map_or_else(|| Symbol::intern(self.gc(), name), |(_, symbol)| symbol);
         entry.set(Some((name, symbol)));
         symbol
+    }
+
+    /// The built-in form that `name` is bound to in `module`, or if it is unbound, the auxiliary
+    /// keyword that it spells.
+    #[inline]
+    pub fn builtin_named(&self, module: Value<'gc>, name: Symbol<'gc>) -> Option<Builtin> {
+        let ask = || {
+            // The core library renames none, and asking would evaluate each macro that it mentions.
+            if module == self.core_module() {
+                return Builtin::auxiliary_named(name.name());
+            }
+            match self.find_macro(module, name).and_then(Value::get::<Macro>) {
+                Some(definition) => definition.builtin(),
+                None => Builtin::auxiliary_named(name.name())
+                    .filter(|_| self.host.find_variable(module, name).is_none()),
+            }
+        };
+        recall(&self.auxiliaries, module, name, || ask().map(Value::from))?.get()
     }
 }
 
@@ -98,7 +120,11 @@ impl<'gc> Host<'gc> for Memo<'_, 'gc> {
     }
 
     fn define(&self, module: Value<'gc>, name: Symbol<'gc>, value: Value<'gc>) {
-        self.macros.iter().chain(&self.variables).for_each(|entry| entry.swap(&vacant()));
+        self.macros
+            .iter()
+            .chain(&self.variables)
+            .chain(&self.auxiliaries)
+            .for_each(|entry| entry.swap(&vacant()));
         self.host.define(module, name, value);
     }
 

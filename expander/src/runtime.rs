@@ -84,7 +84,7 @@ impl<'gc> Identifier<'gc> {
 
     /// The module in which it was written.
     pub fn module(self, host: &dyn Host<'gc>) -> Value<'gc> {
-        self.id.lineage().last().map_or_else(|| self.home(host), Alias::scope).module()
+        self.id.home(self.home(host)).module()
     }
 
     pub fn binding(
@@ -249,8 +249,7 @@ pub fn make_environment<'gc>(
 
 /// The module in which the use of `the-environment` was written.
 pub fn environment_module(environment: Scope<'_>) -> Value<'_> {
-    let innermost = environment.unit().context().and_then(|id| id.lineage().last());
-    innermost.map_or(environment, Alias::scope).module()
+    environment.unit().context().map_or(environment, |id| id.home(environment)).module()
 }
 
 pub fn is_lexical<'gc>(gc: Gc<'gc>, environment: Scope<'gc>, name: Symbol<'gc>) -> bool {
