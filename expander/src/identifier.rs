@@ -51,7 +51,10 @@ impl<'gc> Alias<'gc> {
 
     #[inline(always)]
     fn hash(self) -> u32 {
-        self.hash_or_span().as_fixnum().map_or_else(|| self.unmarked_hash(), |hash| hash as u32)
+        match self.hash_or_span().as_fixnum() {
+            Some(hash) => hash as u32,
+            None => self.unmarked_hash(),
+        }
     }
 
     #[cold]
@@ -112,7 +115,10 @@ impl<'gc> Id<'gc> {
 
     #[inline(always)]
     pub(crate) fn hash(self) -> u32 {
-        self.alias().map_or_else(|| self.symbol().hash(), Alias::hash)
+        match self.alias() {
+            Some(alias) => alias.hash(),
+            None => self.symbol().hash(),
+        }
     }
 
     #[inline(always)]
@@ -145,7 +151,9 @@ impl<'gc> Id<'gc> {
     /// `bound-identifier=?`: whether a binding of one would bind the other.
     #[inline(always)]
     pub(crate) fn is_same(self, other: Self) -> bool {
-        self.0 == other.0 || (self.symbol() == other.symbol() && self.has_marks_of(other))
+        let has_alias = || self.alias().is_some() || other.alias().is_some();
+        self.0 == other.0
+            || (has_alias() && self.symbol() == other.symbol() && self.has_marks_of(other))
     }
 
     #[inline]

@@ -24,9 +24,9 @@ const fn vacant<'gc>() -> Entry<'gc> {
 pub(crate) struct Memo<'host, 'gc> {
     host: &'host dyn Host<'gc>,
     pub observer: Option<&'host dyn Observer<'gc>>,
+    core: Value<'gc>,
     macros: [Entry<'gc>; SIZE],
-    variables: [Entry<'gc>; SIZE / 4],
-    auxiliaries: [Entry<'gc>; SIZE / 4],
+    variables: [Entry<'gc>; SIZE / 2],
     /// Names that the expander puts in its output.
     symbols: [Cell<Option<(&'static str, Symbol<'gc>)>>; SIZE / 8],
 }
@@ -60,9 +60,9 @@ impl<'host, 'gc> Memo<'host, 'gc> {
         Memo {
             host,
             observer: host.observer(),
+            core: host.core_module(),
             macros: [const { vacant() }; _],
             variables: [const { vacant() }; _],
-            auxiliaries: [const { vacant() }; _],
             symbols: [const { Cell::new(None) }; _],
         }
     }
@@ -81,18 +81,17 @@ impl<'host, 'gc> Memo<'host, 'gc> {
     /// keyword that it spells.
     #[inline]
     pub fn builtin_named(&self, module: Value<'gc>, name: Symbol<'gc>) -> Option<Builtin> {
-        let ask = || {
-            // The core library renames none, and asking would evaluate each macro that it mentions.
-            if module == self.core_module() {
-                return Builtin::auxiliary_named(name.name());
+        // The core library renames none, and asking would evaluate each macro that it mentions.
+        if module == self.core {
+            return Builtin::auxiliary_named(name.name());
+        }
+        match self.find_macro(module, name) {
+            Some(definition) => definition.get::<Macro>()?.builtin(),
+            None => {
+                let keyword = Builtin::auxiliary_named(name.name())?;
+                self.find_variable(module, name).is_none().then_some(keyword)
             }
-            match self.find_macro(module, name).and_then(Value::get::<Macro>) {
-                Some(definition) => definition.builtin(),
-                None => Builtin::auxiliary_named(name.name())
-                    .filter(|_| self.host.find_variable(module, name).is_none()),
-            }
-        };
-        recall(&self.auxiliaries, module, name, || ask().map(Value::from))?.get()
+        }
     }
 }
 
@@ -106,7 +105,7 @@ impl<'gc> Host<'gc> for Memo<'_, 'gc> {
     }
 
     fn core_module(&self) -> Value<'gc> {
-        self.host.core_module()
+        self.core
     }
 
     #[inline(always)]
@@ -120,11 +119,7 @@ impl<'gc> Host<'gc> for Memo<'_, 'gc> {
     }
 
     fn define(&self, module: Value<'gc>, name: Symbol<'gc>, value: Value<'gc>) {
-        self.macros
-            .iter()
-            .chain(&self.variables)
-            .chain(&self.auxiliaries)
-            .for_each(|entry| entry.swap(&vacant()));
+        self.macros.iter().chain(&self.variables).for_each(|entry| entry.swap(&vacant()));
         self.host.define(module, name, value);
     }
 

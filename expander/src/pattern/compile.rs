@@ -35,6 +35,7 @@ impl<'gc> Expander<'_, 'gc> {
     ) -> Result<'gc, (Pattern<'gc>, Variables<'gc>)> {
         let mut compiler =
             Compiler { host: self.host, literals, form, scope, variables: Vec::new() };
+        compiler.refuse_ellipses(self, &[pattern])?;
         let root = compiler.part(self, pattern, 0)?;
         let names: Forms = compiler.variables.iter().map(|&(id, _)| id.into()).collect();
         self.check_distinct(&names, "duplicate pattern variable", form)?;
@@ -52,6 +53,18 @@ impl<'gc> Compiler<'_, 'gc> {
         self.scope.is_ellipsis(part, self.host) && !is_among(self.literals, part)
     }
 
+    fn refuse_ellipses(
+        &self,
+        expander: &Expander<'_, 'gc>,
+        parts: &[Value<'gc>],
+    ) -> Result<'gc, ()> {
+        match parts.iter().find(|&&part| self.is_ellipsis(part)) {
+            Some(&part) => Err(expander.bad_part("misplaced ellipsis in pattern", self.form, part)),
+            None => Ok(()),
+        }
+    }
+
+    /// `part` is known not to be an ellipsis.
     fn part(
         &mut self,
         expander: &mut Expander<'_, 'gc>,
@@ -68,9 +81,6 @@ impl<'gc> Compiler<'_, 'gc> {
         }
         Ok(match Id::of(part) {
             Some(id) if is_among(self.literals, part) => Literal::new(gc, id, self.scope).into(),
-            Some(_) if self.is_ellipsis(part) => {
-                return Err(expander.bad_part("misplaced ellipsis in pattern", self.form, part));
-            }
             Some(_) if self.scope.is_keyword(part, Builtin::Underscore, self.host) => Value::TRUE,
             Some(id) => {
                 self.variables.push((id, depth));
@@ -94,10 +104,13 @@ impl<'gc> Compiler<'_, 'gc> {
         if elements.is_circular() {
             return Err(expander.too_deep());
         }
+        let repeated = parts.iter().skip(1).position(|&part| self.is_ellipsis(part));
+        self.refuse_ellipses(expander, &[parts[0], elements.rest])?;
+        self.refuse_ellipses(expander, repeated.map_or(&[], |index| &parts[index + 2..]))?;
         let mut each = |this: &mut Self, parts: &[Value<'gc>], depth| -> Result<'gc, Forms<'gc>> {
             parts.iter().map(|&part| this.part(expander, part, depth)).collect()
         };
-        let Some(repeated) = parts.iter().skip(1).position(|&part| self.is_ellipsis(part)) else {
+        let Some(repeated) = repeated else {
             let front = each(self, &parts, depth)?;
             return Ok(Value::list_onto(gc, &front, each(self, &[elements.rest], depth)?[0]));
         };
