@@ -51,7 +51,7 @@ impl<'gc> FromValue<'gc> for Endianness {
 macro_rules! elements {
     ($($element:ident: $tag:literal, $kind:ident, $type:ty;)*) => {
         /// A way to store a number in a few bytes.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Element { $($element),* }
 
         impl Element {

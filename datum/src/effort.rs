@@ -3,14 +3,94 @@
 //! Work that is linear in its input needs nothing from here, since making the input took as long.
 //! Other work *paces* itself, or if it is one call of a library, is done *in time*. Either gives an
 //! error once the thread is over a limit. No program sees that: the engine leaves the limit first.
+//!
+//! This module owns a thread's deadline. The engine [sets](set_deadline) it, and trips the thread's
+//! poll word when it comes. Work that is bound to be late *forfeits* it, which is as good as
+//! missing it.
 
+use std::cell::Cell;
 use std::sync::mpsc;
 use std::thread;
+use std::time::{Duration, Instant};
 
+use crate::gc::{OutOfMemory, ThreadClient};
 use crate::{Error, Gc, Result};
 
 /// Less than this is not worth a thread, or even a look at the clock.
 const TRIVIAL_NANOSECONDS: u64 = 500_000;
+/// Fresh memory cannot be filled faster than this.
+const BYTES_PER_NANOSECOND: u64 = 2;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Deadline {
+    #[default]
+    None,
+    At(Instant),
+    Forfeited,
+}
+
+#[derive(Default)]
+struct TimeLimit(Cell<Deadline>);
+
+impl ThreadClient for TimeLimit {
+    fn approve_allocation(&self, gc: Gc<'_>, bytes: usize) -> std::result::Result<(), OutOfMemory> {
+        require_time(gc, bytes as u64 / BYTES_PER_NANOSECOND).map_err(|_| OutOfMemory)
+    }
+}
+
+fn deadline(gc: Gc<'_>) -> Deadline {
+    gc.thread_client::<TimeLimit>().map_or(Deadline::None, |limit| limit.0.get())
+}
+
+fn replace_deadline(gc: Gc<'_>, deadline: Deadline) {
+    gc.init_thread_client(TimeLimit::default);
+    gc.thread_client::<TimeLimit>().inspect(|limit| limit.0.set(deadline));
+}
+
+pub fn set_deadline(gc: Gc<'_>, deadline: Option<Instant>) {
+    replace_deadline(gc, deadline.map_or(Deadline::None, Deadline::At));
+}
+
+/// `None` if there is no deadline.
+pub fn time_left(gc: Gc<'_>) -> Option<Duration> {
+    match deadline(gc) {
+        Deadline::None => None,
+        Deadline::At(deadline) => Some(deadline.saturating_duration_since(Instant::now())),
+        Deadline::Forfeited => Some(Duration::ZERO),
+    }
+}
+
+pub fn has_forfeited(gc: Gc<'_>) -> bool {
+    deadline(gc) == Deadline::Forfeited
+}
+
+/// Gives the deadline up, for work that was abandoned or cannot meet it. Returns the error to end
+/// that work with.
+#[cold]
+pub fn forfeit(gc: Gc<'_>) -> Error<'_> {
+    if deadline(gc) != Deadline::None {
+        replace_deadline(gc, Deadline::Forfeited);
+        gc.poll_word().trip();
+    }
+    overdrawn(gc)
+}
+
+/// [Forfeits](forfeit) the deadline unless work of so many `nanoseconds` can meet it.
+pub fn require_time(gc: Gc<'_>, nanoseconds: u64) -> Result<'_, ()> {
+    let is_late = time_left(gc).is_some_and(|left| left <= Duration::from_nanos(nanoseconds));
+    if is_late { Err(forfeit(gc)) } else { Ok(()) }
+}
+
+/// Whether the thread is past its deadline or its allocation alarm. It usually costs one load.
+#[inline(always)]
+pub fn is_overdrawn(gc: Gc<'_>) -> bool {
+    gc.should_poll() && is_past_a_bound(gc)
+}
+
+#[cold]
+fn is_past_a_bound(gc: Gc<'_>) -> bool {
+    gc.is_past_allocation_alarm() || time_left(gc) == Some(Duration::ZERO)
+}
 
 #[cold]
 pub fn overdrawn(gc: Gc<'_>) -> Error<'_> {
@@ -20,7 +100,7 @@ pub fn overdrawn(gc: Gc<'_>) -> Error<'_> {
 /// Call at each step of a loop whose steps may each be long.
 #[inline(always)]
 pub fn pace(gc: Gc<'_>) -> Result<'_, ()> {
-    if gc.is_overdrawn() { Err(overdrawn(gc)) } else { Ok(()) }
+    if is_overdrawn(gc) { Err(overdrawn(gc)) } else { Ok(()) }
 }
 
 /// Does `work`, which cannot be stopped and takes at least so many `nanoseconds`.
@@ -36,20 +116,14 @@ pub fn in_time<'gc, T: Send + 'static>(
     if nanoseconds < TRIVIAL_NANOSECONDS {
         return pace(gc).map(|()| work());
     }
-    let Some(time) = gc.time_left() else { return pace(gc).map(|()| work()) };
-    let result = gc.has_time_for(nanoseconds).then(|| within(time, work)).flatten();
-    result.ok_or_else(|| give_up(gc))
-}
-
-/// For work that was abandoned at the deadline.
-pub fn give_up(gc: Gc<'_>) -> Error<'_> {
-    gc.has_time_for(u64::MAX);
-    overdrawn(gc)
+    let Some(time) = time_left(gc) else { return pace(gc).map(|()| work()) };
+    require_time(gc, nanoseconds)?;
+    within(time, work).ok_or_else(|| forfeit(gc))
 }
 
 /// Waits up to `time` for another thread to do `work`. `None` also if none can be started.
 pub fn within<T: Send + 'static>(
-    time: std::time::Duration,
+    time: Duration,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Option<T> {
     let (sender, receiver) = mpsc::channel();

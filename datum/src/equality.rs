@@ -1,11 +1,12 @@
 //! `eqv?` and `equal?`.
 
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
 
 use hashbrown::HashMap;
 use sleight_gc::Slot;
 
-use crate::{Bitvector, Bytevector, Chars, Gc, Str, Value, kind, number};
+use crate::{Bitvector, Bytevector, Chars, Gc, Str, Value, effort, kind, number};
 
 /// The three predicates that tables and searches can go by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +29,7 @@ impl Equivalence {
     /// For a search, which must [pace](crate::effort::pace) itself before it trusts a failure.
     #[inline(always)]
     pub fn holds_in_time<'gc>(self, gc: Gc<'gc>, a: Value<'gc>, b: Value<'gc>) -> bool {
-        !gc.is_overdrawn() && self.holds(a, b)
+        !effort::is_overdrawn(gc) && self.holds(a, b)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Copying a form with some of its parts replaced, and `syntax->datum`.
 
 use hashbrown::{HashMap, HashSet};
-use sleight_datum::{Gc, ListBuilder, Pair, Value, Vector};
+use sleight_datum::{Gc, ListBuilder, Pair, Value, Vector, effort};
 
 use crate::identifier::Alias;
 use crate::limits::{MAX_ELEMENTS, MAX_NESTING};
@@ -43,7 +43,11 @@ impl<'gc, F: FnMut(Value<'gc>) -> Visit<'gc>> Rewriter<'gc, F> {
     #[inline(always)]
     fn tally(&mut self, parts: usize) -> Result<(), TooLarge> {
         self.count += parts;
-        if self.count > self.max_count || self.gc.is_overdrawn() { Err(TooLarge) } else { Ok(()) }
+        if self.count > self.max_count || effort::is_overdrawn(self.gc) {
+            Err(TooLarge)
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(always)]

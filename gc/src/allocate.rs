@@ -131,7 +131,7 @@ impl Local {
     /// `run` must be initialised.
     #[inline(never)]
     unsafe fn remember_if_old(&self, run: SlotRun) {
-        // SAFETY: the caller's promise; no other thread knows the object yet.
+        // SAFETY: the slots are initialised, and no other thread knows the object yet.
         let words = unsafe { slice::from_raw_parts(run.start, run.count) };
         if !self.young.contains(run.start as u64) && self.young.contains_any(words) {
             self.remember(run);
@@ -153,7 +153,7 @@ impl Local {
             return Ok(memory as u64);
         }
         let memory = self.reserve_slowly(words)?;
-        // SAFETY: the caller's promise.
+        // SAFETY: `init` has written every slot of the run that it returns.
         unsafe { self.remember_if_old(init(memory)) };
         Ok(memory as u64)
     }
@@ -170,7 +170,7 @@ unsafe fn write_slots<'gc>(
     count: usize,
     mut slot: impl FnMut(usize) -> Word<'gc>,
 ) -> SlotRun {
-    // SAFETY: the caller's promise.
+    // SAFETY: `memory` is fresh, and has room for the header and `count` slots.
     unsafe {
         *memory = header.0;
         for index in 0..count {

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use crate::Gc;
 use crate::header::SlotRun;
 use crate::mutator::Local;
-use crate::word::{Brand, Word, is_pointer};
+use crate::word::{Brand, FORWARDED, Word, is_pointer};
 
 /// A thread asks for a collection when it has logged this many slots or objects, which bounds the
 /// pause.
@@ -50,6 +50,7 @@ impl<'gc> Slot<'gc> {
     #[inline(always)]
     fn barrier(&self, gc: Gc<'gc>, previous: u64, stored: u64) {
         let slot = self.bits.as_ptr();
+        debug_assert!(previous != FORWARDED, "invariant 3: a scope never sees a moved object");
         // Numbers are even, so storing one over another costs a single test.
         if (previous | stored) & 1 == 1 && !gc.local.young.contains(slot as u64) {
             gc.local.log_store(slot, previous, stored);
@@ -75,6 +76,7 @@ impl Local {
     }
 
     pub fn remember(&self, run: SlotRun) {
+        debug_assert!(!self.young.contains(run.start as u64), "only old slots are remembered");
         let mut log = self.log.borrow_mut();
         match log.remembered.last_mut() {
             // Filling or copying a vector makes one entry.
@@ -92,6 +94,7 @@ impl Local {
 
     /// Makes sure that the current cycle marks the old object `reference`.
     pub fn shade(&self, reference: u64) {
+        debug_assert!(is_pointer(reference), "only references are shaded");
         let mut log = self.log.borrow_mut();
         if log.shaded.last() == Some(&reference) {
             return;

@@ -133,6 +133,7 @@ impl Collection<'_> {
         promoter.update_log(log);
         promoter.finish();
         for thread in parked(&threads) {
+            debug_assert!(thread.stack.get().is_some(), "invariant 3: every thread is parked");
             let before = promoter.old_bytes();
             thread.trace_stack(&mut |word| promoter.update(word));
             promoter.update_log(&mut thread.log.borrow_mut());
@@ -141,6 +142,7 @@ impl Collection<'_> {
             let added = promoter.old_bytes().wrapping_sub(before) + thread.bypassed_bytes.get();
             thread.kept_bytes.set(thread.kept_bytes.get().saturating_add(added));
         }
+        debug_assert!(log.remembered.is_empty(), "invariant 1: every logged slot is up to date");
         let promoted_bytes = promoter.old_bytes().wrapping_sub(old_bytes);
         self.major.old.note_promoted(promoted_bytes);
         self.major.register(log);
@@ -179,6 +181,7 @@ impl Collection<'_> {
 
     /// The nursery must be empty.
     fn begin_cycle(&mut self, request: Request) {
+        debug_assert!(self.heap.nursery.lent().is_empty(), "invariant 2: no object is young");
         self.major.begin_cycle(request == Request::Full);
         self.heap.cycles_begun.fetch_add(1, Relaxed);
         self.major.unseen_threads = self.members.all.len();
@@ -195,6 +198,7 @@ impl Collection<'_> {
             }
             let mut cost = 1;
             thread.show_stack_once(|reference| {
+                debug_assert!(!thread.young.contains(reference), "an unseen stack is all old");
                 self.major.shade(reference);
                 cost = cost.max(STACK_COST) + 1;
             });
@@ -214,6 +218,7 @@ impl Collection<'_> {
 
     fn advance_past_stacks(&mut self, mut budget: usize) {
         let young = self.heap.nursery.range();
+        debug_assert_eq!(self.major.unseen_threads, 0, "invariant 2: every stack is shaded");
         // SAFETY: the world is stopped, and every shaded object has been handed over.
         while let Progress::MarksAreFinal = unsafe { self.major.advance(young, &mut budget) } {
             if self.heap.config.stress {

@@ -8,7 +8,7 @@
 use crate::word::{PAIR_TAG, TAG_MASK, address};
 
 /// What an object is to the client. The collector never looks at it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Kind(pub u8);
 
 /// What follows the header. The length counts the elements named here.
@@ -98,7 +98,7 @@ impl Header {
 /// `reference` must point to a live object that has not been forwarded.
 #[inline(always)]
 pub(crate) unsafe fn header_of(reference: u64) -> Option<Header> {
-    // SAFETY: the caller's promise; a header never changes.
+    // SAFETY: any live object but a pair begins with a header, and that never changes.
     (reference & TAG_MASK != PAIR_TAG).then(|| Header(unsafe { *address(reference) }))
 }
 

@@ -34,13 +34,13 @@ pub enum Shortage {
 
 /// How far a thread has got with an object that was not admitted.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Appeal {
+pub(crate) enum Admission {
     #[default]
-    None,
+    Usual,
     /// Its next safepoint collects everything.
-    Pending,
+    AwaitingCollection,
     /// Its last safepoint did.
-    Heard,
+    JustCollected,
     /// It cannot wait for that safepoint.
     OnCredit,
 }
@@ -132,23 +132,22 @@ impl Gc<'_> {
             );
             return Err(OutOfMemory);
         }
-        // Fresh memory cannot be filled at more than about two bytes in a nanosecond.
-        if !self.has_time_for(bytes as u64 / 2) {
-            return Err(OutOfMemory);
+        if let Some(client) = local.client.get() {
+            client.approve_allocation(self, bytes)?;
         }
         self.ask_for_room(bytes)
     }
 
     fn ask_for_room(self, bytes: usize) -> Result<(), OutOfMemory> {
         let local = self.local;
-        if local.appeal.get() == Appeal::OnCredit {
+        if local.admission.get() == Admission::OnCredit {
             return local.heap.major.lock().could_admit(bytes).then_some(()).ok_or(OutOfMemory);
         }
         if local.heap.major.lock().admits(bytes) {
             return Ok(());
         }
-        if local.appeal.take() != Appeal::Heard {
-            local.appeal.set(Appeal::Pending);
+        if local.admission.take() != Admission::JustCollected {
+            local.admission.set(Admission::AwaitingCollection);
             local.request(Request::Full);
         }
         Err(OutOfMemory)
@@ -167,15 +166,15 @@ impl Gc<'_> {
 
     /// Whether [`admit`](Self::admit) has refused something that may fit after the next safepoint.
     pub fn may_be_admitted_later(self) -> bool {
-        self.local.appeal.get() == Appeal::Pending
+        self.local.admission.get() == Admission::AwaitingCollection
     }
 
     /// Runs `work`, which [may be admitted later](Self::may_be_admitted_later), as if the heap were
     /// empty. The collection that is due then finds out whether there was room.
     pub fn on_credit<R>(self, work: impl FnOnce() -> R) -> R {
-        self.local.appeal.set(Appeal::OnCredit);
+        self.local.admission.set(Admission::OnCredit);
         let result = work();
-        self.local.appeal.set(Appeal::None);
+        self.local.admission.set(Admission::Usual);
         result
     }
 
@@ -190,6 +189,12 @@ impl Gc<'_> {
     #[inline]
     pub fn allocated_bytes(self) -> u64 {
         self.local.allocated_bytes()
+    }
+
+    /// Whether [`allocated_bytes`](Self::allocated_bytes) is past the alarm.
+    #[inline]
+    pub fn is_past_allocation_alarm(self) -> bool {
+        self.allocated_bytes() > self.local.alarm_bytes.get()
     }
 
     /// Keeps tripping the poll word once [`allocated_bytes`](Self::allocated_bytes) has reached

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
+use crate::chunked_stack::ChunkedStack;
 use crate::heap::{Config, Phase};
 use crate::limit::{Limit, Shortage};
 use crate::mark::Marker;
@@ -13,7 +14,6 @@ use crate::nursery::YoungRange;
 use crate::object::{CLEARED, Payload};
 use crate::old::{self, OldSpace};
 use crate::pacer::{Budget, Pacer};
-use crate::pile::Pile;
 use crate::root::RootCell;
 use crate::stats::Stats;
 use crate::word::is_pointer;
@@ -37,13 +37,13 @@ impl Foreign {
 
 /// A table that each cycle works through once, in slices, while new entries keep arriving.
 struct Registry<T> {
-    visited: Pile<T>,
-    unvisited: Pile<T>,
+    visited: ChunkedStack<T>,
+    unvisited: ChunkedStack<T>,
 }
 
 impl<T> Default for Registry<T> {
     fn default() -> Self {
-        Registry { visited: Pile::default(), unvisited: Pile::default() }
+        Registry { visited: ChunkedStack::default(), unvisited: ChunkedStack::default() }
     }
 }
 
@@ -68,14 +68,19 @@ impl<T> Registry<T> {
     }
 }
 
-fn drain<T>(pile: &mut Pile<T>, budget: &mut usize, cost: usize, mut visit: impl FnMut(T)) -> bool {
+fn drain<T>(
+    stack: &mut ChunkedStack<T>,
+    budget: &mut usize,
+    cost: usize,
+    mut visit: impl FnMut(T),
+) -> bool {
     while *budget > 0
-        && let Some(entry) = pile.pop()
+        && let Some(entry) = stack.pop()
     {
         *budget = budget.saturating_sub(cost);
         visit(entry);
     }
-    pile.is_empty()
+    stack.is_empty()
 }
 
 pub(crate) enum Progress {
@@ -100,7 +105,7 @@ pub(crate) struct Major {
     watched: Registry<[u64; 2]>,
     /// Objects and tokens to revive. Marking them waits until every watched object has been
     /// judged, so that one which is only reachable from another is finalised too.
-    reviving: Pile<u64>,
+    reviving: ChunkedStack<u64>,
     finalised: Registry<[u64; 2]>,
     pub dead_payloads: Vec<Foreign>,
     /// Held by foreign objects, and how much of that the cycle has so far found alive.
@@ -128,7 +133,7 @@ impl Major {
             roots: Registry::default(),
             foreign: Registry::default(),
             watched: Registry::default(),
-            reviving: Pile::default(),
+            reviving: ChunkedStack::default(),
             finalised: Registry::default(),
             dead_payloads: Vec::new(),
             external_bytes: 0,
@@ -255,6 +260,7 @@ impl Major {
     /// The nursery must be empty, and the stacks must be shaded before the cycle advances.
     pub fn begin_cycle(&mut self, is_thorough: bool) {
         debug_assert_eq!(self.phase, Phase::Idle);
+        debug_assert!(self.marker.weak_targets.is_empty(), "the last cycle cleared them all");
         self.is_thorough = is_thorough;
         self.phase = Phase::Marking;
         self.old.begin_marking();
@@ -272,14 +278,16 @@ impl Major {
     /// # Safety
     /// The world must be stopped, and no thread may hold shaded objects back.
     pub unsafe fn advance(&mut self, young: YoungRange, budget: &mut usize) -> Progress {
-        // SAFETY: the caller's promise.
+        // SAFETY: the world is stopped, and all that the barrier shaded has been handed over.
         if self.phase == Phase::Marking && unsafe { self.mark(young, budget) } {
+            debug_assert!(self.marker.shaded.is_empty(), "invariant 2: nothing is left grey");
             self.phase = Phase::Clearing;
             self.stats.peak_bytes = self.stats.peak_bytes.max(self.held_bytes());
             return Progress::MarksAreFinal;
         }
-        // SAFETY: the caller's promise; the marks are final.
+        // SAFETY: the world is stopped, and marking has ended, so the marks are final.
         if self.phase == Phase::Clearing && unsafe { self.clear(budget) } {
+            debug_assert!(self.foreign.unvisited.is_empty(), "no payload outlives its object");
             self.phase = Phase::Sweeping;
             self.stats.live_bytes =
                 (self.marker.marked_words * 8).saturating_add(self.live_external_bytes);
@@ -355,6 +363,6 @@ impl Major {
 /// # Safety
 /// If `word` is a reference, it must be to an allocated old object.
 unsafe fn is_dead(word: u64) -> bool {
-    // SAFETY: the caller's promise.
+    // SAFETY: a reference here is to an allocated old object, which has a mark.
     is_pointer(word) && !unsafe { old::is_marked(word) }
 }

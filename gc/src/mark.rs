@@ -1,10 +1,10 @@
 //! Marking the old generation, a bounded amount at a time.
 
+use crate::chunked_stack::ChunkedStack;
 use crate::header::{Layout, SlotRun, header_of};
 use crate::nursery::YoungRange;
 use crate::old;
-use crate::pile::Pile;
-use crate::word::{PAIR_TAG, TAG_MASK, address, is_pointer};
+use crate::word::{FORWARDED, PAIR_TAG, TAG_MASK, address, is_pointer};
 
 /// A longer run of slots is scanned in pieces, so that no object makes a pause long.
 const PIECE: usize = 64;
@@ -15,11 +15,11 @@ const LOOK_AHEAD_BYTES: u64 = 512;
 #[derive(Default)]
 pub(crate) struct Marker {
     /// Words to mark, of any sort: looking at them is part of the budgeted work.
-    pub shaded: Pile<u64>,
+    pub shaded: ChunkedStack<u64>,
     /// What remains to be scanned of long objects.
-    remainders: Pile<SlotRun>,
+    remainders: ChunkedStack<SlotRun>,
     /// The target words of the marked weak objects.
-    pub weak_targets: Pile<*mut u64>,
+    pub weak_targets: ChunkedStack<*mut u64>,
     pub marked_words: usize,
 }
 
@@ -53,7 +53,7 @@ unsafe fn fetch(young: YoungRange, word: u64) {
         if word & TAG_MASK == PAIR_TAG {
             prefetch(word + 128);
             prefetch(word + 192);
-            // SAFETY: the caller's promise.
+            // SAFETY: `word` is an allocated old pair, so it lies in a block that has a bitmap.
             prefetch(unsafe { old::pair_mark(word) }.0 as u64);
         }
     }
@@ -71,7 +71,8 @@ impl Marker {
         let mut queue = [0; QUEUE];
         let (mut front, mut back) = (0, 0);
         while left > 0 {
-            // SAFETY: the caller's promise; and all that a marked object refers to is allocated.
+            // SAFETY: the world is stopped, what was shaded is allocated, and so is all that a
+            // marked object refers to (invariant 2).
             let work = unsafe {
                 if back - front < QUEUE
                     && let Some(word) = self.shaded.pop()
@@ -111,6 +112,7 @@ impl Marker {
             let Some(header) = header_of(word) else {
                 return self.visit_pairs(young, word, budget);
             };
+            debug_assert!(header.0 != FORWARDED, "invariant 3: an old object never moves");
             if !old::mark(word, header.words()) {
                 return 0;
             }
@@ -183,13 +185,13 @@ impl Marker {
             run.count = PIECE;
             prefetch(start.wrapping_add(PIECE) as u64);
             // Long objects are often all numbers, which are even, and this test is vectorised.
-            // SAFETY: the caller's promise.
+            // SAFETY: the run is inside an allocated object, which no thread is changing.
             if run.slots().fold(0, |bits, slot| bits | unsafe { *slot }) & 1 == 0 {
                 return PIECE;
             }
         }
         for slot in run.slots().rev() {
-            // SAFETY: the caller's promise.
+            // SAFETY: the slot is inside an allocated object, which no thread is changing.
             self.shade(young, unsafe { *slot });
         }
         run.count

@@ -9,7 +9,7 @@ use crate::mark::prefetch;
 use crate::mutator::Log;
 use crate::nursery::YoungRange;
 use crate::old::OldSpace;
-use crate::word::{FORWARDED, PAIR_TAG, TAG_MASK, address};
+use crate::word::{FORWARDED, PAIR_TAG, TAG_MASK, address, is_pointer};
 
 /// Remembered slots are scattered, so the cache is asked for each this many entries early.
 const LOOK_AHEAD: usize = 8;
@@ -80,6 +80,7 @@ impl<'a> Promoter<'a> {
     fn promote(&mut self, reference: u64) -> u64 {
         let from = address(reference);
         let tag = reference & TAG_MASK;
+        debug_assert!(self.young.holds(reference), "only young objects move");
         // SAFETY: a young object is intact or forwarded, and is at least two words either way.
         // The copy has the size that the header announces. No foreign object is young.
         unsafe {
@@ -91,6 +92,7 @@ impl<'a> Promoter<'a> {
                 return self.promote_list(from);
             }
             let header = Header(first);
+            debug_assert!(!header.is(Layout::Foreign), "a foreign object is born old");
             let to = self.old.allocate(header.words());
             // A weak target survives a minor collection, so its word counts as one more slot.
             let count = header.slot_count() + usize::from(header.is(Layout::Weak));
@@ -149,6 +151,7 @@ impl<'a> Promoter<'a> {
 /// `from` must be a young object that has been copied to `to`.
 #[inline(always)]
 unsafe fn forward(from: *mut u64, to: u64) -> u64 {
+    debug_assert!(is_pointer(to), "a forwarded object leads to its copy");
     // SAFETY: every object has two words.
     unsafe { from.cast::<[u64; 2]>().write([FORWARDED, to]) };
     to

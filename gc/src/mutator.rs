@@ -1,17 +1,17 @@
 //! A thread's membership of a heap.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::marker::PhantomData;
 use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::client::ThreadClient;
 use crate::collector::Request;
-use crate::deadline::Deadline;
 use crate::doorbell::Doorbell;
 use crate::header::SlotRun;
 use crate::heap::Shared;
-use crate::limit::{Appeal, Shortage};
+use crate::limit::{Admission, Shortage};
 use crate::nursery::YoungRange;
 use crate::object::Object;
 use crate::root::{RootCell, Trace};
@@ -58,11 +58,11 @@ pub(crate) struct Local {
     /// All that the thread has ever allocated, and the free part of its chunk.
     pub claimed_bytes: Cell<u64>,
     pub alarm_bytes: Cell<u64>,
-    pub deadline: Cell<Deadline>,
+    pub client: OnceCell<Box<dyn ThreadClient>>,
     /// What the thread has lately added to the old generation. Each cycle halves it.
     pub kept_bytes: Cell<usize>,
     pub shortage: Cell<Option<Shortage>>,
-    pub appeal: Cell<Appeal>,
+    pub admission: Cell<Admission>,
     pub request: Cell<Request>,
     /// Work asked for by [`Mutator::step`], which takes the place of the pacer's.
     pub step: Cell<Option<usize>>,
@@ -111,10 +111,10 @@ impl Mutator {
             bypassed_bytes: Cell::new(0),
             claimed_bytes: Cell::new(0),
             alarm_bytes: Cell::new(u64::MAX),
-            deadline: Cell::default(),
+            client: OnceCell::new(),
             kept_bytes: Cell::new(0),
             shortage: Cell::new(None),
-            appeal: Cell::default(),
+            admission: Cell::default(),
             request: Cell::new(Request::None),
             step: Cell::new(None),
             log: RefCell::default(),
@@ -138,6 +138,12 @@ impl Mutator {
 
     pub fn doorbell(&self) -> Doorbell {
         self.doorbell.clone()
+    }
+
+    /// Keeps the poll word's bound for the mutator's owner: [`PollWord::set_bound`] no longer
+    /// changes it. An interpreter that trusts the bound calls this first.
+    pub fn reserve_poll_bound(&mut self) {
+        self.local().poll.reserve_bound();
     }
 
     /// Opens a scope in which no collection happens. Its words cannot leave it.

@@ -100,7 +100,7 @@ impl Nursery {
     pub unsafe fn reset(&self) {
         let lent = self.lent_bytes.swap(0, Relaxed);
         if lent > RESIDENT_BYTES {
-            // SAFETY: the caller's promise.
+            // SAFETY: nothing refers to the nursery, so its contents are not needed again.
             unsafe { self.memory.release(RESIDENT_BYTES, lent - RESIDENT_BYTES) };
         }
     }

@@ -124,7 +124,8 @@ impl<'gc> Object<'gc> {
     /// The body must hold `length` initialised values of `T` that may be shared.
     #[inline(always)]
     unsafe fn body<T>(self, length: usize) -> &'gc [T] {
-        // SAFETY: the caller's promise; the object stays in place for the scope.
+        // SAFETY: the body follows the header and holds those values, and no object moves during a
+        // scope (invariant 3).
         unsafe { slice::from_raw_parts(self.0.untagged(OBJECT_TAG).add(1).cast(), length) }
     }
 

@@ -59,8 +59,11 @@ impl<'gc> Gc<'gc> {
     }
 
     /// Words that the heap never looks at, so that one register leads to all of a thread's state.
+    ///
+    /// # Safety
+    /// Machine code trusts what they hold, so only the owner of the mutator may change them.
     #[inline(always)]
-    pub fn client_words(self) -> &'gc [Cell<usize>; 4] {
+    pub unsafe fn client_words(self) -> &'gc [Cell<usize>; 4] {
         &self.local.client_words
     }
 

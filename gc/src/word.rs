@@ -65,9 +65,12 @@ impl<'gc> Word<'gc> {
         Word { bits, brand: PhantomData }
     }
 
-    /// The word that has these bits, unless it would be a reference.
+    /// The number or immediate that has these bits, if there is one. An immediate's payload has 32
+    /// bits, which keeps [`FORWARDED`] from ever being a word.
     pub fn unless_reference(bits: u64) -> Option<Self> {
-        (!is_pointer(bits)).then_some(Word { bits, brand: PhantomData })
+        let word = Word { bits, brand: PhantomData };
+        let is_immediate = word.as_immediate().map(Word::immediate) == Some(word);
+        (bits & 1 == 0 || is_immediate).then_some(word)
     }
 
     /// The identity of the word. That of a young object changes at the next minor collection.

@@ -27,8 +27,8 @@
 //! compiles hot procedures to machine code.
 //!
 //! What this documentation shows will keep working. Hidden items serve the command, the C interface
-//! and the derives, and may change in any release. So do not implement [`HostFunction`],
-//! [`Parameter`], [`IntoValues`] or [`FromValues`] by hand: their methods are hidden.
+//! and the derives, and may change in any release. The traits [`HostFunction`], [`Parameter`],
+//! [`IntoValues`] and [`FromValues`] are sealed.
 
 mod api;
 mod builtins;

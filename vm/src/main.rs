@@ -9,6 +9,7 @@ use sleight::{Action, Session};
 
 use crate::command_line::{Command, HELP, watch_clock};
 
+#[cfg(not(address_sanitizer))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use sleight_datum::print::write_to_string;
 use sleight_datum::{Gc, ListBuilder, Str, Symbol, Value};
-use sleight_engine::{Ending, Options, Runtime, Thread};
+use sleight_engine::{Ending, Options, Runtime, Signal, Thread};
 
 use crate::builtins::{await_end_if_signalled, system_text, take_over_process};
 
@@ -69,7 +69,7 @@ impl Session {
     /// Gives the program the descriptors that the process inherited, and has fatal signals flush
     /// its ports. It is for the command, whose process has no other use for either.
     pub fn take_over_process(&mut self) {
-        self.thread.run(|_| Ok(Value::UNSPECIFIED), |vm, _| take_over_process(vm));
+        self.thread.run(|_| Signal::returning(Value::UNSPECIFIED), |vm, _| take_over_process(vm));
     }
 
     /// Turns what the system gives into text, as `getenv` and `readdir` do.
@@ -79,7 +79,8 @@ impl Session {
 
     /// What `--gc-stats` prints.
     pub fn collector_report(&mut self) -> String {
-        self.thread.run(|_| Ok(Value::UNSPECIFIED), |vm, _| vm.gc.stats().to_string())
+        self.thread
+            .run(|_| Signal::returning(Value::UNSPECIFIED), |vm, _| vm.gc.stats().to_string())
     }
 
     /// Carries out `actions`, reports an uncaught error on standard error, flushes all ports, and
@@ -95,10 +96,12 @@ impl Session {
                     vm.gc,
                     arguments.iter().map(|argument| Str::new(vm.gc, argument)),
                 );
-                Err(vm.tail_call_core("$main", &[actions, arguments]))
+                vm.tail_call_core("$main", &[actions, arguments])
             },
             |vm, ending| match ending {
-                Ending::Returned(status) | Ending::Halted(status) => status
+                Ending::Returned(status)
+                | Ending::Halted(status)
+                | Ending::LeftHost(Signal(status)) => status
                     .as_fixnum()
                     .map(|status| status as u8)
                     .ok_or_else(|| write_to_string(vm.gc, status)),

@@ -5,13 +5,14 @@ mod sharing;
 
 use std::fmt::Write;
 
-pub use sharing::Sharing;
 use sharing::{Tracker, Visit};
 
 use crate::{
     Bitvector, Bytevector, CharSet, Gc, HashTable, Keyword, Record, RecordType, Str, Symbol, Value,
-    Vector, number, read,
+    Vector, effort, number, read,
 };
+
+pub use sharing::Sharing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -172,7 +173,7 @@ impl<'gc> Printer<'_, 'gc> {
             if size > admitted && self.gc.admit(size).is_ok() {
                 admitted = (size + size / 2).max(1 << 16).min(self.options.limit);
             }
-            if size > admitted || self.gc.is_overdrawn() {
+            if size > admitted || effort::is_overdrawn(self.gc) {
                 self.omissions.is_truncated = true;
                 break;
             }

@@ -80,7 +80,7 @@ impl Block {
     pub unsafe fn initialise(address: usize, cell_bytes: usize) -> Block {
         let empty = || Bitmap([const { AtomicU64::new(0) }; BITMAP_WORDS]);
         let reciprocal = reciprocal(cell_bytes);
-        // SAFETY: the caller's promise.
+        // SAFETY: the block is mapped and unused, so its head may be overwritten.
         unsafe {
             let block = Block::around(address as *mut u64);
             block.0.write(Head { cell_bytes, reciprocal, marked: empty(), used: empty() });

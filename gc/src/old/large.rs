@@ -85,13 +85,14 @@ impl Drop for Large {
 /// # Safety
 /// `object` must be a large object, and the world must be stopped.
 pub(super) unsafe fn mark(object: *mut u64) -> bool {
-    // SAFETY: the caller's promise.
+    // SAFETY: a large object's mark is the word before it, and no thread runs (invariant 3).
     unsafe { object.sub(1).replace(1) == 0 }
 }
 
 /// # Safety
 /// `object` must be a large object.
 pub(super) unsafe fn is_marked(object: *mut u64) -> bool {
-    // SAFETY: the caller's promise; the mark changes only while the world is stopped.
+    // SAFETY: a large object's mark is the word before it, and changes only while the world is
+    // stopped.
     unsafe { *object.sub(1) != 0 }
 }

@@ -48,7 +48,7 @@ impl Mapping {
     /// The addresses must be mapped, and their contents not needed.
     pub unsafe fn touch(addresses: Range<usize>) {
         for page in addresses.step_by(4096) {
-            // SAFETY: the caller's promise.
+            // SAFETY: the page is mapped, and nothing needs the byte that is overwritten.
             unsafe { (page as *mut u8).write_volatile(0) };
         }
     }
@@ -59,7 +59,8 @@ impl Mapping {
     /// The contents of the range must not be needed again.
     pub unsafe fn release(&self, offset: usize, bytes: usize) {
         #[cfg(unix)]
-        // SAFETY: the caller's promise. If the system declines, the pages merely stay.
+        // SAFETY: nothing reads the range before writing it again. If the system declines, the
+        // pages merely stay.
         let _ = unsafe {
             self.0.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, offset, bytes)
         };

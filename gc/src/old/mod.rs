@@ -17,8 +17,8 @@ pub(crate) use self::mapping::Mapping;
 use self::pool::BlockPool;
 use self::size_class::{CLASS_WORDS, MAX_SMALL_WORDS, SizeClass, class_of, reciprocal_of};
 use crate::OutOfMemory;
+use crate::chunked_stack::ChunkedStack;
 use crate::header::header_of;
-use crate::pile::Pile;
 use crate::word::address;
 
 /// What sweeping a block or a large object, and returning memory to the system, count as in a
@@ -75,8 +75,8 @@ pub(crate) unsafe fn is_marked(reference: u64) -> bool {
 pub(crate) struct OldSpace {
     classes: [SizeClass; CLASS_WORDS.len()],
     pool: BlockPool,
-    large: Pile<Large>,
-    unswept_large: Pile<Large>,
+    large: ChunkedStack<Large>,
+    unswept_large: ChunkedStack<Large>,
     /// Whether new objects are born marked.
     marking: bool,
     poison: bool,
@@ -94,8 +94,8 @@ impl OldSpace {
         OldSpace {
             classes: CLASS_WORDS.map(SizeClass::new),
             pool: BlockPool::default(),
-            large: Pile::default(),
-            unswept_large: Pile::default(),
+            large: ChunkedStack::default(),
+            unswept_large: ChunkedStack::default(),
             marking: false,
             poison,
             allocated_bytes: 0,

@@ -12,7 +12,7 @@ pub use self::poll::PollWord;
 use self::world::Member;
 pub(crate) use self::world::Seat;
 use crate::collector::{Collection, Request};
-use crate::limit::Appeal;
+use crate::limit::Admission;
 use crate::mutator::{Local, Log};
 use crate::root::Trace;
 use crate::word::is_pointer;
@@ -56,7 +56,7 @@ impl Local {
     /// The thread must stay where it is until it has left.
     pub unsafe fn join(&self) {
         let inherit = |legacy: &mut Legacy| self.note_bypassed(mem::take(&mut legacy.unpaid_bytes));
-        // SAFETY: the caller's promise.
+        // SAFETY: the thread stays at this address until it has left the world.
         unsafe { self.heap.world.join(self, inherit) };
         self.wake();
     }
@@ -94,8 +94,8 @@ impl Local {
             // SAFETY: every other thread is parked, and all have published their stacks.
             |members, requested| unsafe { Collection::run(&self.heap, members, requested) },
         );
-        let was_appealing = self.appeal.get() == Appeal::Pending;
-        self.appeal.set(if was_appealing { Appeal::Heard } else { Appeal::None });
+        let was_waiting = self.admission.get() == Admission::AwaitingCollection;
+        self.admission.set(if was_waiting { Admission::JustCollected } else { Admission::Usual });
         self.wake();
         // Destructors may be slow, so they run after the other threads have resumed.
         drop(dead_payloads);

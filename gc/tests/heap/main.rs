@@ -8,6 +8,7 @@ mod memory;
 mod model;
 mod objects;
 mod roots;
+mod soundness;
 mod support;
 mod threads;
 mod weak;

@@ -87,7 +87,7 @@ unsafe fn arguments(start: *const Scm, count: usize) -> Rest<Scm> {
     if count == 0 {
         return Rest(Vec::new());
     }
-    // SAFETY: the caller's promise.
+    // SAFETY: `count` is not zero, so `start` points to that many values.
     Rest(unsafe { slice::from_raw_parts(start, count) }.into())
 }
 
@@ -95,7 +95,7 @@ unsafe fn arguments(start: *const Scm, count: usize) -> Rest<Scm> {
 /// As for [`arguments`].
 #[unsafe(no_mangle)]
 unsafe extern "C" fn sleight_rs_call(procedure: Scm, start: *const Scm, count: usize) -> Scm {
-    // SAFETY: the caller's promise.
+    // SAFETY: `start` points to `count` values.
     let arguments = unsafe { arguments(start, count) };
     finish(RUNTIME.call_value(procedure, arguments).and_then(pack))
 }
@@ -108,7 +108,7 @@ unsafe extern "C" fn sleight_rs_call_library(
     start: *const Scm,
     count: usize,
 ) -> Scm {
-    // SAFETY: the caller's promise.
+    // SAFETY: `name` ends in a zero byte, and `start` points to `count` values.
     let (name, arguments) = unsafe { (CStr::from_ptr(name), arguments(start, count)) };
     finish(RUNTIME.call_core(&name.to_string_lossy(), arguments).and_then(pack))
 }
@@ -117,7 +117,7 @@ unsafe extern "C" fn sleight_rs_call_library(
 /// `name` must be a C string.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn sleight_rs_library_value(name: *const c_char) -> Scm {
-    // SAFETY: the caller's promise.
+    // SAFETY: `name` ends in a zero byte, and is copied or done with before this returns.
     let name = unsafe { CStr::from_ptr(name) }.to_string_lossy();
     scoped(|scope| scope.core_value(&name)?.get())
 }
@@ -168,7 +168,7 @@ impl Callback {
 /// `name` must be a C string, and `callback` as `internal.h` describes.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn sleight_rs_make_procedure(name: *const c_char, callback: &Callback) -> Scm {
-    // SAFETY: the caller's promise.
+    // SAFETY: `name` ends in a zero byte, and is done with before this returns.
     let (name, callback) = (unsafe { CStr::from_ptr(name) }.to_string_lossy(), *callback);
     let arity = (callback.required, callback.optional, callback.rest);
     let procedure = RUNTIME.procedure_of_arity(&name, arity, move |given| callback.call(given));

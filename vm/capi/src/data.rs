@@ -96,7 +96,7 @@ unsafe extern "C" fn sleight_rs_from_text(
     is_latin1: bool,
     as_symbol: bool,
 ) -> Scm {
-    // SAFETY: the caller's promise.
+    // SAFETY: `start` points to `length` bytes, which are copied before this returns.
     let bytes: &[u8] = unsafe { slice::from_raw_parts(start.cast(), length) };
     scoped(|scope| {
         let text: Cow<str> = if is_latin1 {

@@ -18,7 +18,7 @@ use hashbrown::HashSet;
 use parking_lot::Mutex;
 use sleight::{Error, FromScheme, IntoScheme, Local, Result, Scope, Value};
 use sleight_datum::gc::Word;
-use sleight_datum::{Equivalence::Eq, HashTable, Value as Raw};
+use sleight_datum::{Equivalence::Eq, Gc, HashTable, Value as Raw};
 
 use crate::RUNTIME;
 use crate::calls::scoped;
@@ -115,10 +115,15 @@ impl Drop for Held {
     }
 }
 
+fn heap(scope: Scope<'_>) -> Gc<'_> {
+    // SAFETY: this file makes and changes one hash table, and nothing else.
+    unsafe { scope.gc() }
+}
+
 impl Table {
     fn indices<'s>(&mut self, scope: Scope<'s>) -> Result<HashTable<'s>> {
         let indices =
-            self.indices.get_or_insert_with(|| scope.wrap(HashTable::new(scope.vm().gc)).root());
+            self.indices.get_or_insert_with(|| scope.wrap(HashTable::new(heap(scope))).root());
         Ok(scope.value(&*indices)?.raw().get().expect("it was made a table"))
     }
 
@@ -133,7 +138,7 @@ impl Table {
     }
 
     fn handle_for(&mut self, value: Local<'_>) -> Result<Scm> {
-        let (gc, indices) = (value.scope().vm().gc, self.indices(value.scope())?);
+        let (gc, indices) = (heap(value.scope()), self.indices(value.scope())?);
         let index = match indices.get(gc, Eq, value.raw()).and_then(Raw::get) {
             Some(index) => index,
             None => {
@@ -156,7 +161,7 @@ impl Table {
 
     /// Has this thread hold `scm`, which must be valid.
     fn hold(&mut self, scope: Scope<'_>, scm: Scm) {
-        let allocated = scope.vm().gc.allocated_bytes();
+        let allocated = heap(scope).allocated_bytes();
         let is_new = HELD.try_with(|held| {
             let held = &mut *held.borrow_mut();
             held.is_sweep_due = held.handles.len() >= held.quota + HANDLES_PER_SWEEP
@@ -170,7 +175,7 @@ impl Table {
     }
 
     fn release(&mut self, scope: Scope<'_>, scm: Scm) -> Result<()> {
-        let (gc, indices) = (scope.vm().gc, self.indices(scope)?);
+        let (gc, indices) = (heap(scope), self.indices(scope)?);
         let entry = self.entry(scm)?;
         entry.holders -= 1;
         if entry.holders == 0 && entry.protections == 0 {
@@ -231,7 +236,8 @@ extern "C" fn sleight_rs_is_sweep_due() -> bool {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn sleight_rs_note_words(start: *const c_void, end: *const c_void) {
     let addresses = (start as usize).next_multiple_of(8)..end as usize & !7;
-    // SAFETY: the caller's promise. The memory is C's, and any bits will do.
+    // SAFETY: the address is aligned and between `start` and `end`. The memory is C's, and any bits
+    // will do.
     let read = |address: usize| Scm(unsafe { (address as *const u64).read_volatile() });
     let _ = HELD.try_with(|held| {
         let held = &mut *held.borrow_mut();
@@ -250,7 +256,7 @@ extern "C" fn sleight_rs_sweep() {
         let before = std::mem::replace(&mut held.handles, found);
         held.quota =
             2 * held.handles.len() + std::mem::take(&mut held.searched) / WORDS_SEARCHED_PER_HANDLE;
-        held.allocated_at_sweep = scope.vm().gc.allocated_bytes();
+        held.allocated_at_sweep = heap(scope).allocated_bytes();
         held.is_sweep_due = false;
         let orphans = std::mem::take(&mut table.orphans);
         before.into_iter().chain(orphans).try_for_each(|scm| table.release(scope, scm))

@@ -146,6 +146,8 @@ fn keywords(input: DeriveInput) -> Result<TokenStream> {
     }
     let (parameters, arguments, bounds) = generics.split_for_impl();
     Ok(quote! {
+        impl #parameters ::sleight::derived::SealedParameter for #ident #arguments #bounds {}
+
         impl #parameters ::sleight::Parameter for #ident #arguments #bounds {
             const SHAPE: ::sleight::derived::Shape = ::sleight::derived::Shape::Keywords;
 

@@ -63,7 +63,7 @@
     (call-with-values (lambda () (transform form))
       (lambda (output complaint)
         (cond (complaint (syntax-violation name complaint form))
-              (($syntax? output) output)
+              ((syntax? output) output)
               (else (datum->syntax template output))))))
   (set-procedure-property! transformer 'documentation (procedure-documentation transform))
   (make-syntax-transformer name 'macro transformer))

@@ -29,7 +29,7 @@
 
 ;; Halting a thread that Scheme started would end only that thread.
 (define ($leave status)
-  (if ($thread-end ($current-thread)) ($exit-process status) ($halt status)))
+  (if ($thread-end (current-thread)) ($exit-process status) ($halt status)))
 
 (define (primitive-exit . arguments)
   ($finish ($exit-status arguments)))
@@ -51,7 +51,7 @@
       ((evaluate) ($evaluate-unfiled "<command line>" argument))
       ((evaluate-standard-input)
        (let ((name "<standard input>"))
-         ($evaluate-unfiled name ($get-string-all ($standard-input-source name)))))
+         ($evaluate-unfiled name (get-string-all ($standard-input-source name)))))
       ((call-entry-point) (($entry-point argument) (command-line)))
       (else ((module-ref (resolve-module (list 'sleight 'tools (car action))) 'main) argument)))))
 
@@ -109,7 +109,7 @@
     (beautify-user-module! module)
     ($register-module! '(guile-user) module)
     (set-current-module module))
-  ($finish ($call/ec
+  ($finish (call/ec
             (lambda (return)
               ($call-in-extent (vector 'in-place #t (lambda (exception) (return (leave exception))))
                                (lambda () ($perform-all actions) 0))))))

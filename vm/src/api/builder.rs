@@ -5,10 +5,9 @@ use std::path::{Component, Path, PathBuf};
 
 use parking_lot::Mutex;
 use sleight_datum::Vector;
-use sleight_engine::{Options, Runtime as Engine, StandardFluid, Tiering};
+use sleight_engine::{Capabilities, Options, Runtime as Engine, StandardFluid, Tiering};
 use sleight_stream::{Buffering, Codec, Device, Direction, State};
 
-use super::capability::Capabilities;
 use super::runtime::read_source;
 use super::{Bytes, Capability, Pair, Procedure, Raw, Result, Runtime};
 use crate::builtins::{Field, Port, port_fluid};
@@ -145,7 +144,7 @@ impl Builder {
 
     /// Makes the runtime.
     pub fn build(mut self) -> Result<Runtime> {
-        let engine = Engine::new(self.capabilities.library(), self.options);
+        let engine = Engine::new(super::capability::library_with(self.capabilities), self.options);
         engine.attachment(|| self.capabilities);
         let runtime = Runtime::start(engine)?;
         let has_files = self.capabilities.has(Capability::Files);

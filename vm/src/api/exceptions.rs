@@ -2,7 +2,7 @@
 
 use sleight_datum::print::{display_to_string, write_to_string};
 use sleight_datum::{Str, Symbol, heap_struct};
-use sleight_engine::{Exit, Signal, Vm, builtins};
+use sleight_engine::{Exit, InRuntime, Signal, Vm, builtins};
 
 use super::error::Cause;
 use super::threads::Owned;
@@ -28,12 +28,12 @@ heap_struct! {
 builtins!(
     /// The handler around each call from the host. It is a built-in so that a runtime in which
     /// nothing fails never loads the rest.
-    #[name("$host-handler")]
+    #[builtin(name("$host-handler"), needs(Nothing))]
     fn host_handler(vm: Vm<'gc>, exception: Raw<'gc>) -> Signal<'gc> {
         vm.tail_call_core("$fail-to-host", &[exception])
     }
 
-    #[name("$make-failure")]
+    #[builtin(name("$make-failure"), needs(Nothing))]
     fn make_failure(
         vm: Vm<'gc>,
         exception: Raw<'gc>,
@@ -138,7 +138,9 @@ impl<'s> Scope<'s> {
         // What belongs to another runtime is passed on in words.
         let own = |value: &super::Value| value.local(self).ok().map(|local| local.raw);
         let (raiser, mut arguments) = match &error.0.cause {
-            Cause::Jump(jump) if let Some(jump) = own(jump) => return vm.resume_jump(jump),
+            Cause::Jump(jump) if let Some(jump) = own(jump) => {
+                return vm.thread().resume_jump(jump);
+            }
             Cause::Halt(reason) if let Some(reason) = own(reason) => return vm.halt(reason),
             Cause::ToRaise(exception) | Cause::Raised(exception)
                 if let Some(exception) = own(exception) =>

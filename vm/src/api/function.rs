@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Weak};
 
-use sleight_engine::{Arity, Control, HostCall, HostCode, HostProcedure, Vm};
+use sleight_engine::{Arity, HostCall, HostCode, InRuntime, Signal, Vm, host_procedure};
 
 use super::parameters::{Arguments, Shape, Signature};
 use super::runtime::Shared;
@@ -12,7 +12,7 @@ use super::threads::{self, Owned};
 use super::values::each_tuple;
 use super::{
     Error, FromScheme, IntoScheme, IntoValues, Local, Parameter, Procedure, Raw, Rest, Result,
-    Runtime, Scope, Value,
+    Runtime, Scope, Value, sealed,
 };
 
 /// A closure or function that scripts can call.
@@ -25,7 +25,7 @@ use super::{
 /// error whose key is `rust-panic`.
 ///
 /// A closure that owns a clone of its [`Runtime`] keeps that alive for ever. Take the parameter.
-pub trait HostFunction<Which>: Send + Sync + 'static {
+pub trait HostFunction<Which>: sealed::HostFunction<Which> + Send + Sync + 'static {
     /// What it accepts.
     #[doc(hidden)]
     fn signature(&self) -> Signature;
@@ -111,7 +111,7 @@ impl Runtime {
             function: Owned::new(function),
             which: PhantomData,
         };
-        self.scope(|scope| scope.wrap(HostProcedure::make(scope.vm.gc, code)).get())
+        self.scope(|scope| scope.wrap(host_procedure(scope.vm.gc, code)).get())
     }
 }
 
@@ -188,17 +188,17 @@ impl Call<'_> {
             let answer = result.and_then(|values| {
                 convert(vm, |scope| values.with_values(scope, |values| returning(vm, values)))
             });
-            answer.unwrap_or_else(|error| Err(Scope { vm }.raise(error, &self.callee.name, origin)))
+            answer.unwrap_or_else(|error| Scope { vm }.raise(error, &self.callee.name, origin))
         });
     }
 }
 
 #[inline(always)]
-fn returning<'s>(vm: Vm<'s>, values: &[Raw<'s>]) -> Control<'s> {
+fn returning<'s>(vm: Vm<'s>, values: &[Raw<'s>]) -> Signal<'s> {
     match *values {
-        [] => Ok(Raw::UNSPECIFIED),
-        [value] => Ok(value),
-        _ => Err(vm.values(values)),
+        [] => Signal::returning(Raw::UNSPECIFIED),
+        [value] => Signal::returning(value),
+        _ => vm.values(values),
     }
 }
 
@@ -214,6 +214,18 @@ pub struct WithRuntime<Parameters>(PhantomData<Parameters>);
 
 macro_rules! host_functions {
     ($($type:ident $index:tt)*) => {
+        impl<Function, R, $($type),*> sealed::HostFunction<($($type,)*)> for Function
+        where
+            Function: Fn($($type),*) -> R,
+        {
+        }
+
+        impl<Function, R, $($type),*> sealed::HostFunction<WithRuntime<($($type,)*)>> for Function
+        where
+            Function: Fn(&Runtime, $($type),*) -> R,
+        {
+        }
+
         impl<Function, R: Outcome, $($type: Parameter),*> HostFunction<($($type,)*)> for Function
         where
             Function: Fn($($type),*) -> R + Send + Sync + 'static,
@@ -260,6 +272,8 @@ each_tuple!(host_functions);
 /// A function of any number of arguments, which is to be given only so many.
 pub(super) struct WithArity<F>(pub Arity, pub F);
 
+impl<F, T> sealed::HostFunction<WithArity<T>> for WithArity<F> {}
+
 impl<F, T: FromScheme + IntoScheme> HostFunction<WithArity<T>> for WithArity<F>
 where
     F: Fn(Rest<T>) -> Result<Rest<T>> + Send + Sync + 'static,
@@ -275,6 +289,8 @@ where
 
 /// The transformer of a macro, which works inside the heap.
 pub(super) struct Transformer<F>(pub F);
+
+impl<F> sealed::HostFunction<Transformer<()>> for Transformer<F> {}
 
 impl<F> HostFunction<Transformer<()>> for Transformer<F>
 where

@@ -1,7 +1,8 @@
 //! What the C interface needs beyond the public one. That is released together with this crate, so
 //! nothing here is promised to last.
 
-use sleight_engine::{Arity, Vm};
+use sleight_datum::Gc;
+use sleight_engine::Arity;
 
 use super::function::WithArity;
 use super::{
@@ -41,8 +42,12 @@ impl<'s> Scope<'s> {
         self.vm.core_value(name).map(|value| self.wrap(value)).map_err(|it| self.error_from(it))
     }
 
-    pub fn vm(self) -> Vm<'s> {
-        self.vm
+    /// # Safety
+    /// The machine trusts that only the engine makes its objects, such as code and stack segments,
+    /// so the caller must make and change nothing but data.
+    #[allow(unsafe_code)]
+    pub unsafe fn gc(self) -> Gc<'s> {
+        self.vm.gc
     }
 
     #[inline(always)]

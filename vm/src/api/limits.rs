@@ -1,12 +1,13 @@
 //! Stopping a call: from another thread, at a deadline, or when it has allocated too much.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 use sleight_datum::Symbol;
-use sleight_engine::{Applicable, Interrupter, Reaction, Signal, Thread, Vm};
+use sleight_engine::{Applicable, InRuntime, Interrupter, Reaction, Role, Signal, Thread, Vm};
 
 use super::{Error, Raw, Result};
 
@@ -84,10 +85,10 @@ impl Limits {
         }
         let limited = || -> sleight_datum::Result<'s, Signal<'s>> {
             let call = Raw::list_onto(vm.gc, &[handler, procedure], Raw::list(vm.gc, arguments));
-            let role = Symbol::intern(vm.gc, "procedure");
+            let role = Role::Library(Symbol::intern(vm.gc, "procedure"));
             let thunk = Applicable::new(vm.gc, vm.core_value("$call-handled")?, role, call, true);
             let limits = sleight_engine::Limits { time, bytes, stack_bytes: None };
-            Ok(vm.call_limited(limits, thunk.into(), vm.core_value("$halt")?))
+            Ok(vm.thread().call_limited(limits, thunk.into(), vm.core_value("$halt")?))
         };
         limited().unwrap_or_else(Signal::from)
     }

@@ -19,6 +19,7 @@ mod object;
 mod parameters;
 mod runtime;
 mod scope;
+mod sealed;
 #[cfg(feature = "serde")]
 mod serde;
 mod threads;
@@ -28,9 +29,10 @@ mod values;
 /// A value as the rest of Sleight sees it.
 type Raw<'s> = sleight_datum::Value<'s>;
 
+pub use sleight_engine::Capability;
+
 pub use self::builder::Builder;
-pub(crate) use self::capability::Capabilities;
-pub use self::capability::Capability;
+pub(crate) use self::capability::capabilities_of;
 pub use self::convert::{Bytes, FromScheme, IntoScheme, Keyword, Pair, Symbol};
 pub use self::error::{Error, Frame, Location, Result};
 pub(crate) use self::exceptions::BUILTINS;
@@ -52,4 +54,5 @@ pub use self::values::{FromValues, IntoValues, Rest};
 pub mod derived {
     pub use super::field::{HasFields, Probe, ProbeFields};
     pub use super::parameters::{Arguments, Shape};
+    pub use super::sealed::Parameter as SealedParameter;
 }

@@ -3,6 +3,7 @@
 use sleight_datum::Keyword;
 use sleight_engine::Arity;
 
+use super::sealed;
 use super::{Error, FromScheme, Local, Raw, Rest, Result, Scope};
 
 /// A type that a parameter of a host function may have.
@@ -20,7 +21,7 @@ use super::{Error, FromScheme, Local, Raw, Rest, Result, Scope};
 /// # use sleight::{Rest, Runtime};
 /// Runtime::new().define_function("last", "", |_: Rest<i64>, last: i64| last);
 /// ```
-pub trait Parameter: Sized {
+pub trait Parameter: sealed::Parameter + Sized {
     /// Which arguments it takes.
     #[doc(hidden)]
     const SHAPE: Shape;
@@ -154,6 +155,8 @@ fn blame(mut error: Error, argument: &dyn std::fmt::Display) -> Error {
     error
 }
 
+impl<T: FromScheme> sealed::Parameter for T {}
+
 impl<T: FromScheme> Parameter for T {
     const SHAPE: Shape = if T::OMITTED.is_some() { Shape::Optional } else { Shape::Required };
 
@@ -163,6 +166,8 @@ impl<T: FromScheme> Parameter for T {
         arguments.next().unwrap_or_else(|| Ok(omitted()))
     }
 }
+
+impl<T: FromScheme> sealed::Parameter for Rest<T> {}
 
 impl<T: FromScheme> Parameter for Rest<T> {
     const SHAPE: Shape = Shape::Rest;

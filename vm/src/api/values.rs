@@ -1,5 +1,6 @@
 //! Several values at once: the arguments of a call, and its results.
 
+use super::sealed;
 use super::{Error, FromScheme, IntoScheme, Raw, Result, Scope};
 
 /// Any number of values of one type: the remaining parameters of a host function, arguments that
@@ -26,7 +27,7 @@ impl<T> IntoIterator for Rest<T> {
 
 /// What a call may be given, and a host function may return: one [`IntoScheme`], a tuple of up to
 /// twelve, or a [`Rest`]. A host function that returns `()` gives an unspecified value.
-pub trait IntoValues {
+pub trait IntoValues: sealed::IntoValues {
     /// Converts each value, and gives them all to `receive`.
     #[doc(hidden)]
     fn with_values<'s, R>(
@@ -38,7 +39,7 @@ pub trait IntoValues {
 
 /// What the results of a call may be converted to: one [`FromScheme`], a tuple of up to twelve for
 /// multiple values, or a [`Rest`]. Results beyond those asked for are dropped, so `()` drops all.
-pub trait FromValues: Sized {
+pub trait FromValues: sealed::FromValues + Sized {
     /// Converts the results.
     #[doc(hidden)]
     fn from_values<'s>(scope: Scope<'s>, values: &[Raw<'s>]) -> Result<Self>;
@@ -53,6 +54,8 @@ fn result_at<'s, T: FromScheme>(scope: Scope<'s>, values: &[Raw<'s>], index: usi
     }
 }
 
+impl<T: IntoScheme> sealed::IntoValues for T {}
+
 impl<T: IntoScheme> IntoValues for T {
     #[inline]
     fn with_values<'s, R>(
@@ -64,12 +67,16 @@ impl<T: IntoScheme> IntoValues for T {
     }
 }
 
+impl<T: FromScheme> sealed::FromValues for T {}
+
 impl<T: FromScheme> FromValues for T {
     #[inline]
     fn from_values<'s>(scope: Scope<'s>, values: &[Raw<'s>]) -> Result<Self> {
         result_at(scope, values, 0)
     }
 }
+
+impl<T: IntoScheme> sealed::IntoValues for Rest<T> {}
 
 impl<T: IntoScheme> IntoValues for Rest<T> {
     fn with_values<'s, R>(
@@ -81,6 +88,8 @@ impl<T: IntoScheme> IntoValues for Rest<T> {
         Ok(receive(&values.collect::<Result<Vec<_>>>()?))
     }
 }
+
+impl<T: FromScheme> sealed::FromValues for Rest<T> {}
 
 impl<T: FromScheme> FromValues for Rest<T> {
     fn from_values<'s>(scope: Scope<'s>, values: &[Raw<'s>]) -> Result<Self> {
@@ -106,6 +115,8 @@ pub(super) use each_tuple;
 
 macro_rules! tuple_values {
     ($($type:ident $index:tt)*) => {
+        impl<$($type: IntoScheme),*> sealed::IntoValues for ($($type,)*) {}
+
         impl<$($type: IntoScheme),*> IntoValues for ($($type,)*) {
             #[inline]
             fn with_values<'s, R>(
@@ -116,6 +127,8 @@ macro_rules! tuple_values {
                 Ok(receive(&[$(_scope.value(self.$index)?.raw),*]))
             }
         }
+
+        impl<$($type: FromScheme),*> sealed::FromValues for ($($type,)*) {}
 
         impl<$($type: FromScheme),*> FromValues for ($($type,)*) {
             #[inline]

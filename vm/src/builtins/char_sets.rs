@@ -37,37 +37,37 @@ fn empty(gc: Gc<'_>) -> CharSet<'_> {
 
 builtins!(
     /// Whether `value` is a character set.
-    #[name("char-set?")]
+    #[builtin(name("char-set?"), needs(Nothing))]
     fn is_char_set(value: Value<'gc>) -> bool {
         value.is::<CharSet>()
     }
 
     /// Whether `c` is in `set`.
-    #[name("char-set-contains?")]
+    #[builtin(name("char-set-contains?"), needs(Nothing))]
     fn contains(set: CharSet<'gc>, c: char) -> bool {
         set.contains(c)
     }
 
     /// The number of characters in `set`.
-    #[name("char-set-size")]
+    #[builtin(name("char-set-size"), needs(Nothing))]
     fn size(set: CharSet<'gc>) -> usize {
         set.size()
     }
 
     /// Whether the sets all have the same characters.
-    #[name("char-set=")]
+    #[builtin(name("char-set="), needs(Nothing))]
     fn are_equal(vm: Vm<'gc>, sets: Rest<'gc>) -> Result<'gc, bool> {
         chain(vm.gc, sets, |a: CharSet, b| a.runs().eq(b.runs()))
     }
 
     /// Whether each set is a subset of the next.
-    #[name("char-set<=")]
+    #[builtin(name("char-set<="), needs(Nothing))]
     fn are_subsets(vm: Vm<'gc>, sets: Rest<'gc>) -> Result<'gc, bool> {
         chain(vm.gc, sets, CharSet::is_subset)
     }
 
     /// A hash of `set` that is less than `bound`, unless that is 0.
-    #[name("char-set-hash")]
+    #[builtin(name("char-set-hash"), needs(Nothing))]
     fn char_set_hash(vm: Vm<'gc>, set: CharSet<'gc>, bound: Optional<usize>) -> usize {
         let ends = Str::from_chars(vm.gc, set.runs().flat_map(|run| [*run.start(), *run.end()]));
         let hash = hash::of_chars(ends.chars()) as usize;
@@ -75,19 +75,19 @@ builtins!(
     }
 
     /// The set of the characters.
-    #[name("char-set")]
+    #[builtin(name("char-set"), needs(Nothing))]
     fn char_set(vm: Vm<'gc>, chars: Rest<'gc>) -> Result<'gc, CharSet<'gc>> {
         set_of(vm.gc, chars.iter().copied())
     }
 
     /// A new set with the characters of `set`.
-    #[name("char-set-copy")]
+    #[builtin(name("char-set-copy"), needs(Nothing))]
     fn copy(vm: Vm<'gc>, set: CharSet<'gc>) -> CharSet<'gc> {
         set.copy(vm.gc)
     }
 
     /// The set of the characters in the list `chars` and in `base`.
-    #[name("list->char-set")]
+    #[builtin(name("list->char-set"), needs(Nothing))]
     fn from_list(
         vm: Vm<'gc>,
         chars: List<'gc>,
@@ -97,14 +97,14 @@ builtins!(
     }
 
     /// The set of the characters in `text` and in `base`.
-    #[name("string->char-set")]
+    #[builtin(name("string->char-set"), needs(Nothing))]
     fn from_string(vm: Vm<'gc>, text: Str<'gc>, base: Optional<CharSet<'gc>>) -> CharSet<'gc> {
         onto(vm.gc, CharSet::from_chars(vm.gc, text.chars().iter()), base)
     }
 
     /// The set of the characters with code points from `start` to `end`, and those in `base`.
     /// If `is_strict`, it is an error for the range to go beyond Unicode.
-    #[name("ucs-range->char-set")]
+    #[builtin(name("ucs-range->char-set"), needs(Nothing))]
     fn from_range(
         vm: Vm<'gc>,
         start: u32,
@@ -119,7 +119,7 @@ builtins!(
     }
 
     /// The set that a class in the `regex` crate's syntax matches. Its tables are ranges already.
-    #[name("$char-set-matching")]
+    #[builtin(name("$char-set-matching"), needs(Nothing))]
     fn matching(vm: Vm<'gc>, class: Str<'gc>) -> Result<'gc, CharSet<'gc>> {
         let parsed = regex_syntax::parse(&class.to_text()).map(|hir| hir.into_kind());
         let Ok(HirKind::Class(Class::Unicode(parsed))) = parsed else {
@@ -130,31 +130,31 @@ builtins!(
     }
 
     /// A list of the characters of `set`, in order.
-    #[name("char-set->list")]
+    #[builtin(name("char-set->list"), needs(Nothing))]
     fn to_list(vm: Vm<'gc>, set: CharSet<'gc>) -> Value<'gc> {
         ListBuilder::collect(vm.gc, set.iter())
     }
 
     /// A string of the characters of `set`, in order.
-    #[name("char-set->string")]
+    #[builtin(name("char-set->string"), needs(Nothing))]
     fn to_string(vm: Vm<'gc>, set: CharSet<'gc>) -> Str<'gc> {
         Str::from_chars(vm.gc, set.iter())
     }
 
     /// A cursor at the first character of `set`.
-    #[name("char-set-cursor")]
+    #[builtin(name("char-set-cursor"), needs(Nothing))]
     fn cursor(set: CharSet<'gc>) -> Cursor {
         set.first_from(0).map(u32::from)
     }
 
     /// Whether `cursor` has passed the last character.
-    #[name("end-of-char-set?")]
+    #[builtin(name("end-of-char-set?"), needs(Nothing))]
     fn is_at_end(cursor: Cursor) -> bool {
         cursor.is_none()
     }
 
     /// The character of `set` at `cursor`.
-    #[name("char-set-ref")]
+    #[builtin(name("char-set-ref"), needs(Nothing))]
     fn char_at(vm: Vm<'gc>, set: CharSet<'gc>, cursor: Cursor) -> Result<'gc, char> {
         let member = cursor.and_then(char::from_u32).filter(|&c| set.contains(c));
         member
@@ -162,55 +162,55 @@ builtins!(
     }
 
     /// A cursor at the character of `set` after the one at `cursor`.
-    #[name("char-set-cursor-next")]
+    #[builtin(name("char-set-cursor-next"), needs(Nothing))]
     fn cursor_next(vm: Vm<'gc>, set: CharSet<'gc>, cursor: Cursor) -> Result<'gc, Cursor> {
         Ok(set.first_from(u32::from(char_at(vm, set, cursor)?) + 1).map(u32::from))
     }
 
     /// The set of `chars` and the characters of `set`.
-    #[name("char-set-adjoin")]
+    #[builtin(name("char-set-adjoin"), needs(Nothing))]
     fn adjoin(vm: Vm<'gc>, set: CharSet<'gc>, chars: Rest<'gc>) -> Result<'gc, CharSet<'gc>> {
         Ok(set.combine(vm.gc, char_set(vm, chars)?, |a, b| a || b))
     }
 
     /// The set of the characters of `set` but for `chars`.
-    #[name("char-set-delete")]
+    #[builtin(name("char-set-delete"), needs(Nothing))]
     fn delete(vm: Vm<'gc>, set: CharSet<'gc>, chars: Rest<'gc>) -> Result<'gc, CharSet<'gc>> {
         Ok(set.combine(vm.gc, char_set(vm, chars)?, |a, b| a && !b))
     }
 
     /// The set of the characters that are not in `set`.
-    #[name("char-set-complement")]
+    #[builtin(name("char-set-complement"), needs(Nothing))]
     fn complement(vm: Vm<'gc>, set: CharSet<'gc>) -> CharSet<'gc> {
         set.complement(vm.gc)
     }
 
     /// The set of the characters that are in any of the sets.
-    #[name("char-set-union")]
+    #[builtin(name("char-set-union"), needs(Nothing))]
     fn union(vm: Vm<'gc>, sets: Rest<'gc>) -> Result<'gc, CharSet<'gc>> {
         combine_all(vm.gc, empty(vm.gc), sets, |a, b| a || b)
     }
 
     /// The set of the characters that are in all of the sets.
-    #[name("char-set-intersection")]
+    #[builtin(name("char-set-intersection"), needs(Nothing))]
     fn intersection(vm: Vm<'gc>, sets: Rest<'gc>) -> Result<'gc, CharSet<'gc>> {
         combine_all(vm.gc, empty(vm.gc).complement(vm.gc), sets, |a, b| a && b)
     }
 
     /// The set of the characters of `set` that are in none of the others.
-    #[name("char-set-difference")]
+    #[builtin(name("char-set-difference"), needs(Nothing))]
     fn difference(vm: Vm<'gc>, set: CharSet<'gc>, others: Rest<'gc>) -> Result<'gc, CharSet<'gc>> {
         combine_all(vm.gc, set, others, |a, b| a && !b)
     }
 
     /// The set of the characters that are in an odd number of the sets.
-    #[name("char-set-xor")]
+    #[builtin(name("char-set-xor"), needs(Nothing))]
     fn xor(vm: Vm<'gc>, sets: Rest<'gc>) -> Result<'gc, CharSet<'gc>> {
         combine_all(vm.gc, empty(vm.gc), sets, |a, b| a != b)
     }
 
     /// Gives `set` the characters of `other`, and returns it.
-    #[name("$char-set-assign!")]
+    #[builtin(name("$char-set-assign!"), needs(Nothing))]
     fn assign(vm: Vm<'gc>, set: CharSet<'gc>, other: CharSet<'gc>) -> CharSet<'gc> {
         set.assign(vm.gc, other);
         set

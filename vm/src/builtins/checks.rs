@@ -7,7 +7,7 @@ use super::range::between;
 
 builtins!(
     /// Raises the error of the procedure `who` for an argument that is not a `description`.
-    #[name("$expected")]
+    #[builtin(name("$expected"), needs(Nothing))]
     fn expected(
         vm: Vm<'gc>,
         who: Option<Symbol<'gc>>,
@@ -19,14 +19,14 @@ builtins!(
     }
 
     /// Raises the error of the procedure `who` for an argument that is too large or too small.
-    #[name("$out-of-range")]
+    #[builtin(name("$out-of-range"), needs(Nothing))]
     fn out_of_range(vm: Vm<'gc>, who: Symbol<'gc>, value: Value<'gc>) -> Result<'gc> {
         Err(Error::out_of_range(vm.gc, value).in_procedure(vm.gc, who.name()))
     }
 
     /// Raises an error of the procedure `who` unless `start` and `end` select part of a sequence
     /// of `length` elements.
-    #[name("$check-bounds")]
+    #[builtin(name("$check-bounds"), needs(Nothing))]
     fn check_bounds(
         vm: Vm<'gc>,
         who: Symbol<'gc>,

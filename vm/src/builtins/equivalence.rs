@@ -24,49 +24,49 @@ pub(crate) fn chain<'gc, T: FromValue<'gc> + Copy>(
 
 builtins!(
     /// Whether the arguments are all one object.
-    #[name("eq?")]
+    #[builtin(name("eq?"), needs(Nothing), intrinsic(Eq))]
     fn is_eq(values: Rest<'gc>) -> bool {
         values.windows(2).all(|pair| pair[0] == pair[1])
     }
 
     /// Whether the arguments are all one object, or numbers of the same exactness and value.
-    #[name("eqv?")]
+    #[builtin(name("eqv?"), needs(Nothing), intrinsic(Eqv))]
     fn is_eqv(vm: Vm<'gc>, values: Rest<'gc>) -> Result<'gc, bool> {
         chain(vm.gc, values, eqv)
     }
 
     /// Whether the arguments all have the same structure and contents. They may be circular.
-    #[name("equal?")]
+    #[builtin(name("equal?"), needs(Nothing), intrinsic(Equal))]
     fn is_equal(vm: Vm<'gc>, values: Rest<'gc>) -> Result<'gc, bool> {
         chain(vm.gc, values, equal)
     }
 
     /// Whether `value` is `#f`.
-    #[name("not")]
+    #[builtin(name("not"), needs(Nothing), intrinsic(Not))]
     fn not(value: bool) -> bool {
         !value
     }
 
     /// `#t` for anything but `#f`.
-    #[name("->bool")]
+    #[builtin(name("->bool"), needs(Nothing))]
     fn to_boolean(value: bool) -> bool {
         value
     }
 
     /// Whether `value` is `#t` or `#f`.
-    #[name("boolean?")]
+    #[builtin(name("boolean?"), needs(Nothing), intrinsic(IsBoolean))]
     fn is_boolean(value: Value<'gc>) -> bool {
         value.is_boolean()
     }
 
     /// Whether `value` is `#f` or the empty list.
-    #[name("nil?")]
+    #[builtin(name("nil?"), needs(Nothing))]
     fn is_nil(value: Value<'gc>) -> bool {
         value.is_nil() || !value.is_true()
     }
 
     /// Whether the arguments are all `#t` or all `#f`.
-    #[name("$boolean=?")]
+    #[builtin(name("$boolean=?"), needs(Nothing))]
     fn booleans_equal(a: Value<'gc>, b: Value<'gc>, others: Rest<'gc>) -> bool {
         a.is_boolean() && a == b && others.iter().all(|&other| other == a)
     }

@@ -43,30 +43,30 @@ pub(super) fn begin_with<'gc>(
 
 builtins!(
     /// Begins to expand `form` in the current module. `mode` decides what `eval-when` does.
-    #[name("$begin-expansion")]
+    #[builtin(name("$begin-expansion"), needs(Nothing))]
     fn begin_expansion(vm: Vm<'gc>, form: Value<'gc>, mode: Symbol<'gc>) -> Result<'gc> {
         begin_with(vm, &PositionKeeper(vm), form, mode)
     }
 
-    #[name("$resume-expansion")]
+    #[builtin(name("$resume-expansion"), needs(Nothing))]
     fn resume_expansion(vm: Vm<'gc>, suspended: Value<'gc>, result: Value<'gc>) -> Result<'gc> {
         encode(vm, sleight_expander::resume(&PositionKeeper(vm), suspended, result)?)
     }
 
     /// Runs expanded code. A part of a top-level form is expanded again if the parts above it have
     /// made a macro of a name that it calls.
-    #[name("$evaluate")]
+    #[builtin(name("$evaluate"), needs(Nothing))]
     fn evaluate(vm: Vm<'gc>, expr: Expr<'gc>) -> Control<'gc> {
         if let Some(source) = top_level_source(expr)
-            && vm.has_legacy_macros()
+            && sleight_engine::has_legacy_macros(vm)
             && count_missed_macro_uses(&vm, expr) > 0
         {
-            return Err(vm.tail_call_core("primitive-eval", &[source]));
+            return vm.tail_call_core("primitive-eval", &[source]).into();
         }
-        Err(vm.evaluate(expr)?)
+        sleight_engine::evaluate(vm, expr)?.into()
     }
 
-    #[name("$safepoint")]
+    #[builtin(name("$safepoint"), needs(Nothing))]
     fn safepoint(vm: Vm<'gc>) -> Signal<'gc> {
         vm.after_safepoint(Value::UNSPECIFIED)
     }

@@ -2,7 +2,7 @@
 
 use sleight_datum::gc::{Gc, Object, Plan};
 use sleight_datum::{Bytevector, Element, Error, Str, Value, kind};
-use sleight_engine::{Control, Vm};
+use sleight_engine::{Control, Reply, Vm};
 
 type Wrap = for<'gc> fn(Gc<'gc>, Object<'gc>) -> Value<'gc>;
 
@@ -17,22 +17,23 @@ fn is_big(length: usize, element_bytes: usize) -> bool {
 
 /// Ends the built-in with the object of `plan`, if there is one.
 fn build(vm: Vm<'_>, plan: Option<Plan>, wrap: Wrap) -> Control<'_, ()> {
-    let Some(plan) = plan else { return Ok(()) };
-    Err(vm.blocking(
+    let Some(plan) = plan else { return Ok(Reply::Value(())) };
+    vm.blocking(
         Value::FALSE,
         move || (plan.build(), wrap),
         |vm, _, (blank, wrap)| {
             let object = blank.ok().and_then(|blank| vm.gc.adopt(blank));
-            Ok(wrap(vm.gc, object.ok_or_else(|| Error::out_of_memory(vm.gc))?))
+            Ok(Reply::Value(wrap(vm.gc, object.ok_or_else(|| Error::out_of_memory(vm.gc))?)))
         },
-    ))
+    )
+    .into()
 }
 
-/// Ends the built-in with a new vector if that is big, and otherwise leaves it to the caller.
+/// A signal that makes the vector, if that is big. Otherwise it is left to the caller.
 #[inline]
 pub fn big_vector<'gc>(vm: Vm<'gc>, length: usize, fill: Value<'gc>) -> Control<'gc, ()> {
     if !is_big(length, size_of::<Value>()) {
-        return Ok(());
+        return Ok(Reply::Value(()));
     }
     if vm.gc.is_young(fill.0) {
         // Once it is old, its address will do for every slot, and no slot has to be remembered.
@@ -47,7 +48,7 @@ pub fn big_vector<'gc>(vm: Vm<'gc>, length: usize, fill: Value<'gc>) -> Control<
 #[inline]
 pub fn big_string(vm: Vm<'_>, length: usize, fill: char) -> Control<'_, ()> {
     if !is_big(length, size_of::<char>()) {
-        return Ok(());
+        return Ok(Reply::Value(()));
     }
     build(vm, Str::plan(vm.gc, length, fill)?, |gc, storage| Str::around(gc, storage).into())
 }
@@ -61,7 +62,7 @@ pub fn big_bytevector<'gc>(
     fill: &[u8],
 ) -> Control<'gc, ()> {
     if !is_big(length, element.size()) {
-        return Ok(());
+        return Ok(Reply::Value(()));
     }
     build(vm, Bytevector::plan(vm.gc, element, length, fill)?, itself)
 }

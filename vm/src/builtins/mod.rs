@@ -3,6 +3,7 @@
 mod char_sets;
 mod chars;
 mod checks;
+mod control;
 mod equivalence;
 mod eval;
 mod filling;
@@ -38,6 +39,7 @@ pub(crate) use self::ports::{Field, Port, describe, port_fluid};
 pub(crate) fn all() -> Vec<&'static [Builtin]> {
     [
         GROUPS,
+        control::GROUPS,
         lists::GROUPS,
         network::GROUPS,
         numbers::GROUPS,

@@ -1,7 +1,7 @@
 //! Records. The optimiser turns the four operations into instructions when it knows the type.
 
 use sleight_datum::{Error, ListBuilder, Record, RecordType, Result, Symbol, Value, Vector};
-use sleight_engine::{Rest, Signal, Vm, builtins};
+use sleight_engine::{Control, Reply, Rest, Vm, builtins};
 
 fn instance<'gc>(
     vm: Vm<'gc>,
@@ -31,7 +31,7 @@ fn set_field<'gc>(
 
 builtins!(
     /// `fields` is a vector of all the field names, those of `parent` first.
-    #[name("$make-record-type")]
+    #[builtin(name("$make-record-type"), needs(Nothing))]
     fn make_record_type(
         vm: Vm<'gc>,
         name: Symbol<'gc>,
@@ -50,92 +50,88 @@ builtins!(
     }
 
     /// Whether `value` is a record type.
-    #[name("record-type?")]
+    #[builtin(name("record-type?"), needs(Nothing))]
     fn is_record_type(value: Value<'gc>) -> bool {
         value.is::<RecordType>()
     }
 
     /// The name of a record type, as a symbol.
-    #[name("record-type-name")]
+    #[builtin(name("record-type-name"), needs(Nothing))]
     fn record_type_name(of: RecordType<'gc>) -> Symbol<'gc> {
         of.name()
     }
 
     /// The names of the fields of a record type, inherited ones first.
-    #[name("record-type-fields")]
+    #[builtin(name("record-type-fields"), needs(Nothing))]
     fn record_type_fields(vm: Vm<'gc>, of: RecordType<'gc>) -> Value<'gc> {
         ListBuilder::collect(vm.gc, of.fields().iter())
     }
 
     /// A vector of the ancestors of a record type, the most distant first.
-    #[name("record-type-parents")]
+    #[builtin(name("record-type-parents"), needs(Nothing))]
     fn record_type_parents(vm: Vm<'gc>, of: RecordType<'gc>) -> Vector<'gc> {
         Vector::new(vm.gc, &of.ancestors().iter().collect::<Vec<_>>())
     }
 
     /// Whether the record type `of` is `ancestor` or descends from it.
-    #[name("record-type-has-parent?")]
+    #[builtin(name("record-type-has-parent?"), needs(Nothing))]
     fn record_type_has_parent(of: RecordType<'gc>, ancestor: RecordType<'gc>) -> bool {
         of.is_subtype_of(ancestor)
     }
 
     /// The association list of what else is known about a record type.
-    #[name("record-type-properties")]
+    #[builtin(name("record-type-properties"), needs(Nothing))]
     fn record_type_properties(of: RecordType<'gc>) -> Value<'gc> {
         of.properties()
     }
 
-    #[name("$record-type-printer")]
+    #[builtin(name("$record-type-printer"), needs(Nothing))]
     fn record_type_printer(of: RecordType<'gc>) -> Value<'gc> {
         of.printer()
     }
 
-    #[name("$set-record-type-printer!")]
+    #[builtin(name("set-record-type-printer!"), needs(Nothing), module("srfi srfi-9 gnu"))]
     fn set_record_type_printer(vm: Vm<'gc>, of: RecordType<'gc>, printer: Value<'gc>) {
         of.set_printer(vm.gc, printer);
     }
 
     /// Whether `value` is a record.
-    #[name("record?")]
+    #[builtin(name("record?"), needs(Nothing))]
     fn is_record(value: Value<'gc>) -> bool {
         value.is::<Record>()
     }
 
     /// The type of `record`.
-    #[name("record-type-descriptor")]
+    #[builtin(name("record-type-descriptor"), needs(Nothing))]
     fn record_type_descriptor(record: Record<'gc>) -> RecordType<'gc> {
         record.record_type()
     }
 
     /// The field of a record, or of another struct, at `index`.
-    #[name("struct-ref")]
-    fn struct_ref(
-        vm: Vm<'gc>,
-        of: Value<'gc>,
-        index: usize,
-    ) -> std::result::Result<Value<'gc>, Signal<'gc>> {
+    #[builtin(name("struct-ref"), needs(Nothing))]
+    fn struct_ref(vm: Vm<'gc>, of: Value<'gc>, index: usize) -> Control<'gc> {
         let Some(record) = of.get() else {
-            return Err(vm.tail_call_core("$special-struct-ref", &[of, index.into()]));
+            return vm.tail_call_core("$special-struct-ref", &[of, index.into()]).into();
         };
-        Ok(get_field(vm, record, index)?)
+        Ok(Reply::Value(get_field(vm, record, index)?))
     }
 
     /// Sets the field of a record, or of another struct, at `index`.
-    #[name("struct-set!")]
+    #[builtin(name("struct-set!"), needs(Nothing))]
     fn struct_set(
         vm: Vm<'gc>,
         of: Value<'gc>,
         index: usize,
         value: Value<'gc>,
-    ) -> std::result::Result<(), Signal<'gc>> {
+    ) -> Control<'gc, ()> {
         let Some(record) = of.get() else {
-            return Err(vm.tail_call_core("$special-struct-set!", &[of, index.into(), value]));
+            return vm.tail_call_core("$special-struct-set!", &[of, index.into(), value]).into();
         };
-        Ok(set_field(vm, record, index, value)?)
+        Ok(Reply::Value(set_field(vm, record, index, value)?))
     }
 
     /// A record of the type `of`, given a value for each field.
-    #[name("$make-record", "make-struct/simple")]
+    #[builtin(name("$make-record", "make-struct/simple"), needs(Nothing), intrinsic(MakeRecord))]
     fn make_record(
         vm: Vm<'gc>,
         of: RecordType<'gc>,
@@ -148,12 +144,12 @@ builtins!(
         Ok(Record::new(vm.gc, of, &fields))
     }
 
-    #[name("$record?")]
+    #[builtin(name("$record?"), needs(Nothing), intrinsic(IsRecord))]
     fn is_instance(of: RecordType<'gc>, value: Value<'gc>) -> bool {
         value.get::<Record>().is_some_and(|record| record.is_a(of.into()))
     }
 
-    #[name("$record-ref")]
+    #[builtin(name("$record-ref"), needs(Nothing), intrinsic(RecordRef))]
     fn record_ref(
         vm: Vm<'gc>,
         of: RecordType<'gc>,
@@ -163,7 +159,7 @@ builtins!(
         get_field(vm, instance(vm, of, field, record)?, field)
     }
 
-    #[name("$record-set!")]
+    #[builtin(name("$record-set!"), needs(Nothing), intrinsic(RecordSet))]
     fn record_set(
         vm: Vm<'gc>,
         of: RecordType<'gc>,

@@ -4,7 +4,7 @@
 //! long sort holds up no collection.
 
 use sleight_datum::{Error, Str, Value, Vector};
-use sleight_engine::{BuiltinProcedure, Control, Vm, builtins};
+use sleight_engine::{BuiltinProcedure, Control, InRuntime, Reply, Vm, builtins};
 
 use super::strings::caseless;
 
@@ -75,12 +75,14 @@ impl Keys {
 
 fn arrange<'gc>(vm: Vm<'gc>, items: Value<'gc>, order: Vec<usize>) -> Control<'gc> {
     let items: Vector = items.expect(vm.gc)?;
-    Ok(Vector::from_fn(vm.gc, order.len(), |index| items.get(order[index]).into())?.into())
+    Ok(Reply::Value(
+        Vector::from_fn(vm.gc, order.len(), |index| items.get(order[index]).into())?.into(),
+    ))
 }
 
 builtins!(
     /// A sorted copy of `items`, or `#f` if sorting them means calling `is_less`.
-    #[name("$sort-natively")]
+    #[builtin(name("$sort-natively"), needs(Nothing))]
     fn sort_natively(vm: Vm<'gc>, items: Vector<'gc>, is_less: Value<'gc>) -> Control<'gc> {
         let comparison =
             is_less.get::<BuiltinProcedure>().map_or("", |builtin| builtin.definition(vm).name());
@@ -89,11 +91,13 @@ builtins!(
             let lengths = items.iter().filter_map(Value::get).map(|text: Str| text.len());
             Error::unless_room_for(vm.gc, lengths.fold(0, usize::saturating_add), 1)?;
         }
-        let Some(keys) = Keys::of(items, comparison) else { return Ok(Value::FALSE) };
+        let Some(keys) = Keys::of(items, comparison) else { return Ok(Reply::Value(Value::FALSE)) };
         let is_descending = comparison.contains('>');
         if items.len() <= MOST_SORTED_IN_HEAP {
             return arrange(vm, items.into(), keys.order(is_descending));
         }
-        Err(vm.blocking_in_time(items.into(), move || keys.order(is_descending), arrange))
+        vm.thread()
+            .blocking_in_time(items.into(), move || keys.order(is_descending), arrange)
+            .into()
     }
 );

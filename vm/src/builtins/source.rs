@@ -4,7 +4,7 @@ use std::io::Read;
 
 use sleight_datum::read::{self, decode_source};
 use sleight_datum::{Error, ListBuilder, Span, Str, Symbol, Value};
-use sleight_engine::{Control, Signal, Vm, builtins};
+use sleight_engine::{Control, InRuntime, Reply, Signal, Vm, builtins};
 use sleight_stream::{Direction, State};
 
 use super::ports::{Field, Port, Settings};
@@ -28,33 +28,33 @@ fn decode<'gc>(vm: Vm<'gc>, name: Value<'gc>, bytes: std::io::Result<Vec<u8>>) -
         let span = Span::new(gc, name, error.position, error.position);
         Error::new(gc, "read-error", "~A:~A:~A: ~A", &irritants).at(gc, Some(span))
     })?;
-    Ok(source(vm, name, contents).into())
+    Ok(Reply::Value(source(vm, name, contents).into()))
 }
 
 builtins!(
-    #[name("$file-source")]
+    #[builtin(name("$file-source"), needs(Files))]
     fn file_source(vm: Vm<'gc>, name: Str<'gc>) -> Signal<'gc> {
         let path = name.to_text();
-        vm.blocking_in_time(name.into(), move || std::fs::read(path), decode)
+        vm.thread().blocking_in_time(name.into(), move || std::fs::read(path), decode)
     }
 
-    #[name("$standard-input-source")]
+    #[builtin(name("$standard-input-source"), needs(Files))]
     fn standard_input_source(vm: Vm<'gc>, name: Str<'gc>) -> Signal<'gc> {
         let read_all = || {
             let mut bytes = Vec::new();
             std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
         };
-        vm.blocking_in_time(name.into(), read_all, decode)
+        vm.thread().blocking_in_time(name.into(), read_all, decode)
     }
 
-    #[name("$string-source")]
+    #[builtin(name("$string-source"), needs(Nothing))]
     fn string_source(vm: Vm<'gc>, text: Str<'gc>, name: Value<'gc>) -> Port<'gc> {
         source(vm, name, text.to_text())
     }
 
     /// The bundled module at `path`, or `#f`. Its name is no string, so errors point past it to its
     /// user, and a program's changes to the reader do not apply to it.
-    #[name("$bundled-source")]
+    #[builtin(name("$bundled-source"), needs(Nothing))]
     fn bundled_source(vm: Vm<'gc>, path: Str<'gc>) -> Option<Port<'gc>> {
         let text = bundled::module_source(&path.to_text())?;
         let port = source(vm, Symbol::intern(vm.gc, "bundled").into(), text.into());
@@ -62,12 +62,12 @@ builtins!(
         Some(port)
     }
 
-    #[name("$bundled-paths")]
+    #[builtin(name("$bundled-paths"), needs(Nothing))]
     fn bundled_paths(vm: Vm<'gc>) -> Value<'gc> {
         ListBuilder::collect(vm.gc, bundled::MODULES.iter().map(|(path, _)| Str::new(vm.gc, path)))
     }
 
-    #[name("$fold-source-case!")]
+    #[builtin(name("$fold-source-case!"), needs(Nothing))]
     fn fold_source_case(vm: Vm<'gc>, source: Port<'gc>) {
         let options = read::Options { fold_case: true, ..Settings::of(vm).print.syntax };
         source.stream.lock().read_options = Some(options);

@@ -6,14 +6,14 @@ use sleight_datum::{ListBuilder, Symbol, Value};
 use sleight_engine::{Signal, Vm, builtins};
 
 builtins!(
-    #[name("$collect")]
+    #[builtin(name("$collect"), needs(Nothing))]
     fn collect(vm: Vm<'gc>) -> Signal<'gc> {
         vm.gc.request_full_collection();
         vm.after_safepoint(Value::UNSPECIFIED)
     }
 
     /// An association list of the collector's figures: sizes in bytes, times in nanoseconds.
-    #[name("gc-stats")]
+    #[builtin(name("gc-stats"), needs(Nothing))]
     fn gc_stats(vm: Vm<'gc>) -> Value<'gc> {
         let (gc, stats) = (vm.gc, vm.gc.stats());
         let since_cycle = stats.allocated_bytes - stats.allocated_before_cycle;

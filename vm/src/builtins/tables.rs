@@ -6,7 +6,7 @@ use sleight_datum::gc::Root;
 use sleight_datum::{
     Error, HashTable, ListBuilder, Pair, Result, Symbol, Value, Vector, Weakness, hash,
 };
-use sleight_engine::{Builtin, Optional, Vm, builtins};
+use sleight_engine::{Builtin, InRuntime, Optional, Vm, builtins};
 
 pub static GROUPS: &[&[Builtin]] =
     &[BUILTINS, by_eq::BUILTINS, by_eqv::BUILTINS, by_equal::BUILTINS];
@@ -73,14 +73,14 @@ macro_rules! families {
             builtins!(
                 /// A number below `size`, the same for keys that are the same by
                 #[doc = $predicate]
-                #[name($hash)]
+                #[builtin(name($hash), needs(Nothing))]
                 fn code(vm: Vm<'gc>, key: Value<'gc>, size: Value<'gc>) -> Result<'gc, usize> {
                     bucket(vm, $by, key, size)
                 }
 
                 /// The value of `key` in `table`, else `default`, else `#f`. Compares keys by
                 #[doc = $predicate]
-                #[name($ref)]
+                #[builtin(name($ref), needs(Nothing))]
                 fn get(
                     vm: Vm<'gc>,
                     table: HashTable<'gc>,
@@ -92,7 +92,7 @@ macro_rules! families {
 
                 /// Makes `value` the value of `key` in `table`. Compares keys by
                 #[doc = $predicate]
-                #[name($set)]
+                #[builtin(name($set), needs(Nothing))]
                 fn set(
                     vm: Vm<'gc>,
                     table: HashTable<'gc>,
@@ -105,7 +105,7 @@ macro_rules! families {
 
                 /// Removes `key` from `table`; returns it and its value, or `#f`. Compares keys by
                 #[doc = $predicate]
-                #[name($remove)]
+                #[builtin(name($remove), needs(Nothing))]
                 fn remove(
                     vm: Vm<'gc>,
                     table: HashTable<'gc>,
@@ -116,7 +116,7 @@ macro_rules! families {
 
                 /// The pair that holds `key` and its value in `table`, or `#f`. Compares keys by
                 #[doc = $predicate]
-                #[name($handle)]
+                #[builtin(name($handle), needs(Nothing))]
                 fn handle(
                     vm: Vm<'gc>,
                     table: HashTable<'gc>,
@@ -128,7 +128,7 @@ macro_rules! families {
                 /// The pair that holds `key` and its value, `initial` if it is new. Compares keys
                 /// by
                 #[doc = $predicate]
-                #[name($create)]
+                #[builtin(name($create), needs(Nothing))]
                 fn create_handle(
                     vm: Vm<'gc>,
                     table: HashTable<'gc>,
@@ -156,72 +156,72 @@ families! {
 
 builtins!(
     /// A new hash table. It grows as needed, whatever `size` is.
-    #[name("make-hash-table")]
+    #[builtin(name("make-hash-table"), needs(Nothing))]
     fn make_hash_table(vm: Vm<'gc>, _size: Optional<usize>) -> HashTable<'gc> {
         HashTable::new(vm.gc)
     }
 
     /// A new hash table that loses an entry once nothing else refers to its key.
-    #[name("make-weak-key-hash-table")]
+    #[builtin(name("make-weak-key-hash-table"), needs(Nothing))]
     fn make_weak_key_hash_table(vm: Vm<'gc>, _size: Optional<usize>) -> HashTable<'gc> {
         HashTable::weak(vm.gc, Weakness::Keys)
     }
 
     /// A new hash table that loses an entry once nothing else refers to its value.
-    #[name("make-weak-value-hash-table")]
+    #[builtin(name("make-weak-value-hash-table"), needs(Nothing))]
     fn make_weak_value_hash_table(vm: Vm<'gc>, _size: Optional<usize>) -> HashTable<'gc> {
         HashTable::weak(vm.gc, Weakness::Values)
     }
 
     /// A new hash table that loses an entry once nothing else refers to its key, or to its value.
-    #[name("make-doubly-weak-hash-table")]
+    #[builtin(name("make-doubly-weak-hash-table"), needs(Nothing))]
     fn make_doubly_weak_hash_table(vm: Vm<'gc>, _size: Optional<usize>) -> HashTable<'gc> {
         HashTable::weak(vm.gc, Weakness::Both)
     }
 
     /// Whether `value` is a hash table, weak or not.
-    #[name("hash-table?")]
+    #[builtin(name("hash-table?"), needs(Nothing))]
     fn is_hash_table(value: Value<'gc>) -> bool {
         value.is::<HashTable>()
     }
 
     /// Whether `value` is a hash table with weak keys only.
-    #[name("weak-key-hash-table?")]
+    #[builtin(name("weak-key-hash-table?"), needs(Nothing))]
     fn is_weak_key_hash_table(value: Value<'gc>) -> bool {
         has_weakness(value, Weakness::Keys)
     }
 
     /// Whether `value` is a hash table with weak values only.
-    #[name("weak-value-hash-table?")]
+    #[builtin(name("weak-value-hash-table?"), needs(Nothing))]
     fn is_weak_value_hash_table(value: Value<'gc>) -> bool {
         has_weakness(value, Weakness::Values)
     }
 
     /// Whether `value` is a hash table with weak keys and values.
-    #[name("doubly-weak-hash-table?")]
+    #[builtin(name("doubly-weak-hash-table?"), needs(Nothing))]
     fn is_doubly_weak_hash_table(value: Value<'gc>) -> bool {
         has_weakness(value, Weakness::Both)
     }
 
     /// Removes all the entries of `table`.
-    #[name("hash-clear!")]
+    #[builtin(name("hash-clear!"), needs(Nothing))]
     fn hash_clear(vm: Vm<'gc>, table: HashTable<'gc>) {
         table.clear(vm.gc);
     }
 
     /// A code for `symbol` that depends on its name alone.
-    #[name("symbol-hash")]
+    #[builtin(name("symbol-hash"), needs(Nothing))]
     fn symbol_hash(symbol: Symbol<'gc>, _size: Optional<usize>) -> u32 {
         symbol.hash()
     }
 
     /// As `hashq-ref`, for a table that threads share without knowing it.
-    #[name("$shared-table-ref")]
+    #[builtin(name("$shared-table-ref"), needs(Nothing))]
     fn shared_table_ref(vm: Vm<'gc>, table: HashTable<'gc>, key: Value<'gc>) -> Option<Value<'gc>> {
         in_turn(vm, || table.get(vm.gc, Eq, key))
     }
 
-    #[name("$shared-table-set!")]
+    #[builtin(name("$shared-table-set!"), needs(Nothing))]
     fn shared_table_set(
         vm: Vm<'gc>,
         table: HashTable<'gc>,
@@ -232,36 +232,36 @@ builtins!(
         value
     }
 
-    #[name("$hash-size")]
+    #[builtin(name("$hash-size"), needs(Nothing))]
     fn hash_size(table: HashTable<'gc>) -> usize {
         table.len()
     }
 
-    #[name("$hash-copy")]
+    #[builtin(name("$hash-copy"), needs(Nothing))]
     fn hash_copy(vm: Vm<'gc>, table: HashTable<'gc>) -> HashTable<'gc> {
         table.copy(vm.gc)
     }
 
     /// A vector of keys and values by turns, which stays as it is while the table changes.
-    #[name("$hash-entries")]
+    #[builtin(name("$hash-entries"), needs(Nothing))]
     fn hash_entries(vm: Vm<'gc>, table: HashTable<'gc>) -> Vector<'gc> {
         let mut items = Vec::with_capacity(2 * table.len());
         table.entries(vm.gc).for_each(|(key, value)| items.extend([key, value]));
         Vector::new(vm.gc, &items)
     }
 
-    #[name("$hash-handles")]
+    #[builtin(name("$hash-handles"), needs(Nothing))]
     fn hash_handles(vm: Vm<'gc>, table: HashTable<'gc>) -> Value<'gc> {
         ListBuilder::collect(vm.gc, table.handles(vm.gc))
     }
 
     /// The association list of the keys that a program's own hash function gave `code`.
-    #[name("$hash-bucket")]
+    #[builtin(name("$hash-bucket"), needs(Nothing))]
     fn hash_bucket(vm: Vm<'gc>, table: HashTable<'gc>, code: i64) -> Value<'gc> {
         table.handles_with_code(vm.gc, code as u32)
     }
 
-    #[name("$hash-bucket-set!")]
+    #[builtin(name("$hash-bucket-set!"), needs(Nothing))]
     fn hash_bucket_set(
         vm: Vm<'gc>,
         table: HashTable<'gc>,
@@ -272,7 +272,7 @@ builtins!(
         table.set_with_code(vm.gc, code as u32, key, value);
     }
 
-    #[name("$hash-bucket-remove!")]
+    #[builtin(name("$hash-bucket-remove!"), needs(Nothing))]
     fn hash_bucket_remove(vm: Vm<'gc>, table: HashTable<'gc>, code: i64, key: Value<'gc>) {
         table.remove_with_code(vm.gc, code as u32, key);
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sleight_datum::{Error, Gc, List, Result, Str, Value, Vector};
+use sleight_datum::{Error, Gc, List, Result, Str, Value, Vector, kind};
 use sleight_engine::{Control, Optional, Rest, Vm, builtins};
 
 use super::filling::big_vector;
@@ -48,43 +48,42 @@ fn transfer<'gc>(
 
 builtins!(
     /// Whether `value` is a vector.
-    #[name("vector?")]
+    #[builtin(name("vector?"), needs(Nothing), intrinsic(IsKind(kind::VECTOR)))]
     fn is_vector(value: Value<'gc>) -> bool {
         value.is::<Vector>()
     }
 
     /// A new vector of the arguments.
-    #[name("vector")]
+    #[builtin(name("vector"), needs(Nothing), intrinsic(Vector))]
     fn vector(vm: Vm<'gc>, items: Rest<'gc>) -> Vector<'gc> {
         Vector::new(vm.gc, &items)
     }
 
     /// A vector of `length` elements that are all `fill`.
-    #[name("make-vector")]
+    #[builtin(name("make-vector"), needs(Nothing))]
     fn make_vector(
         vm: Vm<'gc>,
         length: usize,
         fill: Optional<Value<'gc>>,
     ) -> Control<'gc, Vector<'gc>> {
         let fill = fill.or(Value::UNSPECIFIED);
-        big_vector(vm, length, fill)?;
-        Ok(Vector::filled(vm.gc, length, fill)?)
+        big_vector(vm, length, fill)?.try_map(|()| Vector::filled(vm.gc, length, fill))
     }
 
     /// The number of elements in `vector`.
-    #[name("vector-length")]
+    #[builtin(name("vector-length"), needs(Nothing), intrinsic(VectorLength))]
     fn vector_length(vector: Vector<'gc>) -> usize {
         vector.len()
     }
 
     /// The element of `vector` at `index`, counting from 0.
-    #[name("vector-ref")]
+    #[builtin(name("vector-ref"), needs(Nothing), intrinsic(VectorRef))]
     fn vector_ref(vm: Vm<'gc>, vector: Vector<'gc>, index: usize) -> Result<'gc> {
         vector.get(index).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))
     }
 
     /// Makes `value` the element of `vector` at `index`.
-    #[name("vector-set!")]
+    #[builtin(name("vector-set!"), needs(Nothing), intrinsic(VectorSet))]
     fn vector_set(
         vm: Vm<'gc>,
         vector: Vector<'gc>,
@@ -95,14 +94,14 @@ builtins!(
     }
 
     /// A list of the elements of `vector` from `start` to `end`.
-    #[name("vector->list")]
+    #[builtin(name("vector->list"), needs(Nothing))]
     fn vector_to_list(vm: Vm<'gc>, vector: Vector<'gc>, start: Bound, end: Bound) -> Result<'gc> {
         let items = elements(vector, bounds(vm.gc, vector.len(), start, end)?);
         Ok(items.rfold(Value::NIL, |list, item| Value::cons(vm.gc, item, list)))
     }
 
     /// A vector of the elements of `list` from `start` to `end`.
-    #[name("list->vector")]
+    #[builtin(name("list->vector"), needs(Nothing))]
     fn list_to_vector(
         vm: Vm<'gc>,
         list: List<'gc>,
@@ -114,7 +113,7 @@ builtins!(
     }
 
     /// Makes `fill` every element of `vector` from `start` to `end`.
-    #[name("vector-fill!")]
+    #[builtin(name("vector-fill!"), needs(Nothing))]
     fn vector_fill(
         vm: Vm<'gc>,
         vector: Vector<'gc>,
@@ -128,7 +127,7 @@ builtins!(
     }
 
     /// A new vector of the elements of `vector` from `start` to `end`.
-    #[name("vector-copy")]
+    #[builtin(name("vector-copy"), needs(Nothing))]
     fn vector_copy(
         vm: Vm<'gc>,
         vector: Vector<'gc>,
@@ -140,7 +139,7 @@ builtins!(
     }
 
     /// As `vector-copy`, last first.
-    #[name("$vector-reverse-copy")]
+    #[builtin(name("vector-reverse-copy"), needs(Nothing), module("srfi srfi-43"))]
     fn vector_reverse_copy(
         vm: Vm<'gc>,
         vector: Vector<'gc>,
@@ -152,7 +151,7 @@ builtins!(
     }
 
     /// Stores the elements of `from` from `start` to `end` in `to`, from `at` on. They may overlap.
-    #[name("vector-copy!")]
+    #[builtin(name("vector-copy!"), needs(Nothing))]
     fn vector_copy_into(
         vm: Vm<'gc>,
         to: Vector<'gc>,
@@ -168,7 +167,7 @@ builtins!(
     }
 
     /// Stores the elements of `from` from `start` to `end` in `to`, from `at` on, leftmost first.
-    #[name("vector-move-left!")]
+    #[builtin(name("vector-move-left!"), needs(Nothing))]
     fn vector_move_left(
         vm: Vm<'gc>,
         from: Vector<'gc>,
@@ -182,7 +181,7 @@ builtins!(
     }
 
     /// Stores the elements of `from` from `start` to `end` in `to`, from `at` on, rightmost first.
-    #[name("vector-move-right!")]
+    #[builtin(name("vector-move-right!"), needs(Nothing))]
     fn vector_move_right(
         vm: Vm<'gc>,
         from: Vector<'gc>,
@@ -196,7 +195,7 @@ builtins!(
     }
 
     /// A new vector of the elements of all the vectors in turn.
-    #[name("$vector-append")]
+    #[builtin(name("vector-append"), needs(Nothing), module("scheme base"))]
     fn vector_append(vm: Vm<'gc>, vectors: Rest<'gc>) -> Result<'gc, Vector<'gc>> {
         let lengths = vectors.iter().map(|vector| vector.expect(vm.gc).map(Vector::len));
         let items = vectors.iter().filter_map(|vector| vector.get()).flat_map(Vector::iter);
@@ -204,7 +203,7 @@ builtins!(
     }
 
     /// A vector of the characters of `text` from `start` to `end`.
-    #[name("$string->vector")]
+    #[builtin(name("string->vector"), needs(Nothing), module("scheme base"))]
     fn string_to_vector(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -216,7 +215,7 @@ builtins!(
     }
 
     /// A string of the elements of `vector` from `start` to `end`.
-    #[name("$vector->string")]
+    #[builtin(name("vector->string"), needs(Nothing), module("scheme base"))]
     fn vector_to_string(
         vm: Vm<'gc>,
         vector: Vector<'gc>,

@@ -18,7 +18,7 @@ fn weakly<'gc>(vm: Vm<'gc>, value: Value<'gc>) -> Value<'gc> {
 
 builtins!(
     /// A vector of `length` items, all `fill`, that does not keep its items alive.
-    #[name("$make-weak-vector")]
+    #[builtin(name("make-weak-vector"), needs(Nothing), module("ice-9 weak-vector"))]
     fn make_weak_vector(
         vm: Vm<'gc>,
         length: usize,
@@ -31,19 +31,19 @@ builtins!(
     }
 
     /// Whether `value` is a weak vector.
-    #[name("$weak-vector?")]
+    #[builtin(name("weak-vector?"), needs(Nothing), module("ice-9 weak-vector"))]
     fn is_weak_vector(value: Value<'gc>) -> bool {
         value.is::<WeakVector>()
     }
 
     /// The number of items in `vector`.
-    #[name("$weak-vector-length")]
+    #[builtin(name("weak-vector-length"), needs(Nothing), module("ice-9 weak-vector"))]
     fn weak_vector_length(vector: WeakVector<'gc>) -> usize {
         vector.items().len()
     }
 
     /// The item of `vector` at `index`, or `#f` if it has been collected.
-    #[name("$weak-vector-ref")]
+    #[builtin(name("weak-vector-ref"), needs(Nothing), module("ice-9 weak-vector"))]
     fn weak_vector_ref(vm: Vm<'gc>, vector: WeakVector<'gc>, index: usize) -> Result<'gc> {
         let item =
             vector.items().get(index).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))?;
@@ -51,7 +51,7 @@ builtins!(
     }
 
     /// Makes `value` the item of `vector` at `index`.
-    #[name("$weak-vector-set!")]
+    #[builtin(name("weak-vector-set!"), needs(Nothing), module("ice-9 weak-vector"))]
     fn weak_vector_set(
         vm: Vm<'gc>,
         vector: WeakVector<'gc>,
@@ -65,7 +65,7 @@ builtins!(
     }
 
     /// Once `object` is unreachable, it joins the list in the car of `queue`.
-    #[name("$guard!")]
+    #[builtin(name("$guard!"), needs(Nothing))]
     fn guard(vm: Vm<'gc>, queue: Pair<'gc>, object: Value<'gc>) {
         if object.0.is_reference() {
             // A guardian that has died guards nothing.
@@ -74,7 +74,7 @@ builtins!(
     }
 
     /// Takes an object from `queue`, or returns `#f`.
-    #[name("$next-guarded!")]
+    #[builtin(name("$next-guarded!"), needs(Nothing))]
     fn next_guarded(vm: Vm<'gc>, queue: Pair<'gc>) -> Value<'gc> {
         let gc = vm.gc;
         super::tables::in_turn(vm, || {

@@ -34,16 +34,6 @@
 (define (abort-to-prompt* tag arguments)
   (apply abort-to-prompt tag arguments))
 
-;; Unlike a prompt's, this escape captures nothing.
-(define ($call/ec receiver)
-  (let ((mark (list 'escape)))
-    (define (escape . results)
-      (let search ((extent ($current-extent)))
-        (cond ((not extent) (error "Escape continuation called outside its extent"))
-              ((eq? ($extent-entry extent) mark) ($escape extent values results))
-              (else (search ($extent-parent extent))))))
-    ($call-in-extent mark (lambda () (receiver escape)))))
-
 ;; A full continuation cannot be invoked across this, in either direction.
 (define ($call-with-barrier thunk)
   (let ((barrier ($make-applicable noop 'barrier #f #f)))
@@ -76,7 +66,7 @@
         (results (apply escape results))))
     (define (continue)
       (escape escape))
-    (call-with-values (lambda () ($call/ec (lambda (out) (set! escape out) (loop break continue))))
+    (call-with-values (lambda () (call/ec (lambda (out) (set! escape out) (loop break continue))))
       (lambda results
         (if (and (pair? results) (eq? (car results) escape))
             ($run-while loop)
@@ -119,3 +109,15 @@
                         (settle! state (car next) (cdr next))
                         (struct-set! result 0 state))))
           (force promise)))))
+
+(in-module (ice-9 control))
+
+;; Unlike a prompt's, this escape captures nothing.
+(define (call/ec receiver)
+  (let ((mark (list 'escape)))
+    (define (escape . results)
+      (let search ((extent ($current-extent)))
+        (cond ((not extent) (error "Escape continuation called outside its extent"))
+              ((eq? ($extent-entry extent) mark) ($escape extent values results))
+              (else (search ($extent-parent extent))))))
+    ($call-in-extent mark (lambda () (receiver escape)))))

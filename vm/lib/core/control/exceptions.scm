@@ -131,30 +131,34 @@
 ;; R7RS's error, whose message is not a template.
 (define ($error-object message . irritants)
   (raise-exception (make-exception ($make-record &error)
-                                   ($make-record $&message message)
-                                   ($make-record $&irritants irritants))))
+                                   ($make-record &message message)
+                                   ($make-record &irritants irritants))))
 
 (define ($raise-r6rs type who message irritants)
   (raise-exception (make-exception ($make-record type)
-                                   (if who ($make-record $&origin who) (make-exception))
-                                   ($make-record $&message message)
-                                   ($make-record $&irritants irritants))))
+                                   (if who ($make-record &origin who) (make-exception))
+                                   ($make-record &message message)
+                                   ($make-record &irritants irritants))))
 
 (define ($r6rs-error who message . irritants)
-  ($raise-r6rs $&external-error who message irritants))
-
-(define ($assertion-violation who message . irritants)
-  ($raise-r6rs $&assertion-failure who message irritants))
+  ($raise-r6rs &external-error who message irritants))
 
 (define ($raise object)
   (raise-exception object))
 
-(define ($raise-continuable object)
+(in-module (rnrs base))
+
+(define (assertion-violation who message . irritants)
+  ($raise-r6rs &assertion-failure who message irritants))
+
+(in-module (ice-9 exceptions))
+
+(define (raise-continuable object)
   (raise-exception object #:continuable? #t))
 
 ;; The clauses run where the guard is. If none applies, control goes back to where the object was
 ;; raised and raises it again, which an else clause makes unnecessary.
-(define-syntax $guard
+(define-syntax guard
   (syntax-rules (else)
     ((_ (variable clause ... (else last ...)) body more ...)
      ($call-in-extent (vector 'unwind #t (lambda (variable) (cond clause ... (else last ...))))

@@ -2,7 +2,7 @@
 
 (define (array? value)
   "Whether VALUE is a vector, a string, a bitvector or a bytevector."
-  (or (vector? value) (string? value) (bitvector? value) ($bytevector? value)))
+  (or (vector? value) (string? value) (bitvector? value) (bytevector? value)))
 
 (define (array-type array)
   "What ARRAY holds: #t for anything, `a' for characters, `b' for bits, or a tag such as `f64'."
@@ -20,7 +20,7 @@
   (cond ((vector? array) (vector-length array))
         ((string? array) (string-length array))
         ((bitvector? array) (bitvector-length array))
-        (else (quotient ($bytevector-length array) ($srfi-4-vector-type-size array)))))
+        (else (quotient (bytevector-length array) (srfi-4-vector-type-size array)))))
 
 (define (array-ref array index)
   "The element of ARRAY at INDEX."
@@ -52,7 +52,7 @@
       ((#t) (apply make-vector length fill))
       ((a) (apply make-string length fill))
       ((b) (apply make-bitvector length fill))
-      (else (apply $make-srfi-4-vector type length fill)))))
+      (else (apply make-srfi-4-vector type length fill)))))
 
 (define (make-typed-array type fill . bounds)
   "A new array of TYPE full of FILL. Its one bound is a length, or a list of 0 and the last index."

@@ -58,7 +58,7 @@
 
 (define* (char-set-unfold stop? char-of next seed #:optional (base (char-set)))
   "The characters of BASE, and CHAR-OF each of SEED, (NEXT SEED)... until one is STOP?."
-  (list->char-set ($unfold-right stop? char-of next seed) base))
+  (list->char-set (unfold-right stop? char-of next seed) base))
 
 (define (char-set-diff+intersection set . others)
   "Two sets: the characters of SET that are in none of the others, and the rest."

@@ -8,10 +8,6 @@
 
 ;;; What R7RS adds.
 
-(define ($square z)
-  "Z times itself."
-  (* z z))
-
 (define $r7rs:log
   (case-lambda
     ((z) (log z))
@@ -21,10 +17,18 @@
   "Whether both parts of Z are finite."
   (and (finite? (real-part z)) (finite? (imag-part z))))
 
-(define ($infinite? z)
-  "Whether either part of Z is an infinity."
-  (or (inf? (real-part z)) (inf? (imag-part z))))
-
 (define ($r7rs:nan? z)
   "Whether either part of Z is a NaN."
   (or (nan? (real-part z)) (nan? (imag-part z))))
+
+(in-module (scheme base))
+
+(define (square z)
+  "Z times itself."
+  (* z z))
+
+(in-module (scheme inexact))
+
+(define (infinite? z)
+  "Whether either part of Z is an infinity."
+  (or (inf? (real-part z)) (inf? (imag-part z))))

@@ -110,8 +110,8 @@
   ($check-list 'merge as)
   ($check-list 'merge bs)
   (let loop ((as as) (bs bs) (merged '()))
-    (cond ((null? as) ($append-reverse merged bs))
-          ((null? bs) ($append-reverse merged as))
+    (cond ((null? as) (append-reverse merged bs))
+          ((null? bs) (append-reverse merged as))
           ((less? (car bs) (car as)) (loop as (cdr bs) (cons (car bs) merged)))
           (else (loop (cdr as) bs (cons (car as) merged))))))
 

@@ -98,7 +98,7 @@
 (define ($special-struct-set! struct index value)
   (struct-set! ($expect-struct 'struct-set! struct) index value)
   (when (and (record-type? struct) (= index vtable-index-printer))
-    ($set-record-type-printer! struct value)))
+    (set-record-type-printer! struct value)))
 
 (define (struct? value)
   (and ($struct-record value) #t))

@@ -17,12 +17,12 @@
 
 (define (make-autoload-interface module source names)
   (let ((interface ($make-module))
-        (waiting ($change-registry! $autoloads source ($make-atomic-box '()) #f)))
+        (waiting ($change-registry! $autoloads source (make-atomic-box '()) #f)))
     (define (stand-in name)
       (or (or-map (lambda (other)
                     (let ((variable (module-local-variable other name)))
                       (and variable ($stand-in? variable) variable)))
-                  ($atomic-box-ref waiting))
+                  (atomic-box-ref waiting))
           ($make-stand-in (cons source name) ($autoloading-macro source name))))
     (set-module-name! interface source)
     (set-module-kind! interface 'autoload)
@@ -71,6 +71,6 @@
              (module-map (lambda (name variable)
                            (or (not ($stand-in? variable)) (settle! interface name)))
                          interface)))
-  (let ((settled (filter settle-all! ($atomic-box-ref waiting))))
+  (let ((settled (filter settle-all! (atomic-box-ref waiting))))
     ($update-atomic-box! waiting
                          (lambda (all) (filter (lambda (it) (not (memq it settled))) all)))))

@@ -27,7 +27,7 @@
 (define ($expand-include form fold-case?)
   (syntax-case form ()
     ((keyword name ...)
-     #`(begin #,@($append-map (lambda (name)
+     #`(begin #,@(append-map (lambda (name)
                                 ($included-forms #'keyword ($included-file name form) fold-case?))
                               #'(name ...))))))
 

@@ -49,11 +49,6 @@
   (set! %load-extensions (cons* ".guile.sls" ".sls" %load-extensions))
   (for-each read-enable '(r6rs-hex-escapes hungry-eol-escapes)))
 
-(define ($environment . sets)
-  (let ((module ($make-module)))
-    (module-use-interfaces! module (map resolve-r6rs-interface sets))
-    module))
-
 (define-syntax-rule (import set ...)
   (eval-when (expand load eval)
     (module-use-interfaces! (current-module) (map resolve-r6rs-interface '(set ...)))))
@@ -169,3 +164,10 @@
                     ((cond-expand) (gather (append ($chosen-forms first) rest) exports sets body))
                     (else (syntax-violation 'define-library "unknown declaration" form first))))
                  (_ (syntax-violation 'define-library "bad declaration" form first))))))))))
+
+(in-module (scheme eval))
+
+(define (environment . sets)
+  (let ((module ($make-module)))
+    (module-use-interfaces! module (map resolve-r6rs-interface sets))
+    module))

@@ -105,7 +105,7 @@
                                   (or select ($exported-names public))))))
 
 (define ($exported-names interface)
-  ($append-map (lambda (module) (module-map (lambda (name variable) name) module))
+  (append-map (lambda (module) (module-map (lambda (name variable) name) module))
                ($with-imports interface)))
 
 ;; Has the current module export all that it imports from the module called NAME.
@@ -153,7 +153,8 @@
            ($mark-module-bundled! module)
            ;; What it exports under another name can be found in it too, as @@ expects.
            (module-use! module (make-module 0 (list ($ensure-interface! module))))
-           (module-use! module ($core-module)))
+           (module-use! module ($core-module))
+           (module-re-export! module ($declared-exports name)))
           (else (beautify-user-module! module)))
     (when pure (purify-module! module))
     (when filename (set-module-filename! module filename))

@@ -8,7 +8,7 @@
 ;;; atomic box of the loads that this one has asked for.
 
 ;; An association list by name. A load stays until all that it needs have ended too.
-(define $loads ($make-atomic-box '()))
+(define $loads (make-atomic-box '()))
 
 (define $innermost-load (make-fluid #f))
 
@@ -27,13 +27,13 @@
 ;; Whether asking for the module would neither load it nor wait for it.
 (define ($module-loaded? name)
   (and ($module-defined? name)
-       (let ((load (assoc-ref ($atomic-box-ref $loads) name)))
+       (let ((load (assoc-ref (atomic-box-ref $loads) name)))
          (or (not load) ($latch-value ($load-end load))))))
 
 ;; A module is registered only while its load is listed, or once it is whole.
 (define ($ensure-loaded name)
   (let* ((was-defined? ($module-defined? name))
-         (load (assoc-ref ($atomic-box-ref $loads) name)))
+         (load (assoc-ref (atomic-box-ref $loads) name)))
     (unless (and was-defined? (not load) ($module-defined? name))
       (unless ($await-load (or load ($try-to-load name)))
         ($ensure-loaded name)))))
@@ -41,7 +41,7 @@
 ;; Returns the load, which is a failed one if another thread's was listed first.
 (define ($try-to-load name)
   (let* ((end ($make-latch))
-         (load (vector name end ($make-atomic-box '()))))
+         (load (vector name end (make-atomic-box '()))))
     (define (claim loads)
       (if (assoc name loads) loads (acons name load loads)))
     (define (give-up)
@@ -75,7 +75,7 @@
     (cond ((null? waiting) seen)
           ((memq (car waiting) seen) (gather (cdr waiting) seen))
           (else (visit (car waiting))
-                (gather (append ($atomic-box-ref ($load-needs (car waiting))) (cdr waiting))
+                (gather (append (atomic-box-ref ($load-needs (car waiting))) (cdr waiting))
                         (cons (car waiting) seen))))))
 
 ;; Returns #f if LOAD failed. Code outside any load must find a whole circle of modules finished.

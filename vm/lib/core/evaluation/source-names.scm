@@ -40,4 +40,4 @@
 ;; The text of the file behind NAME, or #f if NAME is that file's own name or it cannot be read.
 (define ($renamed-source-text name)
   (let ((file (hash-ref $source-files name)))
-    (and file (false-if-exception ($get-string-all ($file-source file))))))
+    (and file (false-if-exception (get-string-all ($file-source file))))))

@@ -62,7 +62,7 @@
                                                         (string-length line))))))
       (and (>= (length words) 2) (choose (car words) (cadr words) (cddr words)))))
   (and (file-exists? file)
-       (or-map try (string-split (call-with-input-file file $get-string-all) #\newline))))
+       (or-map try (string-split (call-with-input-file file get-string-all) #\newline))))
 
 (define ($no-such-entry who what key)
   (scm-error 'system-error who "no such ~A ~A" (list what key) (list ENOENT)))

@@ -22,9 +22,9 @@
     (let* ((size (if limit (min (- limit done) $copying-piece-size) $copying-piece-size))
            (piece (if (zero? size) the-eof-object (next-piece done size))))
       (cond ((eof-object? piece) done)
-            (else ($put-bytevector out piece)
+            (else (put-bytevector out piece)
                   (force-output out)
-                  (pour (+ done ($bytevector-length piece))))))))
+                  (pour (+ done (bytevector-length piece))))))))
 
 (define (copy-file old new)
   "Copies the contents of the file OLD to NEW. If that exists, it keeps its permissions. If not, it
@@ -47,7 +47,7 @@ gets those of OLD, less the umask."
   (define (copy in out)
     (if (and (regular? in) (regular? out))
         (do () ((zero? ($copy-piece in out))))
-        ($pour (lambda _ ($get-bytevector-some in)) out #f)))
+        ($pour (lambda _ (get-bytevector-some in)) out #f)))
   ($call-with-own-port "copy-file"
                        (lambda () (open old (logior O_RDONLY O_CLOEXEC)))
                        (lambda (in)
@@ -69,6 +69,6 @@ were. With OFFSET they come from there, and the position of IN stays. Buffers ar
                     ($pour (lambda (done size) ($read-at in (+ offset done) size)) out count)
                     (unbuffered in "r0"
                                 (lambda (in)
-                                  ($pour (lambda (_ size) ($get-bytevector-n in size))
+                                  ($pour (lambda (_ size) (get-bytevector-n in size))
                                          out
                                          count)))))))

@@ -1,14 +1,5 @@
 ;;; The environment, other programs and the machine.
 
-(define ($get-environment-variables)
-  "The environment as an association list of names and values."
-  (map (lambda (entry)
-         (let ((equals (string-index entry #\=)))
-           (if equals
-               (cons (substring entry 0 equals) (substring entry (+ equals 1)))
-               (cons entry ""))))
-       (environ)))
-
 (define (setenv name value)
   "Gives the environment variable NAME the string VALUE, or removes it if VALUE is #f."
   (if value (putenv (string-append name "=" value)) (unsetenv name)))
@@ -89,7 +80,18 @@ none, tells whether there is a shell."
   "Make a copy of this process. Return 0 in the copy, and the copy's number in the original."
   ($dismiss-workers! $future-pool)
   (let retry ((tries 400))
-    (cond ((and (null? (cdr ($all-threads))) ($fork)))
+    (cond ((and (null? (cdr (all-threads))) ($fork)))
           ((positive? tries) (usleep 5000) (retry (- tries 1)))
           (else (scm-error 'misc-error "primitive-fork"
                            "cannot fork while other threads are running" '() #f)))))
+
+(in-module (srfi srfi-98))
+
+(define (get-environment-variables)
+  "The environment as an association list of names and values."
+  (map (lambda (entry)
+         (let ((equals (string-index entry #\=)))
+           (if equals
+               (cons (substring entry 0 equals) (substring entry (+ equals 1)))
+               (cons entry ""))))
+       (environ)))

@@ -23,7 +23,7 @@ of THREAD, by default this one."
     (if (exact-integer? handler)
         ($out-of-range 'sigaction handler)
         ($expected 'sigaction "signal handler" handler)))
-  (when (and thread (not ($thread? thread)))
+  (when (and thread (not (thread? thread)))
     ($expected 'sigaction "thread" thread))
   (let* ((old (vector-ref $signal-settings signal))
          (answer (if old

@@ -2,13 +2,6 @@
 
 (define internal-time-units-per-second 1000000000)
 
-(define ($jiffies-per-second) internal-time-units-per-second)
-
-(define ($current-second)
-  "The seconds since the start of 1970 in TAI, which has been 37 seconds ahead of UTC since 2017."
-  (let ((now (gettimeofday)))
-    (+ (car now) (/ (cdr now) 1e6) 37)))
-
 (define (tzset)
   "Has no effect, because each conversion looks at the variable TZ for itself."
   *unspecified*)
@@ -42,3 +35,12 @@
 (define (tms:stime times) (vector-ref times 2))
 (define (tms:cutime times) (vector-ref times 3))
 (define (tms:cstime times) (vector-ref times 4))
+
+(in-module (scheme time))
+
+(define (jiffies-per-second) internal-time-units-per-second)
+
+(define (current-second)
+  "The seconds since the start of 1970 in TAI, which has been 37 seconds ahead of UTC since 2017."
+  (let ((now (gettimeofday)))
+    (+ (car now) (/ (cdr now) 1e6) 37)))

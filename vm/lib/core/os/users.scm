@@ -19,7 +19,7 @@
 ;; What LOOK-UP finds for the name on the next line of FILE, or #f after the last.
 (define ($next-entry file look-up)
   (let ((lines (or (hash-ref $unread-lines file)
-                   (string-split (call-with-input-file file $get-string-all) #\newline))))
+                   (string-split (call-with-input-file file get-string-all) #\newline))))
     (hash-set! $unread-lines file (if (pair? lines) (cdr lines) '()))
     (and (pair? lines)
          (or (false-if-exception (look-up (car (string-split (car lines) #\:))))

@@ -30,7 +30,7 @@ Any of the procedures may be #f."
         (overshoot ($take-overshoot! port)))
     (unless (zero? overshoot)
       (($driver port 'set-position!) (- (($driver port 'get-position)) overshoot)))
-    (unless (zero? ($bytevector-length bytes))
+    (unless (zero? (bytevector-length bytes))
       (($required-driver port 'write) bytes))
     *unspecified*))
 
@@ -66,15 +66,15 @@ Any of the procedures may be #f."
 
 (define ($encode-for port text)
   (if (string=? (port-encoding port) "UTF-8")
-      ($string->utf8 text)
-      (let ((bytes ($in-encoding-of port ($open-output-bytevector))))
-        ($put-string bytes text)
-        ($get-output-bytevector bytes))))
+      (string->utf8 text)
+      (let ((bytes ($in-encoding-of port (open-output-bytevector))))
+        (put-string bytes text)
+        (get-output-bytevector bytes))))
 
 (define ($decode-for port bytes)
   (if (string=? (port-encoding port) "UTF-8")
-      ($utf8->string bytes)
-      ($get-string-all ($in-encoding-of port ($open-input-bytevector bytes)))))
+      (utf8->string bytes)
+      (get-string-all ($in-encoding-of port (open-input-bytevector bytes)))))
 
 (define (make-soft-port procedures mode)
   "A port for MODE that works by a vector of PROCEDURES, any of which may be #f: to write a
@@ -89,7 +89,7 @@ characters that can be read at once."
     (define (read size)
       (let* ((c (get-char))
              (bytes ($encode-for port (if (char? c) (string c) ""))))
-        (values bytes ($bytevector-length bytes))))
+        (values bytes (bytevector-length bytes))))
     (define (write bytes)
       (if put-string
           (put-string ($decode-for port bytes))

@@ -280,7 +280,7 @@ position."
 end-of-file object."
   (unless (<= 0 start (+ start count) (string-length buffer))
     ($out-of-range 'get-string-n! (if (<= 0 start (string-length buffer)) count start)))
-  (let ((text ($get-string-n port count)))
+  (let ((text (get-string-n port count)))
     (cond ((eof-object? text) text)
           (else
            (string-copy! buffer start text)

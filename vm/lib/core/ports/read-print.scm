@@ -122,8 +122,8 @@
           ((or ($record-printer record) $print-weak-vector) record port)))))
 
 (define ($print-weak-vector vector port)
-  (simple-format port "#w~s" (map (lambda (index) ($weak-vector-ref vector index))
-                                  (iota ($weak-vector-length vector)))))
+  (simple-format port "#w~s" (map (lambda (index) (weak-vector-ref vector index))
+                                  (iota (weak-vector-length vector)))))
 
 (define ($print-pieces pieces port)
   (define (print-to port)

@@ -50,10 +50,10 @@
 (define ($set-debug-option! name value)
   (unless (assq name $debug-settings)
     (error "Unknown option name:" name))
-  (set! $debug-settings (acons name value ($alist-delete name $debug-settings))))
+  (set! $debug-settings (acons name value (alist-delete name $debug-settings))))
 
 (define (debug-options . ignored)
-  ($append-map (lambda (entry)
+  (append-map (lambda (entry)
                  (case (cdr entry)
                    ((#f) '())
                    ((#t) (list (car entry)))

@@ -45,7 +45,7 @@
 ;; The names that MODULE defines, and then those that it imports, from the latest import on.
 (define ($visible-names module)
   (append ($own-names module)
-          ($append-map (lambda (interface) ($sort-names ($exported-names interface)))
+          (append-map (lambda (interface) ($sort-names ($exported-names interface)))
                        (reverse (module-uses module)))))
 
 ;; The name of the bundled module at PATH, if it exports NAME. The module is not loaded.
@@ -55,7 +55,7 @@
   (let ((header ($read-form ($bundled-source path))))
     (and (eq? (car header) 'define-module)
          (let next ((options (cddr header)))
-           (cond ((null? options) #f)
+           (cond ((null? options) (and (memq name ($declared-exports (cadr header))) (cadr header)))
                  ((and (memq (car options)
                              '(#:export #:replace #:re-export #:re-export-and-replace))
                        (or-map exports? (cadr options)))
@@ -75,5 +75,5 @@
                             (and (string-prefix? folder path) ($bundled-exporter path name)))
                           ($bundled-paths))))
   (let ((all (append (map module-name (filter own? ($named-modules)))
-                     ($append-map bundled-in '("srfi/" "ice-9/" "rnrs/" "scheme/" "system/")))))
+                     (append-map bundled-in '("srfi/" "ice-9/" "rnrs/" "scheme/" "system/")))))
     (list-head all (min (length all) 2))))

@@ -1,5 +1,7 @@
 ;;; Running a thunk on a budget of time, allocation and stack. The engine enforces it.
 
+(in-module (system vm vm))
+
 ;; The thread looks at its limits on both sides of each crossing, so all it allocates is charged to
 ;; the right budgets, and a jump back in sets the alarms again.
 (define ($call-on-budget budget thunk on-exceeded on-overflow)
@@ -37,7 +39,7 @@
 (define ($bounded-size size)
   (min size most-positive-fixnum))
 
-(define ($call-with-stack-overflow-handler words thunk handler)
+(define (call-with-stack-overflow-handler words thunk handler)
   (define who 'call-with-stack-overflow-handler)
   ($check-stack-words who words)
   (unless (procedure? handler)
@@ -58,4 +60,4 @@
                        (let ((words (handler)))
                          ($check-stack-words 'call-with-stack-overflow-handler words)
                          ($extend-stack-limit! limit ($bounded-size words)))))
-  ($continue-jump '() resume))
+  ($continue-jump #f resume))

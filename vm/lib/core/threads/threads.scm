@@ -33,44 +33,16 @@
 (define ($report-thread-failure key arguments)
   ($report-in-one-piece (lambda (port) (print-exception port #f key arguments))))
 
-(define* ($call-with-new-thread thunk #:optional handler)
-  "Call THUNK in a new thread, which is returned. HANDLER is given any error, as by catch."
-  (let ((body ($under-current-limits (if handler (lambda () (catch #t thunk handler)) thunk)
-                                     (lambda (resource) (values))))
-        (fluids ($changed-fluids)))
-    ($start-thread (lambda () ($run-thread body fluids)))))
-
 (define ($check-thread who value)
-  (unless ($thread? value)
+  (unless (thread? value)
     ($expected who "thread" value)))
 
-(define* (system-async-mark thunk #:optional (thread ($current-thread)))
+(define* (system-async-mark thunk #:optional (thread (current-thread)))
   "Have THREAD call THUNK as soon as it can, unless it is going to already."
   (unless (procedure? thunk)
     ($expected 'system-async-mark "procedure" thunk))
   ($check-thread 'system-async-mark thread)
   ($mark-async ($handle-of-thread thread) ($under-current-limits thunk noop)))
-
-(define* ($join-thread thread #:optional timeout timeout-value)
-  "Wait for THREAD to end and return its results, or return TIMEOUT-VALUE at the time TIMEOUT."
-  (define (refuse message)
-    (scm-error 'misc-error "join-thread" message '() #f))
-  ($check-thread 'join-thread thread)
-  (cond ((eq? thread ($current-thread)) (refuse "cannot join the current thread"))
-        ((not ($thread-end thread)) (refuse "cannot join a thread that Scheme did not start"))
-        (($await-latch ($thread-end thread) timeout) => $list->values)
-        (else timeout-value)))
-
-(define ($cancel-thread thread . results)
-  "Have THREAD unwind and end with RESULTS, as soon as it can run an async."
-  ($check-thread 'cancel-thread thread)
-  (system-async-mark
-   (lambda ()
-     (if ($thread-end thread)
-         (apply abort-to-prompt $thread-exit-tag results)
-         (scm-error 'misc-error "cancel-thread" "cancelled a thread that Scheme did not start"
-                    '() #f)))
-   thread))
 
 ;; All is done inside the extent, so that wherever an interrupt jumps from, the winder is run.
 (define ($with-mutex mutex thunk)
@@ -84,25 +56,55 @@
                               ($list->values results))))
                         ($make-applicable $break-hold! 'release hold #t))))
 
+(define ($seconds-now)
+  (let ((now (gettimeofday)))
+    (+ (car now) (/ (cdr now) 1e6))))
+
+(define $future-pool ($make-pool (current-processor-count)))
+
+(define ($update-atomic-box! box update)
+  (let retry ((old (atomic-box-ref box)))
+    (let ((found (atomic-box-compare-and-swap! box old (update old))))
+      (if (eq? found old) old (retry found)))))
+
+(in-module (ice-9 threads))
+
+(define* (call-with-new-thread thunk #:optional handler)
+  "Call THUNK in a new thread, which is returned. HANDLER is given any error, as by catch."
+  (let ((body ($under-current-limits (if handler (lambda () (catch #t thunk handler)) thunk)
+                                     (lambda (resource) (values))))
+        (fluids ($changed-fluids)))
+    ($start-thread (lambda () ($run-thread body fluids)))))
+
+(define* (join-thread thread #:optional timeout timeout-value)
+  "Wait for THREAD to end and return its results, or return TIMEOUT-VALUE at the time TIMEOUT."
+  (define (refuse message)
+    (scm-error 'misc-error "join-thread" message '() #f))
+  ($check-thread 'join-thread thread)
+  (cond ((eq? thread (current-thread)) (refuse "cannot join the current thread"))
+        ((not ($thread-end thread)) (refuse "cannot join a thread that Scheme did not start"))
+        (($await-latch ($thread-end thread) timeout) => $list->values)
+        (else timeout-value)))
+
+(define (cancel-thread thread . results)
+  "Have THREAD unwind and end with RESULTS, as soon as it can run an async."
+  ($check-thread 'cancel-thread thread)
+  (system-async-mark
+   (lambda ()
+     (if ($thread-end thread)
+         (apply abort-to-prompt $thread-exit-tag results)
+         (scm-error 'misc-error "cancel-thread" "cancelled a thread that Scheme did not start"
+                    '() #f)))
+   thread))
+
 ;; An async ends the wait, but runs only once the mutex is locked again.
-(define* ($wait-condition-variable condition mutex #:optional timeout)
+(define* (wait-condition-variable condition mutex #:optional timeout)
   "Unlock MUTEX, wait for CONDITION, and lock MUTEX again. Return #f if TIMEOUT came first."
   (let* ((blocks (fluid-ref $async-blocks))
          (woken? (with-fluid* $async-blocks (+ blocks 1)
                    (lambda ()
                      (let ((woken? ($await-signal condition mutex timeout (zero? blocks))))
-                       ($lock-mutex mutex)
+                       (lock-mutex mutex)
                        woken?)))))
     ($run-asyncs)
     woken?))
-
-(define ($seconds-now)
-  (let ((now (gettimeofday)))
-    (+ (car now) (/ (cdr now) 1e6))))
-
-(define $future-pool ($make-pool ($current-processor-count)))
-
-(define ($update-atomic-box! box update)
-  (let retry ((old ($atomic-box-ref box)))
-    (let ((found ($atomic-box-compare-and-swap! box old (update old))))
-      (if (eq? found old) old (retry found)))))

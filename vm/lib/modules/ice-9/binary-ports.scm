@@ -1,13 +1,7 @@
 ;;; Reading and writing bytes, bytevector ports, and ports made of procedures.
 
 (define-module (ice-9 binary-ports)
-  #:re-export (($get-u8 . get-u8) ($lookahead-u8 . lookahead-u8)
-               ($get-bytevector-n . get-bytevector-n) ($get-bytevector-n! . get-bytevector-n!)
-               ($get-bytevector-some . get-bytevector-some)
-               ($get-bytevector-some! . get-bytevector-some!)
-               ($get-bytevector-all . get-bytevector-all) ($get-string-n! . get-string-n!)
-               ($unget-bytevector . unget-bytevector)
-               ($put-u8 . put-u8) ($put-bytevector . put-bytevector))
+  #:re-export (($get-string-n! . get-string-n!))
   #:export (eof-object open-bytevector-input-port open-bytevector-output-port
             call-with-input-bytevector call-with-output-bytevector
             make-custom-binary-input-port make-custom-binary-output-port
@@ -19,11 +13,11 @@
 
 (define* (open-bytevector-input-port bytes #:optional transcoder)
   "A port that reads BYTES."
-  (transcoded ($open-input-bytevector bytes) transcoder))
+  (transcoded (open-input-bytevector bytes) transcoder))
 
 (define* (open-bytevector-output-port #:optional transcoder)
   "Two values: a port, and a thunk that takes from it all that has been written so far."
-  (let ((port ($open-output-bytevector)))
+  (let ((port (open-output-bytevector)))
     (values (transcoded port transcoder)
             (lambda () ($take-output-bytevector port)))))
 
@@ -34,13 +28,13 @@
 
 (define (call-with-input-bytevector bytes proc)
   "Call PROC with a port that reads BYTES."
-  (proc ($open-input-bytevector bytes)))
+  (proc (open-input-bytevector bytes)))
 
 (define (call-with-output-bytevector proc)
   "Call PROC with a port, and return the bytes that it wrote there."
-  (let ((port ($open-output-bytevector)))
+  (let ((port (open-output-bytevector)))
     (proc port)
-    ($get-output-bytevector port)))
+    (get-output-bytevector port)))
 
 (define (check-procedure object)
   (unless (procedure? object)
@@ -49,14 +43,14 @@
 (define (reader read!)
   (check-procedure read!)
   (lambda (size)
-    (let ((bytes ($make-bytevector size)))
+    (let ((bytes (make-bytevector size)))
       (values bytes (read! bytes 0 size)))))
 
 (define (writer write!)
   (check-procedure write!)
   (lambda (bytes)
     (let next ((start 0))
-      (let ((left (- ($bytevector-length bytes) start)))
+      (let ((left (- (bytevector-length bytes) start)))
         (unless (zero? left)
           (let ((count (write! bytes start left)))
             (unless (and (exact-integer? count) (<= 0 count left))

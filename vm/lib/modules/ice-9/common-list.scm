@@ -1,9 +1,9 @@
 ;;; List procedures in the manner of Common Lisp.
 
 (define-module (ice-9 common-list)
-  #:re-export (($any . some) ($every . every) ($find . find-if) ($find-tail . member-if)
-               ($count . count-if) ($remove . remove-if) (filter . remove-if-not)
-               ($remove! . delete-if!) (filter! . delete-if-not!))
+  #:re-export ((any . some) every (find . find-if) (find-tail . member-if) (count . count-if)
+               ($remove . remove-if) (filter . remove-if-not) (remove! . delete-if!)
+               (filter! . delete-if-not!))
   #:export (adjoin union intersection set-difference reduce-init reduce notany notevery butlast
             and? or? has-duplicates? pick pick-mappings uniq))
 
@@ -11,7 +11,7 @@
   (if (memq item items) items (cons item items)))
 
 (define (union a b)
-  (if (null? b) a ($fold adjoin b a)))
+  (if (null? b) a (fold adjoin b a)))
 
 (define (intersection a b)
   (filter (lambda (item) (memv item b)) a))
@@ -20,16 +20,16 @@
   ($remove (lambda (item) (memv item b)) a))
 
 (define (reduce-init combine initial items)
-  ($fold (lambda (item total) (combine total item)) initial items))
+  (fold (lambda (item total) (combine total item)) initial items))
 
 (define (reduce combine items)
   (if (null? items) items (reduce-init combine (car items) (cdr items))))
 
 (define (notany test . lists)
-  (not (apply $any test lists)))
+  (not (apply any test lists)))
 
 (define (notevery test . lists)
-  (not (apply $every test lists)))
+  (not (apply every test lists)))
 
 (define (butlast items count)
   (when (negative? count)
@@ -52,7 +52,7 @@
 
 (define (pick-mappings procedure items)
   "What PROCEDURE gives for ITEMS that is not #f, the last first."
-  (reverse ($filter-map procedure items)))
+  (reverse (filter-map procedure items)))
 
 (define (uniq items)
-  ($delete-duplicates items eq?))
+  (delete-duplicates items eq?))

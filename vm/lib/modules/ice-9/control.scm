@@ -2,7 +2,7 @@
 
 (define-module (ice-9 control)
   #:re-export (call-with-prompt abort-to-prompt default-prompt-tag make-prompt-tag
-               ($call/ec . call-with-escape-continuation) ($call/ec . call/ec))
+               (call/ec . call-with-escape-continuation))
   #:export (% abort shift reset shift* reset* let-escape-continuation let/ec))
 
 (define (abort . arguments)
@@ -21,7 +21,7 @@
   (shift* (lambda (continuation) body more ...)))
 
 (define-syntax-rule (let-escape-continuation escape body more ...)
-  ($call/ec (lambda (escape) body more ...)))
+  (call/ec (lambda (escape) body more ...)))
 
 (define-syntax-rule (let/ec escape body more ...)
   (let-escape-continuation escape body more ...))

@@ -23,8 +23,8 @@
       (lambda (line) (regexp-exec regexp line))))
   (let* ((ends? (matcher end "^;;; Code:"))
          (starts? (matcher start "^;;; Commentary:"))
-         (head ($take-while (negate ends?) (file-lines name)))
-         (lines ($remove starts? (or ($find-tail starts? head) '()))))
+         (head (take-while (negate ends?) (file-lines name)))
+         (lines ($remove starts? (or (find-tail starts? head) '()))))
     (string-join (map (if (procedure? scrub) scrub (lambda (line) (string-trim line #\;))) lines)
                  "\n"
                  'suffix)))

@@ -4,13 +4,7 @@
   #:re-export (&exception make-exception make-exception-type simple-exceptions exception?
                exception-type? exception-predicate exception-accessor exception-kind
                exception-args make-exception-from-throw raise-exception with-exception-handler
-               ($raise-continuable . raise-continuable) ($guard . guard) ($&warning . &warning)
-               &error ($&external-error . &external-error) &programming-error
-               ($&assertion-failure . &assertion-failure) &non-continuable
-               ($&implementation-restriction . &implementation-restriction) ($&lexical . &lexical)
-               ($&undefined-variable . &undefined-variable) ($&syntax . &syntax)
-               ($&message . &message) ($&irritants . &irritants) ($&origin . &origin)
-               &quit-exception)
+               &error &programming-error &non-continuable &quit-exception)
   #:export (define-exception-type))
 
 (define-syntax-rule (define-procedures type constructor predicate (field accessor) ...)
@@ -30,23 +24,23 @@
     (define-procedures type constructor predicate (field accessor) ...)
     (export constructor predicate accessor ...)))
 
-(define-standard $&warning make-warning warning?)
+(define-standard &warning make-warning warning?)
 (define-standard &error make-error error?)
-(define-standard $&external-error make-external-error external-error?)
+(define-standard &external-error make-external-error external-error?)
 (define-standard &programming-error make-programming-error programming-error?)
-(define-standard $&assertion-failure make-assertion-failure assertion-failure?)
+(define-standard &assertion-failure make-assertion-failure assertion-failure?)
 (define-standard &non-continuable make-non-continuable-error non-continuable-error?)
-(define-standard $&implementation-restriction
+(define-standard &implementation-restriction
   make-implementation-restriction-error implementation-restriction-error?)
-(define-standard $&lexical make-lexical-error lexical-error?)
-(define-standard $&undefined-variable make-undefined-variable-error undefined-variable-error?)
-(define-standard $&syntax make-syntax-error syntax-error?
+(define-standard &lexical make-lexical-error lexical-error?)
+(define-standard &undefined-variable make-undefined-variable-error undefined-variable-error?)
+(define-standard &syntax make-syntax-error syntax-error?
   (form syntax-error-form)
   (subform syntax-error-subform))
-(define-standard $&message make-exception-with-message exception-with-message?
+(define-standard &message make-exception-with-message exception-with-message?
   (message exception-message))
-(define-standard $&irritants make-exception-with-irritants exception-with-irritants?
+(define-standard &irritants make-exception-with-irritants exception-with-irritants?
   (irritants exception-irritants))
-(define-standard $&origin make-exception-with-origin exception-with-origin?
+(define-standard &origin make-exception-with-origin exception-with-origin?
   (origin exception-origin))
 (define-standard &quit-exception make-quit-exception quit-exception?)

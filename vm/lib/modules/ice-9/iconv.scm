@@ -25,5 +25,5 @@
   "The text that BYTES stand for in ENCODING."
   ;; A port would drop a byte-order mark, which Guile keeps in just this case.
   (if (and (eq? strategy 'error) (utf-8? encoding))
-      ($utf8->string bytes)
+      (utf8->string bytes)
       (get-string-all (encoded (open-bytevector-input-port bytes) encoding strategy))))

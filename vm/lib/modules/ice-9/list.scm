@@ -6,7 +6,7 @@
 (define (searcher same?)
   (lambda (value alist)
     "The first entry of ALIST whose value is the same as VALUE, or #f."
-    ($find (lambda (entry) (same? value (cdr entry))) alist)))
+    (find (lambda (entry) (same? value (cdr entry))) alist)))
 
 (define rassoc (searcher equal?))
 (define rassv (searcher eqv?))

@@ -191,7 +191,7 @@
 
 ;; CLAUSES in runs, each of which is one clause or several that want a pair.
 (define (group-clauses clauses)
-  ($fold-right (lambda (clause groups)
+  (fold-right (lambda (clause groups)
                  (if (and (wants-pair? clause) (pair? groups) (wants-pair? (caar groups)))
                      (cons (cons clause (car groups)) (cdr groups))
                      (cons (list clause) groups)))

@@ -1,13 +1,12 @@
 ;;; Reading text as far as a delimiter.
 
 (define-module (ice-9 rdelim)
-  #:re-export (($read-line . read-line) ($read-delimited . read-delimited))
   #:export (read-line! read-delimited! read-string read-string! write-line
             %read-line %read-delimited!))
 
 (define* (%read-line #:optional (port (current-input-port)))
   "A pair of the next line from PORT and what ended it."
-  ($read-line port 'split))
+  (read-line port 'split))
 
 (define* (%read-delimited! delimiters buffer gobble? #:optional (port (current-input-port))
                            (start 0) (end (string-length buffer)))
@@ -48,7 +47,7 @@ Return a pair of what ended them, which is #f if BUFFER is full, and their numbe
 
 (define* (read-string #:optional (port (current-input-port)) count)
   "The next COUNT characters from PORT, or all that are left."
-  (let ((text (if count ($get-string-n port count) ($get-string-all port))))
+  (let ((text (if count (get-string-n port count) (get-string-all port))))
     (if (eof-object? text) "" text)))
 
 (define* (read-string! buffer #:optional (port (current-input-port))

@@ -23,7 +23,7 @@ Returns how many there were, or #f at the end of the input."
     (lambda (port)
       (let fill ((index start))
         (if (and (< index end) (or (= index start) (char-ready? port)))
-            (let ((byte ($get-u8 port)))
+            (let ((byte (get-u8 port)))
               (cond ((eof-object? byte) (and (> index start) (- index start)))
                     (else (string-set! text index (integer->char byte))
                           (fill (+ index 1)))))

@@ -40,7 +40,7 @@
   "Calls RECEIVER on the pieces of TEXT that end with each CHAR, and on what is left."
   (let ((fields (string-split text char)))
     (apply receiver
-           (append (map (lambda (field) (string-append field (string char))) ($drop-right fields 1))
+           (append (map (lambda (field) (string-append field (string char))) (drop-right fields 1))
                    (last-pair fields)))))
 
 (define (separate-fields-before-char char text receiver)

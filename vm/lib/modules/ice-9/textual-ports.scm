@@ -1,10 +1,8 @@
 ;;; Reading and writing text, with the port as the first argument.
 
 (define-module (ice-9 textual-ports)
-  #:re-export ((read-char . get-char) (peek-char . lookahead-char) ($read-line . get-line)
-               ($get-string-n . get-string-n) ($get-string-n! . get-string-n!)
-               ($get-string-all . get-string-all)
-               ($put-char . put-char) ($put-string . put-string))
+  #:re-export ((read-char . get-char) (peek-char . lookahead-char) (read-line . get-line)
+               ($get-string-n! . get-string-n!))
   #:export (unget-char unget-string))
 
 (define (unget-char port char)

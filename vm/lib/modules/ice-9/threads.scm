@@ -2,29 +2,6 @@
 
 (define-module (ice-9 threads)
   #:use-module (ice-9 futures)
-  #:re-export (($call-with-new-thread . call-with-new-thread)
-               ($current-thread . current-thread)
-               ($all-threads . all-threads)
-               ($thread? . thread?)
-               ($thread-exited? . thread-exited?)
-               ($join-thread . join-thread)
-               ($cancel-thread . cancel-thread)
-               ($yield . yield)
-               ($current-processor-count . current-processor-count)
-               ($total-processor-count . total-processor-count)
-               ($make-mutex . make-mutex)
-               ($mutex? . mutex?)
-               ($lock-mutex . lock-mutex)
-               ($try-mutex . try-mutex)
-               ($unlock-mutex . unlock-mutex)
-               ($mutex-locked? . mutex-locked?)
-               ($mutex-owner . mutex-owner)
-               ($mutex-level . mutex-level)
-               ($make-condition-variable . make-condition-variable)
-               ($condition-variable? . condition-variable?)
-               ($wait-condition-variable . wait-condition-variable)
-               ($signal-condition-variable . signal-condition-variable)
-               ($broadcast-condition-variable . broadcast-condition-variable))
   #:export (%thread-handler begin-thread make-thread make-recursive-mutex with-mutex monitor
             parallel letpar par-map par-for-each n-par-map n-par-for-each n-for-each-par-map))
 
@@ -35,7 +12,7 @@
 
 ;; Unlike the handler of a catch, this can still see the calls that were waiting.
 (define (call-reporting-errors thunk)
-  ($call/ec
+  (call/ec
    (lambda (return)
      (with-exception-handler
          (lambda (exception)
@@ -44,14 +21,14 @@
        thunk))))
 
 (define-syntax-rule (begin-thread body more ...)
-  ($call-with-new-thread (lambda () (call-reporting-errors (lambda () body more ...)))))
+  (call-with-new-thread (lambda () (call-reporting-errors (lambda () body more ...)))))
 
 (define-syntax-rule (make-thread procedure argument ...)
   (begin-thread (procedure argument ...)))
 
 (define (make-recursive-mutex)
   "A new mutex that its owner may lock again."
-  ($make-mutex 'recursive))
+  (make-mutex 'recursive))
 
 (define-syntax-rule (with-mutex mutex body more ...)
   ($with-mutex mutex (lambda () body more ...)))
@@ -60,7 +37,7 @@
 (define-syntax monitor
   (lambda (form)
     (syntax-case form ()
-      ((_ body more ...) #`(with-mutex '#,($make-mutex) body more ...)))))
+      ((_ body more ...) #`(with-mutex '#,(make-mutex) body more ...)))))
 
 (define-syntax-rule (parallel expression ...)
   (apply values (map touch (list (future expression) ...))))
@@ -81,7 +58,7 @@
 ;; Replaces each list of arguments in CALLS by what PROCEDURE returns for it.
 (define (call-in-parallel! procedure calls)
   (let ((grain (quotient (vector-length calls)
-                         (* futures-per-processor ($current-processor-count)))))
+                         (* futures-per-processor (current-processor-count)))))
     (let divide ((start 0) (end (vector-length calls)))
       (if (<= (- end start) (max grain 1))
           (do ((index start (+ index 1)))
@@ -109,22 +86,22 @@
 ;; Has up to COUNT new threads call VISIT with each index of CALLS. After an error they take no
 ;; more, and it is raised here.
 (define (share-out who count calls visit)
-  (define next ($make-atomic-box 0))
-  (define failures ($make-atomic-box '()))
+  (define next (make-atomic-box 0))
+  (define failures (make-atomic-box '()))
   (define (fail exception)
     ($update-atomic-box! failures (lambda (others) (cons exception others))))
   (define (work)
     (let ((index ($update-atomic-box! next 1+)))
-      (when (and (< index (vector-length calls)) (null? ($atomic-box-ref failures)))
+      (when (and (< index (vector-length calls)) (null? (atomic-box-ref failures)))
         (visit index)
         (work))))
   (define (start _)
-    ($call-with-new-thread (lambda () (with-exception-handler fail work #:unwind? #t))))
+    (call-with-new-thread (lambda () (with-exception-handler fail work #:unwind? #t))))
   (unless (and (exact-integer? count) (positive? count))
     ($expected who "positive exact integer" count))
-  (for-each $join-thread (map start (iota (min count (vector-length calls)))))
-  (unless (null? ($atomic-box-ref failures))
-    (raise-exception (car (last-pair ($atomic-box-ref failures))))))
+  (for-each join-thread (map start (iota (min count (vector-length calls)))))
+  (unless (null? (atomic-box-ref failures))
+    (raise-exception (car (last-pair (atomic-box-ref failures))))))
 
 (define (map-in-threads who count procedure lists)
   (let ((calls (argument-lists who lists)))
@@ -146,7 +123,7 @@
   "Have COUNT threads call PRODUCE on the items, and call CONSUME on the results in order."
   (let* ((calls (argument-lists 'n-for-each-par-map (cons items more)))
          (results (make-vector (vector-length calls) #f))
-         (consuming ($make-mutex))
+         (consuming (make-mutex))
          (next 0))
     (define (consume-ready)
       (let ((result (and (< next (vector-length results)) (vector-ref results next))))

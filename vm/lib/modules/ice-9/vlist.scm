@@ -109,7 +109,7 @@
 
 (define (vlist-fold-right kons seed vlist)
   "As vlist-fold, from the right."
-  ($fold kons seed (vlist-fold cons '() vlist)))
+  (fold kons seed (vlist-fold cons '() vlist)))
 
 (define (vlist->list vlist)
   "A list of the elements of VLIST."
@@ -117,7 +117,7 @@
 
 (define (list->vlist list)
   "A vlist of the elements of LIST."
-  ($fold-right vlist-cons vlist-null list))
+  (fold-right vlist-cons vlist-null list))
 
 (define (vlist-reverse vlist)
   "A vlist of the elements of VLIST, last first."
@@ -145,7 +145,7 @@
 
 (define (vlist-append . vlists)
   "A vlist of the elements of all the vlists in turn."
-  ($reduce-right (lambda (front back) (vlist-fold-right vlist-cons back front)) vlist-null vlists))
+  (reduce-right (lambda (front back) (vlist-fold-right vlist-cons back front)) vlist-null vlists))
 
 (define* (vlist-unfold stop? element-of next seed #:optional (tail-of (const vlist-null)))
   "As unfold of SRFI 1, for a vlist."
@@ -156,7 +156,7 @@
 
 (define* (vlist-unfold-right stop? element-of next seed #:optional (tail vlist-null))
   "As unfold-right of SRFI 1, for a vlist."
-  ($fold-right vlist-cons tail ($unfold-right stop? element-of next seed)))
+  (fold-right vlist-cons tail (unfold-right stop? element-of next seed)))
 
 ;;; Hash lists
 
@@ -213,7 +213,7 @@
 
 (define* (alist->vhash alist #:optional (hash hash))
   "A vhash of the entries of ALIST."
-  ($fold-right (lambda (entry vhash) (vhash-cons (car entry) (cdr entry) vhash hash))
+  (fold-right (lambda (entry vhash) (vhash-cons (car entry) (cdr entry) vhash hash))
                vlist-null
                alist))
 

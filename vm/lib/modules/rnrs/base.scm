@@ -20,11 +20,9 @@
                string->symbol string-append string-copy string-length string-ref string<=?
                string<? string=? string>=? string>? string? substring symbol->string symbol?
                values vector vector->list vector-fill! vector-length vector-ref vector-set!
-               vector? caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar
-               caaddr cadaar cadadr caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr
-               cdddar cddddr call/cc for-each map
-               ($r6rs-error . error) ($assertion-violation . assertion-violation)
-               ($infinite? . infinite?))
+               vector? caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar caaddr
+               cadaar cadadr caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr
+               call/cc for-each map ($r6rs-error . error) infinite?)
   #:export (assert real-valued? rational-valued? integer-valued? boolean=? symbol=? vector-map
             vector-for-each)
   #:replace (string-for-each))
@@ -42,7 +40,7 @@
       ((procedure sequence) (traverse procedure sequence))
       ((procedure sequence . others)
        (unless (apply = (length sequence) (map length others))
-         (apply $assertion-violation 'name "the lengths differ" sequence others))
+         (apply assertion-violation 'name "the lengths differ" sequence others))
        (apply traverse procedure sequence others)))))
 
 (define-traversal vector-map $vector-map vector-length)
@@ -50,7 +48,7 @@
 (define-traversal string-for-each $r7rs-string-for-each string-length)
 
 (define-syntax-rule (assert test)
-  (or test ($assertion-violation #f "assertion failed" 'test)))
+  (or test (assertion-violation #f "assertion failed" 'test)))
 
 (define (real-valued? value)
   (and (number? value) (zero? (imag-part value))))

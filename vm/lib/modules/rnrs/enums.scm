@@ -14,8 +14,8 @@
 
 (define (make-enumeration symbols)
   (unless (and-map symbol? symbols)
-    ($assertion-violation 'make-enumeration "not a list of symbols" symbols))
-  (let ((distinct ($delete-duplicates (list-copy symbols) eq?)))
+    (assertion-violation 'make-enumeration "not a list of symbols" symbols))
+  (let ((distinct (delete-duplicates (list-copy symbols) eq?)))
     (make-set distinct distinct)))
 
 ;; The symbols of SET's universe that satisfy KEEP?.
@@ -31,7 +31,7 @@
 (define (enum-set-constructor set)
   (lambda (symbols)
     (unless (all-in? symbols (universe set))
-      ($assertion-violation 'enum-set-constructor "not all in the universe" symbols))
+      (assertion-violation 'enum-set-constructor "not all in the universe" symbols))
     (subset set (lambda (symbol) (memq symbol symbols)))))
 
 (define (enum-set->list set)
@@ -51,7 +51,7 @@
 
 (define (combine who a b keep?)
   (unless (eq? (universe a) (universe b))
-    ($assertion-violation who "the sets are of different enumerations" a b))
+    (assertion-violation who "the sets are of different enumerations" a b))
   (subset a (lambda (symbol) (keep? (enum-set-member? symbol a) (enum-set-member? symbol b)))))
 
 (define (enum-set-union a b)

@@ -1,4 +1,4 @@
 ;;; R6RS: evaluation.
 
 (define-module (rnrs eval)
-  #:re-export (eval ($environment . environment)))
+  #:re-export (eval environment))

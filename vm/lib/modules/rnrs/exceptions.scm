@@ -1,5 +1,4 @@
 ;;; R6RS: exceptions.
 
 (define-module (rnrs exceptions)
-  #:re-export (with-exception-handler ($guard . guard) ($raise . raise)
-               ($raise-continuable . raise-continuable)))
+  #:re-export (with-exception-handler guard ($raise . raise) raise-continuable))

@@ -4,6 +4,4 @@
   #:re-export (char-alphabetic? char-ci<=? char-ci<? char-ci=? char-ci>=? char-ci>? char-downcase
                char-lower-case? char-numeric? char-upcase char-upper-case? char-whitespace?
                string-ci<=? string-ci<? string-ci=? string-ci>=? string-ci>?
-               ($char-foldcase . char-foldcase) ($digit-value . digit-value)
-               ($string-foldcase . string-foldcase) ($r7rs-string-downcase . string-downcase)
-               ($r7rs-string-upcase . string-upcase)))
+               ($r7rs-string-downcase . string-downcase) ($r7rs-string-upcase . string-upcase)))

@@ -1,4 +1,4 @@
 ;;; R7RS: evaluation.
 
 (define-module (scheme eval)
-  #:re-export (eval ($environment . environment)))
+  #:re-export (eval))

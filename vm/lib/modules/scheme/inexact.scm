@@ -2,5 +2,5 @@
 
 (define-module (scheme inexact)
   #:re-export (acos asin atan cos exp sin sqrt tan (inexact->exact . exact)
-               (exact->inexact . inexact) ($r7rs:finite? . finite?) ($infinite? . infinite?)
-               ($r7rs:log . log) ($r7rs:nan? . nan?)))
+               (exact->inexact . inexact) ($r7rs:finite? . finite?) ($r7rs:log . log)
+               ($r7rs:nan? . nan?)))

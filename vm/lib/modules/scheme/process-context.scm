@@ -2,5 +2,4 @@
 
 (define-module (scheme process-context)
   #:re-export (command-line exit (primitive-exit . emergency-exit)
-               (getenv . get-environment-variable)
-               ($get-environment-variables . get-environment-variables)))
+               (getenv . get-environment-variable) get-environment-variables))

@@ -1,5 +1,4 @@
 ;;; R7RS: time.
 
 (define-module (scheme time)
-  #:re-export ((get-internal-real-time . current-jiffy) ($current-second . current-second)
-               ($jiffies-per-second . jiffies-per-second)))
+  #:re-export ((get-internal-real-time . current-jiffy)))

@@ -1,11 +1,6 @@
 ;;; Channels: queues of messages between threads. A time-out here is a number of seconds to wait.
 
 (define-module (sleight channels)
-  #:re-export (($make-channel . make-channel)
-               ($channel? . channel?)
-               ($channel-close! . channel-close!)
-               ($channel-closed? . channel-closed?)
-               ($channel-length . channel-length))
   #:export (channel-send! channel-receive! channel-receive-any! channel-select))
 
 (define (deadline who timeout)
@@ -14,7 +9,7 @@
         (else ($expected who "number of seconds" timeout))))
 
 (define (checked who channel)
-  (if ($channel? channel) channel ($expected who "channel" channel)))
+  (if (channel? channel) channel ($expected who "channel" channel)))
 
 (define* (channel-send! channel message #:optional timeout)
   "Send MESSAGE once CHANNEL has room and return #t, or return #f after TIMEOUT."

@@ -1,6 +1,8 @@
 ;;; SRFI 18: multithreading support.
 
 (define-module (srfi srfi-18)
+  #:use-module ((sleight core) #:select (current-thread make-condition-variable make-mutex)
+                #:prefix core:)
   #:export (thread? make-thread thread-name thread-specific thread-specific-set! thread-start!
             thread-yield! thread-sleep! thread-terminate! thread-join! current-thread
             mutex mutex? make-mutex mutex-name mutex-specific mutex-specific-set! mutex-state
@@ -13,7 +15,7 @@
             terminated-thread-exception? uncaught-exception? uncaught-exception-reason)
   #:replace (current-time)
   #:re-export (with-exception-handler)
-  #:re-export-and-replace (($raise-continuable . raise)))
+  #:re-export-and-replace ((raise-continuable . raise)))
 
 ;;; Time is a pair of seconds and microseconds.
 
@@ -44,7 +46,7 @@
 ;;; Exceptions.
 
 (define (exception-type name . fields)
-  (make-exception-type name $&external-error fields))
+  (make-exception-type name &external-error fields))
 
 (define &join-timeout (exception-type '&join-timeout-exception))
 (define &abandoned-mutex (exception-type '&abandoned-mutex-exception))
@@ -62,11 +64,11 @@
 (define (current-exception-handler)
   (let search ((extent ($current-extent)))
     (let ((entry (and extent ($extent-entry extent))))
-      (cond ((not extent) $raise-continuable)
+      (cond ((not extent) raise-continuable)
             ((not (vector? entry)) (search ($extent-parent extent)))
             ((eq? (vector-ref entry 0) 'running) (search (vector-ref entry 1)))
             ((eq? (vector-ref entry 0) 'in-place) (vector-ref entry 2))
-            (else $raise-continuable)))))
+            (else raise-continuable)))))
 
 ;;; Threads. OUTCOME is a latch that opens with a thunk that gives a join its result. STAGE is an
 ;;; atomic box of `new', `started' or `terminated'. OWNED is one of the mutexes that it has locked.
@@ -99,11 +101,11 @@
   ($record? <thread> value))
 
 (define (new-thread name stage system-thread)
-  ($make-record <thread> name #f #f ($make-latch) ($make-atomic-box stage) ($make-atomic-box '())
+  ($make-record <thread> name #f #f ($make-latch) (make-atomic-box stage) (make-atomic-box '())
                 system-thread))
 
 (define (current-thread)
-  (let ((self ($current-thread)))
+  (let ((self (core:current-thread)))
     (unless ($thread-data self)
       ($set-thread-data! self (new-thread #f 'started self)))
     ($thread-data self)))
@@ -116,15 +118,15 @@
     (set-thread-starter! thread
                          (lambda ()
                            (with-dynamic-state state
-                             (lambda () ($call-with-new-thread (lambda () (run thread thunk)))))))
+                             (lambda () (call-with-new-thread (lambda () (run thread thunk)))))))
     thread))
 
 (define (raising exception)
-  (lambda () ($raise-continuable exception)))
+  (lambda () (raise-continuable exception)))
 
 ;; Only the first outcome counts. Whoever waits for one of its mutexes finds that abandoned.
 (define (end! thread outcome)
-  (for-each abandon! ($atomic-box-swap! (thread-owned thread) '()))
+  (for-each abandon! (atomic-box-swap! (thread-owned thread) '()))
   ($open-latch! (thread-outcome thread) outcome))
 
 (define (end-by-termination! thread)
@@ -136,25 +138,25 @@
         (lambda (reason) (raising ($make-record &uncaught reason)))
       (lambda () (call-with-values thunk (lambda results (lambda () ($list->values results)))))
       #:unwind? #t))
-  ($set-thread-data! ($current-thread) thread)
+  ($set-thread-data! (core:current-thread) thread)
   ($call-with-winders
    noop
    (lambda ()
      ;; From here on it can be cancelled. If it was terminated sooner, it has to see so itself.
-     (set-system-thread! thread ($current-thread))
-     (if (eq? ($atomic-box-compare-and-swap! (thread-stage thread) 'started 'started) 'started)
+     (set-system-thread! thread (core:current-thread))
+     (if (eq? (atomic-box-compare-and-swap! (thread-stage thread) 'started 'started) 'started)
          (end! thread (outcome))
          (end-by-termination! thread)))
    ($release (lambda () (end-by-termination! thread)))))
 
 (define (thread-start! thread)
-  (when (eq? ($atomic-box-compare-and-swap! (thread-stage thread) 'new 'started) 'new)
+  (when (eq? (atomic-box-compare-and-swap! (thread-stage thread) 'new 'started) 'new)
     ((thread-starter thread))
     (set-thread-starter! thread #f))
   thread)
 
 (define (thread-yield!)
-  ($yield)
+  (yield)
   *unspecified*)
 
 (define (thread-sleep! timeout)
@@ -162,11 +164,11 @@
   *unspecified*)
 
 (define (thread-terminate! thread)
-  (let* ((stage ($atomic-box-swap! (thread-stage thread) 'terminated))
+  (let* ((stage (atomic-box-swap! (thread-stage thread) 'terminated))
          (running (system-thread thread)))
     (cond ((eq? stage 'new) (end-by-termination! thread))
           ((not running))
-          (($thread-end running) ($cancel-thread running))
+          (($thread-end running) (cancel-thread running))
           (else (system-async-mark exit running)))
     ;; A thread that was started some other way has nobody to open its latch.
     (let ((end (and running ($thread-end running))))
@@ -180,7 +182,7 @@
   (cond (($await-latch (thread-outcome thread) (deadline 'thread-join! timeout))
          => (lambda (outcome) (outcome)))
         ((pair? default) (car default))
-        (else ($raise-continuable ($make-record &join-timeout)))))
+        (else (raise-continuable ($make-record &join-timeout)))))
 
 ;;; Mutexes. STATE is the owner, `not-owned', `abandoned' or `not-abandoned'.
 
@@ -196,23 +198,23 @@
   ($record? mutex value))
 
 (define* (make-mutex #:optional name)
-  ($make-record mutex name #f ($make-mutex 'allow-external-unlock) 'not-abandoned))
+  ($make-record mutex name #f (core:make-mutex 'allow-external-unlock) 'not-abandoned))
 
 (define* (mutex-lock! mutex #:optional timeout (owner (current-thread)))
   (unless (or (not owner) (thread? owner))
     ($expected 'mutex-lock! "thread" owner))
-  (and ($lock-mutex (mutex-lock mutex) (deadline 'mutex-lock! timeout))
+  (and (lock-mutex (mutex-lock mutex) (deadline 'mutex-lock! timeout))
        (let ((was-abandoned? (eq? (mutex-state mutex) 'abandoned)))
          (set-mutex-state! mutex (or owner 'not-owned))
          (when owner
            ($update-atomic-box! (thread-owned owner) (lambda (owned) (cons mutex owned)))
            (when ($latch-value (thread-outcome owner))
              (end-by-termination! owner)))
-         (or (not was-abandoned?) ($raise-continuable ($make-record &abandoned-mutex))))))
+         (or (not was-abandoned?) (raise-continuable ($make-record &abandoned-mutex))))))
 
 (define (abandon! mutex)
   (set-mutex-state! mutex 'abandoned)
-  (false-if-exception ($unlock-mutex (mutex-lock mutex))))
+  (false-if-exception (unlock-mutex (mutex-lock mutex))))
 
 (define* (mutex-unlock! mutex #:optional condition timeout)
   (let ((lock (mutex-lock mutex))
@@ -220,13 +222,13 @@
         (until (deadline 'mutex-unlock! timeout))
         (variable (and condition (system-condition condition))))
     ;; It is no error to unlock a mutex that is not locked.
-    ($try-mutex lock)
+    (try-mutex lock)
     (when (thread? owner)
       ($update-atomic-box! (thread-owned owner) (lambda (owned) (delq mutex owned))))
     (set-mutex-state! mutex 'not-abandoned)
     (if variable
         ($await-signal variable lock until #f)
-        ($unlock-mutex lock))))
+        (unlock-mutex lock))))
 
 ;;; Condition variables.
 
@@ -241,12 +243,12 @@
   ($record? <condition-variable> value))
 
 (define* (make-condition-variable #:optional name)
-  ($make-record <condition-variable> name #f ($make-condition-variable)))
+  ($make-record <condition-variable> name #f (core:make-condition-variable)))
 
 (define (condition-variable-signal! condition)
-  ($signal-condition-variable (system-condition condition))
+  (signal-condition-variable (system-condition condition))
   *unspecified*)
 
 (define (condition-variable-broadcast! condition)
-  ($broadcast-condition-variable (system-condition condition))
+  (broadcast-condition-variable (system-condition condition))
   *unspecified*)

@@ -6,4 +6,4 @@
 
 (define* (write-with-shared-structure object #:optional (port (current-output-port)) ignored)
   "Write OBJECT to PORT, with a datum label for each part that occurs more than once."
-  ($write-shared object port))
+  (write-shared object port))

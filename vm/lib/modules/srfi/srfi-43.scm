@@ -2,8 +2,7 @@
 
 (define-module (srfi srfi-43)
   #:re-export (make-vector vector vector? vector-ref vector-set! vector-length vector-fill!
-               vector-copy! ($vector-append . vector-append)
-               ($vector-reverse-copy . vector-reverse-copy))
+               vector-copy! vector-append)
   #:re-export-and-replace (vector->list list->vector)
   #:replace (vector-copy)
   #:export (vector-unfold vector-unfold-right vector-concatenate vector-empty? vector=
@@ -60,7 +59,7 @@
 
 (define (vector-concatenate vectors)
   "As vector-append, given a list of the vectors."
-  (apply $vector-append vectors))
+  (apply vector-append vectors))
 
 (define (reverse-vector->list vector . range)
   "As vector->list, last first."
@@ -68,7 +67,7 @@
 
 (define (reverse-list->vector list . range)
   "As list->vector, last first."
-  ($vector-reverse-copy (apply list->vector list range)))
+  (vector-reverse-copy (apply list->vector list range)))
 
 ;;; Testing
 
@@ -78,7 +77,7 @@
 
 (define (vector= same? . vectors)
   "Whether the vectors are equally long and their elements are the SAME?."
-  (apply $list= same? (map vector->list vectors)))
+  (apply list= same? (map vector->list vectors)))
 
 ;;; Iterating
 
@@ -176,4 +175,4 @@
 
 (define (vector-reverse-copy! to at from . range)
   "As vector-copy!, last first."
-  (vector-copy! to at (apply $vector-reverse-copy from range)))
+  (vector-copy! to at (apply vector-reverse-copy from range)))

@@ -69,7 +69,7 @@
     (,integer? . ,(lambda (count) (test-match-nth 1 count)))))
 
 (define (as-predicate specifier)
-  (let ((shorthand ($find (lambda (entry) ((car entry) specifier)) shorthands)))
+  (let ((shorthand (find (lambda (entry) ((car entry) specifier)) shorthands)))
     (unless (or shorthand (procedure? specifier))
       (error "tests are picked by a name, a count or a procedure, and not by" specifier))
     (if shorthand ((cdr shorthand) specifier) specifier)))
@@ -108,8 +108,8 @@ picks. The first argument may be the runner to use."
                 (runner (test-runner-current))
                 (outer (runner-specifiers runner)))
            (for-each (lambda (specifier) (add-specifier! 'only (as-predicate specifier)))
-                     ($drop-right arguments 1))
-           (($last arguments))
+                     (drop-right arguments 1))
+           ((last arguments))
            (set-runner-specifiers! runner outer)))
         (else (let ((runner (test-runner-create)))
                 (apply test-apply runner first rest)
@@ -119,7 +119,7 @@ picks. The first argument may be the runner to use."
 ;; (xfail), or neither (#f).
 (define (expectation runner)
   (define (picked? treatment)
-    ($fold (lambda (specifier picked?)
+    (fold (lambda (specifier picked?)
              (or (and (eq? (car specifier) treatment) ((cdr specifier) runner)) picked?))
            #f
            (runner-specifiers runner)))

@@ -1,5 +1,4 @@
 ;;; SRFI 98: environment variables.
 
 (define-module (srfi srfi-98)
-  #:re-export ((getenv . get-environment-variable)
-               ($get-environment-variables . get-environment-variables)))
+  #:re-export ((getenv . get-environment-variable)))

@@ -1,8 +1,6 @@
 ;;; What a transformer can ask about an identifier.
 
 (define-module (system syntax)
-  #:re-export (($syntax? . syntax?)
-               ($syntax-locally-bound-identifiers . syntax-locally-bound-identifiers))
   #:export (syntax-local-binding syntax-module syntax-session-id syntax-sourcev))
 
 (define* (syntax-local-binding id #:key (resolve-syntax-parameters? #t))

@@ -3,7 +3,7 @@
 use sleight_datum::Equivalence::{Eq, Equal, Eqv};
 use sleight_datum::effort::pace;
 use sleight_datum::{Equivalence, Error, Gc, List, Pair, Result, Value};
-use sleight_engine::{Control, Optional, Vm, builtins};
+use sleight_engine::{Control, Optional, Reply, Vm, builtins};
 
 use super::search::{goes_by_identity, known, unlink_first};
 use super::{Walk, walk};
@@ -78,25 +78,25 @@ fn remove<'gc>(gc: Gc<'gc>, same: Equivalence, alist: List<'gc>, key: Value<'gc>
 
 builtins!(
     /// `alist` with a new entry for `key` in front.
-    #[name("acons")]
+    #[builtin(name("acons"), needs(Nothing))]
     fn acons(vm: Vm<'gc>, key: Value<'gc>, value: Value<'gc>, alist: Value<'gc>) -> Value<'gc> {
         Value::cons(vm.gc, Value::cons(vm.gc, key, value), alist)
     }
 
     /// The first entry of `alist` whose key is `eq?` to `key`, or `#f`.
-    #[name("assq")]
+    #[builtin(name("assq"), needs(Nothing))]
     fn assq(vm: Vm<'gc>, key: Value<'gc>, alist: Value<'gc>) -> Result<'gc> {
         entry(vm.gc, Eq, key, alist)
     }
 
     /// The first entry of `alist` whose key is `eqv?` to `key`, or `#f`.
-    #[name("assv")]
+    #[builtin(name("assv"), needs(Nothing))]
     fn assv(vm: Vm<'gc>, key: Value<'gc>, alist: Value<'gc>) -> Result<'gc> {
         entry(vm.gc, Eqv, key, alist)
     }
 
     /// The first entry of `alist` whose key is the `same` (`equal?`) as `key`, or `#f`.
-    #[name("assoc")]
+    #[builtin(name("assoc"), needs(Nothing))]
     fn assoc(
         vm: Vm<'gc>,
         key: Value<'gc>,
@@ -104,13 +104,13 @@ builtins!(
         same: Optional<Value<'gc>>,
     ) -> Control<'gc> {
         match known(vm, same) {
-            Some(same) => Ok(entry(vm.gc, same, key, alist)?),
-            None => Err(vm.tail_call_core("$assoc-by", &[key, alist, same.0.into()])),
+            Some(same) => Ok(Reply::Value(entry(vm.gc, same, key, alist)?)),
+            None => vm.tail_call_core("$assoc-by", &[key, alist, same.0.into()]).into(),
         }
     }
 
     /// As `assq`, but `alist` may be malformed.
-    #[name("sloppy-assq")]
+    #[builtin(name("sloppy-assq"), needs(Nothing))]
     fn sloppy_assq(
         vm: Vm<'gc>,
         key: Value<'gc>,
@@ -120,7 +120,7 @@ builtins!(
     }
 
     /// As `assv`, but `alist` may be malformed.
-    #[name("sloppy-assv")]
+    #[builtin(name("sloppy-assv"), needs(Nothing))]
     fn sloppy_assv(
         vm: Vm<'gc>,
         key: Value<'gc>,
@@ -130,7 +130,7 @@ builtins!(
     }
 
     /// As `assoc`, but `alist` may be malformed.
-    #[name("sloppy-assoc")]
+    #[builtin(name("sloppy-assoc"), needs(Nothing))]
     fn sloppy_assoc(
         vm: Vm<'gc>,
         key: Value<'gc>,
@@ -140,7 +140,7 @@ builtins!(
     }
 
     /// The value in `alist` for the key that is `eq?` to `key`, or `#f`.
-    #[name("assq-ref")]
+    #[builtin(name("assq-ref"), needs(Nothing))]
     fn assq_ref(
         vm: Vm<'gc>,
         alist: Value<'gc>,
@@ -150,7 +150,7 @@ builtins!(
     }
 
     /// The value in `alist` for the key that is `eqv?` to `key`, or `#f`.
-    #[name("assv-ref")]
+    #[builtin(name("assv-ref"), needs(Nothing))]
     fn assv_ref(
         vm: Vm<'gc>,
         alist: Value<'gc>,
@@ -160,7 +160,7 @@ builtins!(
     }
 
     /// The value in `alist` for the key that is `equal?` to `key`, or `#f`.
-    #[name("assoc-ref")]
+    #[builtin(name("assoc-ref"), needs(Nothing))]
     fn assoc_ref(
         vm: Vm<'gc>,
         alist: Value<'gc>,
@@ -170,19 +170,19 @@ builtins!(
     }
 
     /// Changes the entry that `assq` finds, or adds one in front. Returns the list.
-    #[name("assq-set!")]
+    #[builtin(name("assq-set!"), needs(Nothing))]
     fn assq_set(vm: Vm<'gc>, alist: Value<'gc>, key: Value<'gc>, value: Value<'gc>) -> Result<'gc> {
         set(vm, Eq, alist, key, value)
     }
 
     /// Changes the entry that `assv` finds, or adds one in front. Returns the list.
-    #[name("assv-set!")]
+    #[builtin(name("assv-set!"), needs(Nothing))]
     fn assv_set(vm: Vm<'gc>, alist: Value<'gc>, key: Value<'gc>, value: Value<'gc>) -> Result<'gc> {
         set(vm, Eqv, alist, key, value)
     }
 
     /// Changes the entry that `assoc` finds, or adds one in front. Returns the list.
-    #[name("assoc-set!")]
+    #[builtin(name("assoc-set!"), needs(Nothing))]
     fn assoc_set(
         vm: Vm<'gc>,
         alist: Value<'gc>,
@@ -193,19 +193,19 @@ builtins!(
     }
 
     /// Unlinks the entry that `assq` finds. Returns what is left.
-    #[name("assq-remove!")]
+    #[builtin(name("assq-remove!"), needs(Nothing))]
     fn assq_remove(vm: Vm<'gc>, alist: List<'gc>, key: Value<'gc>) -> Result<'gc> {
         remove(vm.gc, Eq, alist, key)
     }
 
     /// Unlinks the entry that `assv` finds. Returns what is left.
-    #[name("assv-remove!")]
+    #[builtin(name("assv-remove!"), needs(Nothing))]
     fn assv_remove(vm: Vm<'gc>, alist: List<'gc>, key: Value<'gc>) -> Result<'gc> {
         remove(vm.gc, Eqv, alist, key)
     }
 
     /// Unlinks the entry that `assoc` finds. Returns what is left.
-    #[name("assoc-remove!")]
+    #[builtin(name("assoc-remove!"), needs(Nothing))]
     fn assoc_remove(vm: Vm<'gc>, alist: List<'gc>, key: Value<'gc>) -> Result<'gc> {
         remove(vm.gc, Equal, alist, key)
     }

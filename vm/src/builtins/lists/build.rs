@@ -37,33 +37,33 @@ fn append_all<'gc>(gc: Gc<'gc>, lists: &[Value<'gc>]) -> Result<'gc> {
 
 builtins!(
     /// A new list of the arguments.
-    #[name("list")]
+    #[builtin(name("list"), needs(Nothing), intrinsic(List))]
     fn list(vm: Vm<'gc>, items: Rest<'gc>) -> Value<'gc> {
         Value::list(vm.gc, &items)
     }
 
     /// The arguments but the last, in new pairs in front of the last.
-    #[name("cons*")]
+    #[builtin(name("cons*"), needs(Nothing))]
     fn cons_star(vm: Vm<'gc>, first: Value<'gc>, others: Rest<'gc>) -> Value<'gc> {
         let Some((&tail, middle)) = others.split_last() else { return first };
         Value::cons(vm.gc, first, Value::list_onto(vm.gc, middle, tail))
     }
 
     /// `length`, unless no list could be so long.
-    #[name("$feasible-length")]
+    #[builtin(name("$feasible-length"), needs(Nothing))]
     fn feasible_length(vm: Vm<'gc>, length: usize) -> Result<'gc, usize> {
         feasible(vm.gc, length)
     }
 
     /// A list of `length` elements that are all `fill`, by default the empty list.
-    #[name("make-list")]
+    #[builtin(name("make-list"), needs(Nothing))]
     fn make_list(vm: Vm<'gc>, length: usize, fill: Optional<Value<'gc>>) -> Result<'gc> {
         let fill = fill.or(Value::NIL);
         Ok((0..feasible(vm.gc, length)?).fold(Value::NIL, |list, _| Value::cons(vm.gc, fill, list)))
     }
 
     /// A list of `count` numbers that begins at `start` (0) and goes up by `step` (1).
-    #[name("iota")]
+    #[builtin(name("iota"), needs(Nothing))]
     fn iota(
         vm: Vm<'gc>,
         count: Value<'gc>,
@@ -88,7 +88,7 @@ builtins!(
     }
 
     /// The elements of `list` in new pairs. What ends it is shared.
-    #[name("list-copy")]
+    #[builtin(name("list-copy"), needs(Nothing))]
     fn list_copy(vm: Vm<'gc>, list: Value<'gc>) -> Result<'gc> {
         let (length, end) = measure(vm.gc, list)?;
         let mut copy = ListBuilder::new(vm.gc);
@@ -97,33 +97,33 @@ builtins!(
     }
 
     /// A new list of the first `count` elements of `list`.
-    #[name("list-head")]
+    #[builtin(name("list-head"), needs(Nothing))]
     fn list_head(vm: Vm<'gc>, list: Value<'gc>, count: usize) -> Result<'gc> {
         list_tail(vm, list, count)?;
         Ok(ListBuilder::collect(vm.gc, list.items().take(feasible(vm.gc, count)?)))
     }
 
     /// A new list of all but the last `count` elements of `list`.
-    #[name("$drop-right")]
+    #[builtin(name("drop-right"), needs(Nothing), module("srfi srfi-1"))]
     fn drop_right(vm: Vm<'gc>, list: Value<'gc>, count: usize) -> Result<'gc> {
         list_tail(vm, list, count)?;
         list_head(vm, list, measure(vm.gc, list)?.0.saturating_sub(count))
     }
 
     /// The elements of all the lists in turn. The last is shared, and need not be a list.
-    #[name("append")]
+    #[builtin(name("append"), needs(Nothing))]
     fn append(vm: Vm<'gc>, lists: Rest<'gc>) -> Result<'gc> {
         append_all(vm.gc, &lists)
     }
 
     /// As `append`, given a list of the lists.
-    #[name("$concatenate")]
+    #[builtin(name("concatenate"), needs(Nothing), module("srfi srfi-1"))]
     fn concatenate(vm: Vm<'gc>, lists: List<'gc>) -> Result<'gc> {
         append_all(vm.gc, &lists.iter().collect::<Vec<_>>())
     }
 
     /// As `append`, but links the lists together instead of copying them.
-    #[name("append!")]
+    #[builtin(name("append!"), needs(Nothing))]
     fn append_in_place(vm: Vm<'gc>, lists: Rest<'gc>) -> Result<'gc> {
         let Some((&last, others)) = lists.split_last() else { return Ok(Value::NIL) };
         others.iter().try_rfold(last, |tail, &list| {
@@ -138,7 +138,7 @@ builtins!(
     }
 
     /// A new list of the elements of `list`, last first.
-    #[name("reverse")]
+    #[builtin(name("reverse"), needs(Nothing))]
     fn reverse(vm: Vm<'gc>, list: Value<'gc>) -> Result<'gc> {
         append_reverse(vm, list, Value::NIL).map_err(|error| match list.measure() {
             Some(_) => error,
@@ -147,7 +147,7 @@ builtins!(
     }
 
     /// The elements of `list`, last first, in new pairs in front of `tail`.
-    #[name("$append-reverse")]
+    #[builtin(name("append-reverse"), needs(Nothing), module("srfi srfi-1"))]
     fn append_reverse(vm: Vm<'gc>, list: Value<'gc>, tail: Value<'gc>) -> Result<'gc> {
         let mut result = tail;
         for_each(vm.gc, list, |pair| result = Value::cons(vm.gc, pair.car(), result))?;
@@ -155,7 +155,7 @@ builtins!(
     }
 
     /// Relinks the pairs of `list`, last first, in front of `tail` (the empty list).
-    #[name("reverse!")]
+    #[builtin(name("reverse!"), needs(Nothing))]
     fn reverse_in_place(vm: Vm<'gc>, list: List<'gc>, tail: Optional<Value<'gc>>) -> Value<'gc> {
         list.pairs().fold(tail.or(Value::NIL), |reversed, pair| {
             pair.set_cdr(vm.gc, reversed);
@@ -164,7 +164,7 @@ builtins!(
     }
 
     /// The first elements of `lists`, in front of `tail`, or `#f` if one of them has none.
-    #[name("$cars")]
+    #[builtin(name("$cars"), needs(Nothing))]
     fn cars(vm: Vm<'gc>, lists: List<'gc>, tail: Optional<Value<'gc>>) -> Result<'gc> {
         let mut cars = ListBuilder::new(vm.gc);
         for list in lists.iter() {
@@ -177,7 +177,7 @@ builtins!(
     }
 
     /// What follows the first element of each of `lists`.
-    #[name("$cdrs")]
+    #[builtin(name("$cdrs"), needs(Nothing))]
     fn cdrs(vm: Vm<'gc>, lists: List<'gc>) -> Value<'gc> {
         ListBuilder::collect(vm.gc, lists.iter().filter_map(Value::as_pair).map(Pair::cdr))
     }

@@ -37,67 +37,67 @@ pub(super) fn measure<'gc>(gc: Gc<'gc>, list: Value<'gc>) -> Result<'gc, (usize,
 
 builtins!(
     /// A new pair of `car` and `cdr`.
-    #[name("cons")]
+    #[builtin(name("cons"), needs(Nothing), intrinsic(Cons))]
     fn cons(vm: Vm<'gc>, car: Value<'gc>, cdr: Value<'gc>) -> Value<'gc> {
         Value::cons(vm.gc, car, cdr)
     }
 
     /// The first part of `pair`.
-    #[name("car")]
+    #[builtin(name("car"), needs(Nothing), intrinsic(Car))]
     fn car(pair: Pair<'gc>) -> Value<'gc> {
         pair.car()
     }
 
     /// The second part of `pair`.
-    #[name("cdr")]
+    #[builtin(name("cdr"), needs(Nothing), intrinsic(Cdr))]
     fn cdr(pair: Pair<'gc>) -> Value<'gc> {
         pair.cdr()
     }
 
     /// Makes `value` the first part of `pair`.
-    #[name("set-car!")]
+    #[builtin(name("set-car!"), needs(Nothing), intrinsic(SetCar))]
     fn set_car(vm: Vm<'gc>, pair: Pair<'gc>, value: Value<'gc>) {
         pair.set_car(vm.gc, value);
     }
 
     /// Makes `value` the second part of `pair`.
-    #[name("set-cdr!")]
+    #[builtin(name("set-cdr!"), needs(Nothing), intrinsic(SetCdr))]
     fn set_cdr(vm: Vm<'gc>, pair: Pair<'gc>, value: Value<'gc>) {
         pair.set_cdr(vm.gc, value);
     }
 
     /// Whether `value` is a pair.
-    #[name("pair?")]
+    #[builtin(name("pair?"), needs(Nothing), intrinsic(IsPair))]
     fn is_pair(value: Value<'gc>) -> bool {
         value.is::<Pair>()
     }
 
     /// Whether `value` is the empty list.
-    #[name("null?")]
+    #[builtin(name("null?"), needs(Nothing), intrinsic(IsNull))]
     fn is_null(value: Value<'gc>) -> bool {
         value.is_nil()
     }
 
     /// Whether `value` is a chain of pairs that ends in the empty list.
-    #[name("list?")]
+    #[builtin(name("list?"), needs(Nothing))]
     fn is_list(value: Value<'gc>) -> bool {
         value.is::<List>()
     }
 
     /// Whether `value` is a chain of pairs that never ends.
-    #[name("$circular-list?")]
+    #[builtin(name("circular-list?"), needs(Nothing), module("srfi srfi-1"))]
     fn is_circular_list(value: Value<'gc>) -> bool {
         value.measure().is_none()
     }
 
     /// The number of elements in `list`.
-    #[name("length")]
+    #[builtin(name("length"), needs(Nothing))]
     fn length(list: List<'gc>) -> usize {
         list.len()
     }
 
     /// The number of elements in `list`, or `#f` if it is circular.
-    #[name("$length+")]
+    #[builtin(name("length+"), needs(Nothing), module("srfi srfi-1"))]
     fn length_or_false(vm: Vm<'gc>, list: Value<'gc>) -> Result<'gc, Option<usize>> {
         match list.measure() {
             Some((_, end)) if !end.is_nil() => {
@@ -108,40 +108,40 @@ builtins!(
     }
 
     /// The element of `list` at `index`, counting from 0.
-    #[name("list-ref")]
+    #[builtin(name("list-ref"), needs(Nothing))]
     fn list_ref(vm: Vm<'gc>, list: Value<'gc>, index: usize) -> Result<'gc> {
         Ok(pair_at(vm.gc, list, index)?.car())
     }
 
     /// Makes `value` the element of `list` at `index`, and returns it.
-    #[name("list-set!")]
+    #[builtin(name("list-set!"), needs(Nothing))]
     fn list_set(vm: Vm<'gc>, list: Value<'gc>, index: usize, value: Value<'gc>) -> Result<'gc> {
         pair_at(vm.gc, list, index)?.set_car(vm.gc, value);
         Ok(value)
     }
 
     /// Makes `value` what follows the element of `list` at `index`, and returns it.
-    #[name("list-cdr-set!")]
+    #[builtin(name("list-cdr-set!"), needs(Nothing))]
     fn list_cdr_set(vm: Vm<'gc>, list: Value<'gc>, index: usize, value: Value<'gc>) -> Result<'gc> {
         pair_at(vm.gc, list, index)?.set_cdr(vm.gc, value);
         Ok(value)
     }
 
     /// What follows the first `count` elements of `list`.
-    #[name("list-tail", "list-cdr-ref")]
+    #[builtin(name("list-tail", "list-cdr-ref"), needs(Nothing))]
     pub(super) fn list_tail(vm: Vm<'gc>, list: Value<'gc>, count: usize) -> Result<'gc> {
         skip(list, count).map_err(|end| Error::wrong_type(vm.gc, "pair", end))
     }
 
     /// The last `count` pairs of `list`.
-    #[name("$take-right")]
+    #[builtin(name("take-right"), needs(Nothing), module("srfi srfi-1"))]
     fn take_right(vm: Vm<'gc>, list: Value<'gc>, count: usize) -> Result<'gc> {
         list_tail(vm, list, count)?;
         list_tail(vm, list, measure(vm.gc, list)?.0.saturating_sub(count))
     }
 
     /// The last pair of `list`, or the empty list if it has none.
-    #[name("last-pair")]
+    #[builtin(name("last-pair"), needs(Nothing))]
     fn last_pair(vm: Vm<'gc>, list: Value<'gc>) -> Result<'gc> {
         match walk(list, |pair| (!pair.cdr().is::<Pair>()).then_some(pair)) {
             Walk::Found(last) => Ok(last.into()),

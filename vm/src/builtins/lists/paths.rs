@@ -1,7 +1,7 @@
 //! `cadr` and its kin.
 
 use sleight_datum::{Gc, Pair, Result, Value};
-use sleight_engine::{Vm, builtins};
+use sleight_engine::{PairPath, Vm, builtins};
 
 /// Takes the steps that the letters of `name` spell, last first.
 #[inline(never)]
@@ -16,7 +16,7 @@ macro_rules! paths {
     ($($function:ident $name:literal)*) => {
         builtins!($(
             /// The composition of `car` and `cdr` that the name spells.
-            #[name($name)]
+            #[builtin(name($name), needs(Nothing), intrinsic(FollowPath(PairPath::spelt($name))))]
             fn $function(vm: Vm<'gc>, pair: Value<'gc>) -> Result<'gc> {
                 follow(vm.gc, $name, pair)
             }

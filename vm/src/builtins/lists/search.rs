@@ -5,7 +5,7 @@ use hashbrown::hash_table::Entry;
 use sleight_datum::Equivalence::{Eq, Equal, Eqv};
 use sleight_datum::effort::pace;
 use sleight_datum::{Equivalence, Gc, List, ListBuilder, Pair, Result, Value, hash, kind};
-use sleight_engine::{BuiltinProcedure, Control, Optional, Vm, builtins};
+use sleight_engine::{BuiltinProcedure, Control, Optional, Reply, Vm, builtins};
 
 use super::{find_map, for_each};
 
@@ -76,19 +76,19 @@ pub(super) fn unlink_first<'gc>(
 
 builtins!(
     /// The first tail of `list` that begins with something `eq?` to `item`, or `#f`.
-    #[name("memq")]
+    #[builtin(name("memq"), needs(Nothing), intrinsic(Memq))]
     fn memq(vm: Vm<'gc>, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
         find(vm.gc, Eq, item, list)
     }
 
     /// The first tail of `list` that begins with something `eqv?` to `item`, or `#f`.
-    #[name("memv")]
+    #[builtin(name("memv"), needs(Nothing), intrinsic(Memv))]
     fn memv(vm: Vm<'gc>, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
         find(vm.gc, Eqv, item, list)
     }
 
     /// The first tail of `list` that begins with something `same` (`equal?`) as `item`, or `#f`.
-    #[name("member")]
+    #[builtin(name("member"), needs(Nothing), intrinsic(Member))]
     fn member(
         vm: Vm<'gc>,
         item: Value<'gc>,
@@ -96,31 +96,31 @@ builtins!(
         same: Optional<Value<'gc>>,
     ) -> Control<'gc> {
         match known(vm, same) {
-            Some(same) => Ok(find(vm.gc, same, item, list)?),
-            None => Err(vm.tail_call_core("$member-by", &[item, list, same.0.into()])),
+            Some(same) => Ok(Reply::Value(find(vm.gc, same, item, list)?)),
+            None => vm.tail_call_core("$member-by", &[item, list, same.0.into()]).into(),
         }
     }
 
     /// The index of the first element of `list` that is `eq?` to `item`, or `#f`.
-    #[name("list-index")]
+    #[builtin(name("list-index"), needs(Nothing))]
     fn list_index(list: List<'gc>, item: Value<'gc>) -> Option<usize> {
         list.iter().position(|element| element == item)
     }
 
     /// A copy of `list` without the elements that are `eq?` to `item`.
-    #[name("delq")]
+    #[builtin(name("delq"), needs(Nothing))]
     fn delq(vm: Vm<'gc>, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
         without(vm.gc, Eq, item, list)
     }
 
     /// A copy of `list` without the elements that are `eqv?` to `item`.
-    #[name("delv")]
+    #[builtin(name("delv"), needs(Nothing))]
     fn delv(vm: Vm<'gc>, item: Value<'gc>, list: Value<'gc>) -> Result<'gc> {
         without(vm.gc, Eqv, item, list)
     }
 
     /// A copy of `list` without the elements that are the `same` (`equal?`) as `item`.
-    #[name("delete")]
+    #[builtin(name("delete"), needs(Nothing))]
     fn delete(
         vm: Vm<'gc>,
         item: Value<'gc>,
@@ -128,25 +128,25 @@ builtins!(
         same: Optional<Value<'gc>>,
     ) -> Control<'gc> {
         match known(vm, same) {
-            Some(same) => Ok(without(vm.gc, same, item, list)?),
-            None => Err(vm.tail_call_core("$delete-by", &[item, list, same.0.into()])),
+            Some(same) => Ok(Reply::Value(without(vm.gc, same, item, list)?)),
+            None => vm.tail_call_core("$delete-by", &[item, list, same.0.into()]).into(),
         }
     }
 
     /// As `delq`, but reuses the pairs of `list`.
-    #[name("delq!")]
+    #[builtin(name("delq!"), needs(Nothing))]
     fn delq_in_place(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink(vm.gc, list, |element| element == item)
     }
 
     /// As `delv`, but reuses the pairs of `list`.
-    #[name("delv!")]
+    #[builtin(name("delv!"), needs(Nothing))]
     fn delv_in_place(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink(vm.gc, list, |element| Eqv.holds(item, element))
     }
 
     /// As `delete`, but reuses the pairs of `list`.
-    #[name("delete!")]
+    #[builtin(name("delete!"), needs(Nothing))]
     fn delete_in_place(
         vm: Vm<'gc>,
         item: Value<'gc>,
@@ -154,34 +154,38 @@ builtins!(
         same: Optional<Value<'gc>>,
     ) -> Control<'gc> {
         match known(vm, same) {
-            Some(same) => Ok(unlink(vm.gc, list, |element| same.holds(item, element))?),
-            None => Err(vm.tail_call_core("$delete-by!", &[item, list.into(), same.0.into()])),
+            Some(same) => {
+                Ok(Reply::Value(unlink(vm.gc, list, |element| same.holds(item, element))?))
+            }
+            None => vm.tail_call_core("$delete-by!", &[item, list.into(), same.0.into()]).into(),
         }
     }
 
     /// As `delq!`, for the first such element only.
-    #[name("delq1!")]
+    #[builtin(name("delq1!"), needs(Nothing))]
     fn delq_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink_first(vm.gc, list, |element| element == item)
     }
 
     /// As `delv!`, for the first such element only.
-    #[name("delv1!")]
+    #[builtin(name("delv1!"), needs(Nothing))]
     fn delv_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink_first(vm.gc, list, |element| Eqv.holds(item, element))
     }
 
     /// As `delete!`, for the first such element only.
-    #[name("delete1!")]
+    #[builtin(name("delete1!"), needs(Nothing))]
     fn delete_first(vm: Vm<'gc>, item: Value<'gc>, list: List<'gc>) -> Result<'gc> {
         unlink_first(vm.gc, list, |element| Equal.holds(item, element))
     }
 
     /// A copy of `list` without the elements that are the `same` (`equal?`) as an earlier one.
-    #[name("$delete-duplicates")]
+    #[builtin(name("delete-duplicates"), needs(Nothing), module("srfi srfi-1"))]
     fn delete_duplicates(vm: Vm<'gc>, list: List<'gc>, same: Optional<Value<'gc>>) -> Control<'gc> {
         let Some(same) = known(vm, same) else {
-            return Err(vm.tail_call_core("$delete-duplicates-by", &[list.into(), same.0.into()]));
+            return vm
+                .tail_call_core("$delete-duplicates-by", &[list.into(), same.0.into()])
+                .into();
         };
         let hash = |&item: &Value<'gc>| {
             let hash = hash::by_content(same, item).unwrap_or_else(|| hash::by_address(item));
@@ -197,6 +201,6 @@ builtins!(
                 kept.push(item);
             }
         }
-        Ok(kept.finish())
+        Ok(Reply::Value(kept.finish()))
     }
 );

@@ -82,7 +82,7 @@ pub fn to_vector(gc: Gc<'_>, address: SocketAddrAny) -> Vector<'_> {
 builtins!(
     /// The socket address that `parts` describe: `AF_UNIX` and a path; `AF_INET`, an address and a
     /// port; or the same for `AF_INET6`, which may also have a flow and a scope.
-    #[name("make-socket-address")]
+    #[builtin(name("make-socket-address"), needs(Nothing))]
     fn make_socket_address(vm: Vm<'gc>, parts: Rest<'gc>) -> Result<'gc, Vector<'gc>> {
         Ok(to_vector(vm.gc, from_parts(vm.gc, &parts)?))
     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use dns_lookup::{AddrInfo, AddrInfoHints};
 use sleight_datum::{Error, IntoValue, ListBuilder, Str, Value, Vector};
-use sleight_engine::{Control, Optional, Signal, Vm, builtins};
+use sleight_engine::{Control, Optional, Reply, Signal, Vm, builtins};
 use sleight_stream::Interruption;
 
 use super::address;
@@ -45,7 +45,7 @@ fn finish_addresses<'gc>(
 ) -> Control<'gc> {
     let gc = vm.gc;
     let Some(answer) = answer else {
-        return Err(vm.tail_apply(vm.core_value("getaddrinfo")?, call));
+        return vm.tail_apply(vm.core_value("getaddrinfo")?, call).into();
     };
     let found = answer.map_err(|code| Error::throw(gc, "getaddrinfo-error", &[code.into()]))?;
     let entry = |it: AddrInfo| {
@@ -53,18 +53,18 @@ fn finish_addresses<'gc>(
         let rest = [address::to_vector(gc, it.sockaddr.into()).into(), it.canonname.into_value(gc)];
         Vector::new(gc, &[&numbers[..], &rest].concat())
     };
-    Ok(ListBuilder::collect(gc, found.into_iter().map(entry)))
+    Ok(Reply::Value(ListBuilder::collect(gc, found.into_iter().map(entry))))
 }
 
 fn finish_name<'gc>(vm: Vm<'gc>, of: Value<'gc>, answer: Option<Answer<String>>) -> Control<'gc> {
-    let answer = answer.ok_or_else(|| vm.tail_call_core("$host-name", &[of]))?;
-    Ok(answer.ok().into_value(vm.gc))
+    let Some(answer) = answer else { return vm.tail_call_core("$host-name", &[of]).into() };
+    Ok(Reply::Value(answer.ok().into_value(vm.gc)))
 }
 
 builtins!(
     /// A list of the ways to reach `service` on `host`, for `addrinfo:addr` and its like. Either
     /// may be `#f`. `flags` are such as `AI_PASSIVE`; the others narrow the search.
-    #[name("getaddrinfo")]
+    #[builtin(name("getaddrinfo"), needs(Network))]
     fn addresses_of(
         vm: Vm<'gc>,
         host: Option<Str<'gc>>,
@@ -92,7 +92,7 @@ builtins!(
     }
 
     /// The name of the host at the socket address `of`, or `#f`.
-    #[name("$host-name")]
+    #[builtin(name("$host-name"), needs(Network))]
     fn host_name(vm: Vm<'gc>, of: Value<'gc>) -> Control<'gc> {
         let host = SocketAddr::try_from(address::from_parts(vm.gc, &[of])?)
             .map_err(|_| Error::wrong_type(vm.gc, "internet address", of))?;
@@ -101,6 +101,6 @@ builtins!(
             Err(error) => Err(error.error_num()),
         };
         let wait = move |interruption: &dyn Interruption| resolve(interruption, ask);
-        Err(interruptibly(vm, of, wait, finish_name))
+        interruptibly(vm, of, wait, finish_name).into()
     }
 );

@@ -40,7 +40,7 @@ fn is_sized_in_bytes(level: c_int, option: c_int) -> bool {
 builtins!(
     /// The value of `option`, such as `SO_TYPE`, at `level`, such as `SOL_SOCKET`. It is an
     /// integer, or for `SO_LINGER` a pair of two.
-    #[name("getsockopt")]
+    #[builtin(name("getsockopt"), needs(Network))]
     fn get_option(vm: Vm<'gc>, socket: Port<'gc>, level: i32, option: i32) -> Result<'gc> {
         let (socket, layout) = (descriptor(vm, socket)?, Layout::of(level, option));
         if !is_sized_in_bytes(level, option) {
@@ -62,7 +62,7 @@ builtins!(
 
     /// Sets `option` at `level` to `value`. That is an integer, or a pair of two for `SO_LINGER`,
     /// `IP_ADD_MEMBERSHIP` and `IP_DROP_MEMBERSHIP`.
-    #[name("setsockopt")]
+    #[builtin(name("setsockopt"), needs(Network))]
     fn set_option(
         vm: Vm<'gc>,
         socket: Port<'gc>,

@@ -6,7 +6,8 @@
 use std::io;
 use std::os::fd::OwnedFd;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use rustix::event::PollFlags;
@@ -17,7 +18,7 @@ use rustix::net::{
     SocketType,
 };
 use sleight_datum::{Bytevector, Error, Result, Symbol, Value, Vector};
-use sleight_engine::{Control, Optional, Rest, Vm, builtins};
+use sleight_engine::{Attempt, Control, Optional, Reply, Rest, Vm, builtins};
 use sleight_stream::{
     Buffering, Codec, Descriptor, Device, Direction, Interruption, State, Stream, await_any,
     is_cut_short,
@@ -79,15 +80,15 @@ fn await_client(
 
 fn finish_accepting<'gc>(vm: Vm<'gc>, call: Value<'gc>, accepted: Accepted) -> Control<'gc> {
     if is_cut_short(&accepted) {
-        return Err(vm.tail_apply(vm.core_value("accept")?, call));
+        return vm.tail_apply(vm.core_value("accept")?, call).into();
     }
     match accepted {
         Ok((fd, peer)) => {
             let peer = peer.map(|peer| address::to_vector(vm.gc, peer));
             let flags = call.items().last().and_then(Value::get).unwrap_or(0);
-            Ok(Value::cons(vm.gc, socket_port(vm, fd, flags), peer))
+            Ok(Reply::Value(Value::cons(vm.gc, socket_port(vm, fd, flags), peer)))
         }
-        Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(Value::FALSE),
+        Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(Reply::Value(Value::FALSE)),
         Err(error) => Err(os_error(vm.gc, error).in_procedure(vm.gc, "accept").into()),
     }
 }
@@ -107,7 +108,7 @@ fn or_await<'gc, T>(
     event: PollFlags,
     may_wait: bool,
     outcome: rustix::io::Result<T>,
-) -> Control<'gc, T> {
+) -> Attempt<'gc, T> {
     outcome.map_err(|errno| match errno {
         Errno::AGAIN if may_wait && !is_non_blocking(&socket) => {
             retry_after_wait(vm, move |interruption| _ = socket.await_event(event, interruption))
@@ -121,7 +122,7 @@ fn receive<'gc>(
     port: Port<'gc>,
     cells: &[AtomicU8],
     flags: u32,
-) -> Control<'gc, (usize, Option<SocketAddrAny>)> {
+) -> Attempt<'gc, (usize, Option<SocketAddrAny>)> {
     let (socket, flags) = (descriptor(vm, port)?, RecvFlags::from_bits_retain(flags));
     let size = cells.len().min(LARGEST_TRANSFER);
     let mut room = Vec::<u8>::with_capacity(size);
@@ -136,7 +137,7 @@ fn receive<'gc>(
 builtins!(
     /// A new socket, which is an unbuffered port. `style` is such as `SOCK_STREAM`, and `protocol`
     /// is usually 0.
-    #[name("socket")]
+    #[builtin(name("socket"), needs(Network))]
     fn socket(vm: Vm<'gc>, family: u16, style: u32, protocol: u32) -> Result<'gc, Port<'gc>> {
         let (family, style) = (AddressFamily::from_raw(family as _), SocketType::from_raw(style));
         let fd = net::socket_with(family, style, new_flags(0), protocol_of(protocol));
@@ -144,7 +145,7 @@ builtins!(
     }
 
     /// A pair of two new sockets that are connected to each other.
-    #[name("socketpair")]
+    #[builtin(name("socketpair"), needs(Network))]
     fn socket_pair(vm: Vm<'gc>, family: u16, style: u32, protocol: u32) -> Result<'gc> {
         let (family, style) = (AddressFamily::from_raw(family as _), SocketType::from_raw(style));
         let (one, other) = net::socketpair(family, style, new_flags(0), protocol_of(protocol))
@@ -154,33 +155,33 @@ builtins!(
     }
 
     /// Gives `socket` an address: a socket address, or the arguments of `make-socket-address`.
-    #[name("bind")]
+    #[builtin(name("bind"), needs(Network))]
     fn bind(vm: Vm<'gc>, socket: Port<'gc>, address: Rest<'gc>) -> Result<'gc, ()> {
         net::bind(descriptor(vm, socket)?, &address::from_parts(vm.gc, &address)?)
             .map_err(|errno| os_error(vm.gc, errno))
     }
 
     /// Lets clients connect to `socket`, and up to `backlog` of them wait to be accepted.
-    #[name("listen")]
+    #[builtin(name("listen"), needs(Network))]
     fn listen(vm: Vm<'gc>, socket: Port<'gc>, backlog: i32) -> Result<'gc, ()> {
         net::listen(descriptor(vm, socket)?, backlog).map_err(|errno| os_error(vm.gc, errno))
     }
 
     /// Waits for a client, and returns a pair of a new socket and the client's address. If `socket`
     /// is non-blocking and there is none, returns `#f`. `flags` may have `SOCK_NONBLOCK`.
-    #[name("accept")]
+    #[builtin(name("accept"), needs(Network))]
     fn accept(vm: Vm<'gc>, socket: Port<'gc>, flags: Optional<u32>) -> Control<'gc> {
         let (listener, stream) = (descriptor(vm, socket)?, socket.stream.clone());
         let call = Value::list(vm.gc, &[socket.into(), flags.or(0).into()]);
         let flags = new_flags(flags.or(0));
         let wait = move |until: &dyn Interruption| await_client(&stream, &listener, flags, until);
-        Err(interruptibly(vm, call, wait, finish_accepting))
+        interruptibly(vm, call, wait, finish_accepting).into()
     }
 
     /// Connects `socket` to a socket address, or to the arguments of `make-socket-address`. Returns
     /// `#t`, or `#f` if the socket is non-blocking and the connection is still being made.
-    #[name("connect")]
-    fn connect(vm: Vm<'gc>, socket: Port<'gc>, address: Rest<'gc>) -> Control<'gc, bool> {
+    #[builtin(name("connect"), needs(Network))]
+    fn connect(vm: Vm<'gc>, socket: Port<'gc>, address: Rest<'gc>) -> Attempt<'gc, bool> {
         let (socket, to) = (descriptor(vm, socket)?, address::from_parts(vm.gc, &address)?);
         let may_wait = !is_non_blocking(&socket);
         match if may_wait { connect_at_once(&socket, &to) } else { net::connect(&socket, &to) } {
@@ -199,7 +200,7 @@ builtins!(
     }
 
     /// Stops `socket` from receiving if `how` is 0, from sending if it is 1, or both if it is 2.
-    #[name("shutdown")]
+    #[builtin(name("shutdown"), needs(Network))]
     fn shut_down(vm: Vm<'gc>, socket: Port<'gc>, how: usize) -> Result<'gc, ()> {
         let ways = [Shutdown::Read, Shutdown::Write, Shutdown::Both];
         let way = *ways.get(how).ok_or_else(|| Error::out_of_range(vm.gc, how.into()))?;
@@ -207,14 +208,14 @@ builtins!(
     }
 
     /// The address of `socket`.
-    #[name("getsockname")]
+    #[builtin(name("getsockname"), needs(Network))]
     fn own_address(vm: Vm<'gc>, socket: Port<'gc>) -> Result<'gc, Vector<'gc>> {
         let found = net::getsockname(descriptor(vm, socket)?);
         Ok(address::to_vector(vm.gc, found.map_err(|errno| os_error(vm.gc, errno))?))
     }
 
     /// The address that `socket` is connected to.
-    #[name("getpeername")]
+    #[builtin(name("getpeername"), needs(Network))]
     fn peer_address(vm: Vm<'gc>, socket: Port<'gc>) -> Result<'gc, Option<Vector<'gc>>> {
         let found = net::getpeername(descriptor(vm, socket)?);
         Ok(found.map_err(|errno| os_error(vm.gc, errno))?.map(|it| address::to_vector(vm.gc, it)))
@@ -222,19 +223,19 @@ builtins!(
 
     /// Fills some of `bytes` from `socket`, bypassing the port's buffer, and returns how many.
     /// `flags` may have `MSG_PEEK`, `MSG_OOB` and `MSG_DONTWAIT`.
-    #[name("recv!")]
+    #[builtin(name("recv!"), needs(Network))]
     fn receive_into(
         vm: Vm<'gc>,
         socket: Port<'gc>,
         bytes: Bytevector<'gc>,
         flags: Optional<u32>,
-    ) -> Control<'gc, usize> {
+    ) -> Attempt<'gc, usize> {
         Ok(receive(vm, socket, bytes.bytes(), flags.or(0))?.0)
     }
 
     /// As `recv!`, but fills `bytes` from `start` to `end`, and returns a pair of the number of
     /// bytes and the sender's address.
-    #[name("recvfrom!")]
+    #[builtin(name("recvfrom!"), needs(Network))]
     fn receive_from(
         vm: Vm<'gc>,
         socket: Port<'gc>,
@@ -242,7 +243,7 @@ builtins!(
         flags: Optional<u32>,
         start: Optional<usize>,
         end: Optional<usize>,
-    ) -> Control<'gc> {
+    ) -> Attempt<'gc> {
         let (all, start) = (bytes.bytes(), start.or(0));
         let end = end.or(all.len());
         let stray = if end > all.len() { end } else { start };
@@ -253,7 +254,7 @@ builtins!(
 
     /// Sends some of `bytes` from `start`, to `address` if there is one. Returns two values: how
     /// many were sent, and whether the caller should go on with the rest.
-    #[name("$send-some")]
+    #[builtin(name("$send-some"), needs(Network))]
     fn send(
         vm: Vm<'gc>,
         socket: Port<'gc>,
@@ -270,6 +271,6 @@ builtins!(
         let may_wait = !flags.contains(SendFlags::DONTWAIT);
         let sent = or_await(vm, socket.clone(), PollFlags::OUT, may_wait, outcome)?;
         let goes_on = sent < rest.len() && may_wait && !is_non_blocking(&socket);
-        Err(vm.values(&[sent.into(), goes_on.into()]))
+        vm.values(&[sent.into(), goes_on.into()]).into()
     }
 );

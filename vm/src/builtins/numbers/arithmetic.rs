@@ -9,19 +9,19 @@ use sleight_engine::{Rest, Vm, builtins};
 
 builtins!(
     /// The sum of the arguments.
-    #[name("+")]
+    #[builtin(name("+"), needs(Nothing), intrinsic(Add))]
     fn add(vm: Vm<'gc>, terms: Rest<'gc>) -> Result<'gc> {
         reduce(vm.gc, 0, &terms, number::add)
     }
 
     /// The product of the arguments.
-    #[name("*")]
+    #[builtin(name("*"), needs(Nothing), intrinsic(Multiply))]
     fn multiply(vm: Vm<'gc>, factors: Rest<'gc>) -> Result<'gc> {
         reduce(vm.gc, 1, &factors, number::multiply)
     }
 
     /// `first` less all the others, or its negation if there are none.
-    #[name("-")]
+    #[builtin(name("-"), needs(Nothing), intrinsic(Subtract))]
     fn subtract(vm: Vm<'gc>, first: Value<'gc>, others: Rest<'gc>) -> Result<'gc> {
         if others.is_empty() {
             return number::negate(vm.gc, first);
@@ -30,7 +30,7 @@ builtins!(
     }
 
     /// `first` divided by all the others, or its reciprocal if there are none.
-    #[name("/")]
+    #[builtin(name("/"), needs(Nothing), intrinsic(Divide))]
     fn divide(vm: Vm<'gc>, first: Value<'gc>, others: Rest<'gc>) -> Result<'gc> {
         if others.is_empty() {
             return number::divide(vm.gc, 1.into(), first);
@@ -39,19 +39,19 @@ builtins!(
     }
 
     /// One more than `z`.
-    #[name("1+")]
+    #[builtin(name("1+"), needs(Nothing), intrinsic(Increment))]
     fn increment(vm: Vm<'gc>, z: Value<'gc>) -> Result<'gc> {
         number::add(vm.gc, z, 1.into())
     }
 
     /// One less than `z`.
-    #[name("1-")]
+    #[builtin(name("1-"), needs(Nothing), intrinsic(Decrement))]
     fn decrement(vm: Vm<'gc>, z: Value<'gc>) -> Result<'gc> {
         number::subtract(vm.gc, z, 1.into())
     }
 
     /// The absolute value of `x`.
-    #[name("abs")]
+    #[builtin(name("abs"), needs(Nothing), intrinsic(Abs))]
     pub(super) fn abs(vm: Vm<'gc>, x: Real<'gc>) -> Real<'gc> {
         match x {
             Real::Inexact(x) => Real::Inexact(x.abs()),
@@ -61,55 +61,55 @@ builtins!(
     }
 
     /// Whether the arguments are all the same number.
-    #[name("=")]
+    #[builtin(name("="), needs(Nothing), intrinsic(NumberEqual))]
     fn equal(vm: Vm<'gc>, numbers: Rest<'gc>) -> Result<'gc, bool> {
         is_chain(vm.gc, &numbers, |a, b| number::equal(vm.gc, a, b))
     }
 
     /// Whether the arguments increase.
-    #[name("<")]
+    #[builtin(name("<"), needs(Nothing), intrinsic(Less))]
     fn less(vm: Vm<'gc>, numbers: Rest<'gc>) -> Result<'gc, bool> {
         is_ordered(vm.gc, &numbers, Ordering::is_lt)
     }
 
     /// Whether the arguments decrease.
-    #[name(">")]
+    #[builtin(name(">"), needs(Nothing), intrinsic(Greater))]
     fn greater(vm: Vm<'gc>, numbers: Rest<'gc>) -> Result<'gc, bool> {
         is_ordered(vm.gc, &numbers, Ordering::is_gt)
     }
 
     /// Whether the arguments never decrease.
-    #[name("<=")]
+    #[builtin(name("<="), needs(Nothing), intrinsic(AtMost))]
     fn at_most(vm: Vm<'gc>, numbers: Rest<'gc>) -> Result<'gc, bool> {
         is_ordered(vm.gc, &numbers, Ordering::is_le)
     }
 
     /// Whether the arguments never increase.
-    #[name(">=")]
+    #[builtin(name(">="), needs(Nothing), intrinsic(AtLeast))]
     fn at_least(vm: Vm<'gc>, numbers: Rest<'gc>) -> Result<'gc, bool> {
         is_ordered(vm.gc, &numbers, Ordering::is_ge)
     }
 
     /// The greatest argument, inexact if any is.
-    #[name("max")]
+    #[builtin(name("max"), needs(Nothing), intrinsic(Max))]
     fn max(vm: Vm<'gc>, first: Value<'gc>, others: Rest<'gc>) -> Result<'gc> {
         extreme(vm.gc, first, &others, Ordering::Greater)
     }
 
     /// The least argument, inexact if any is.
-    #[name("min")]
+    #[builtin(name("min"), needs(Nothing), intrinsic(Min))]
     fn min(vm: Vm<'gc>, first: Value<'gc>, others: Rest<'gc>) -> Result<'gc> {
         extreme(vm.gc, first, &others, Ordering::Less)
     }
 
     /// The greatest common divisor of the arguments.
-    #[name("gcd")]
+    #[builtin(name("gcd"), needs(Nothing))]
     fn gcd(vm: Vm<'gc>, integers: Rest<'gc>) -> Result<'gc, Real<'gc>> {
         fold_exactly(vm.gc, Integer::ZERO, &integers, |a, b| a.gcd(vm.gc, b))
     }
 
     /// The least common multiple of the arguments.
-    #[name("lcm")]
+    #[builtin(name("lcm"), needs(Nothing))]
     fn lcm(vm: Vm<'gc>, integers: Rest<'gc>) -> Result<'gc, Real<'gc>> {
         let gc = vm.gc;
         fold_exactly(gc, Integer::ONE, &integers, |a, b| match b.is_zero() {

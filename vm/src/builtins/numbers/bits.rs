@@ -8,62 +8,62 @@ use sleight_engine::{Rest, Vm, builtins};
 
 builtins!(
     /// The bits that are set in all the arguments.
-    #[name("logand")]
+    #[builtin(name("logand"), needs(Nothing), intrinsic(BitAnd))]
     fn logand(vm: Vm<'gc>, integers: Rest<'gc>) -> Result<'gc, Integer<'gc>> {
         fold(vm.gc, -1, &integers, |a, b| and(vm.gc, a, b))
     }
 
     /// The bits that are set in any argument.
-    #[name("logior")]
+    #[builtin(name("logior"), needs(Nothing), intrinsic(BitOr))]
     fn logior(vm: Vm<'gc>, integers: Rest<'gc>) -> Result<'gc, Integer<'gc>> {
         fold(vm.gc, 0, &integers, |a, b| combine(vm.gc, (a, b), |a, b| a | b, |a, b| a | b))
     }
 
     /// The bits that are set in an odd number of the arguments.
-    #[name("logxor")]
+    #[builtin(name("logxor"), needs(Nothing), intrinsic(BitXor))]
     fn logxor(vm: Vm<'gc>, integers: Rest<'gc>) -> Result<'gc, Integer<'gc>> {
         fold(vm.gc, 0, &integers, |a, b| combine(vm.gc, (a, b), |a, b| a ^ b, |a, b| a ^ b))
     }
 
     /// `n` with every bit flipped.
-    #[name("lognot")]
+    #[builtin(name("lognot"), needs(Nothing))]
     fn lognot(vm: Vm<'gc>, n: Integer<'gc>) -> Integer<'gc> {
         Integer::small(-1).subtract(vm.gc, n)
     }
 
     /// Whether some bit is set in both `a` and `b`.
-    #[name("logtest")]
+    #[builtin(name("logtest"), needs(Nothing))]
     fn logtest(vm: Vm<'gc>, a: Integer<'gc>, b: Integer<'gc>) -> bool {
         !and(vm.gc, a, b).is_zero()
     }
 
     /// Whether bit number `index` of `n` is set.
-    #[name("logbit?")]
+    #[builtin(name("logbit?"), needs(Nothing))]
     fn is_bit_set(vm: Vm<'gc>, index: usize, n: Integer<'gc>) -> bool {
         let limb = significant_bits(vm, n).with_limbs(|limbs| limbs.get(index / 64).copied());
         (limb.unwrap_or(0) >> (index % 64) & 1 == 1) != n.is_negative()
     }
 
     /// How many bits of `n` differ from its sign.
-    #[name("logcount")]
+    #[builtin(name("logcount"), needs(Nothing))]
     fn logcount(vm: Vm<'gc>, n: Integer<'gc>) -> u32 {
         significant_bits(vm, n).with_limbs(|limbs| limbs.iter().map(|limb| limb.count_ones()).sum())
     }
 
     /// How many bits it takes to write `n`, apart from its sign.
-    #[name("integer-length")]
+    #[builtin(name("integer-length"), needs(Nothing))]
     pub(super) fn integer_length(vm: Vm<'gc>, n: Integer<'gc>) -> u64 {
         significant_bits(vm, n).bit_length()
     }
 
     /// `n` times two to the power `count`, rounded down.
-    #[name("ash")]
+    #[builtin(name("ash"), needs(Nothing), intrinsic(Shift))]
     fn ash(vm: Vm<'gc>, n: Integer<'gc>, count: Integer<'gc>) -> Result<'gc, Integer<'gc>> {
         n.shift(vm.gc, saturate(count))
     }
 
     /// `n` times two to the power `count`, rounded to nearest, or to even in a tie.
-    #[name("round-ash")]
+    #[builtin(name("round-ash"), needs(Nothing))]
     fn round_ash(vm: Vm<'gc>, n: Integer<'gc>, count: Integer<'gc>) -> Result<'gc, Integer<'gc>> {
         if !count.is_negative() {
             return ash(vm, n, count);
@@ -73,7 +73,7 @@ builtins!(
     }
 
     /// The bits of `n` from `start` up to `end`, moved to the bottom.
-    #[name("bit-extract")]
+    #[builtin(name("bit-extract"), needs(Nothing))]
     fn bit_extract(
         vm: Vm<'gc>,
         n: Integer<'gc>,

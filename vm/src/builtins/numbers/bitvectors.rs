@@ -7,37 +7,37 @@ use crate::builtins::range::{Bound, bounds};
 
 builtins!(
     /// Whether `value` is a bitvector.
-    #[name("bitvector?")]
+    #[builtin(name("bitvector?"), needs(Nothing))]
     fn is_bitvector(value: Value<'gc>) -> bool {
         value.is::<Bitvector>()
     }
 
     /// A new bitvector of `length` bits, which are set if `fill` is true.
-    #[name("make-bitvector")]
+    #[builtin(name("make-bitvector"), needs(Nothing))]
     fn make(vm: Vm<'gc>, length: usize, fill: Optional<bool>) -> Result<'gc, Bitvector<'gc>> {
         Bitvector::filled(vm.gc, length, fill.or(false))
     }
 
     /// A new bitvector with a bit for each argument, which is set unless that is `#f`.
-    #[name("bitvector")]
+    #[builtin(name("bitvector"), needs(Nothing))]
     fn bitvector(vm: Vm<'gc>, bits: Rest<'gc>) -> Result<'gc, Bitvector<'gc>> {
         Bitvector::from_bits(vm.gc, bits.iter().map(|bit| bit.is_true()))
     }
 
     /// A new bitvector with a bit for each item of `bits`, which is set unless that is `#f`.
-    #[name("list->bitvector")]
+    #[builtin(name("list->bitvector"), needs(Nothing))]
     fn from_list(vm: Vm<'gc>, bits: List<'gc>) -> Result<'gc, Bitvector<'gc>> {
         Bitvector::from_bits(vm.gc, bits.iter().map(Value::is_true))
     }
 
     /// The bits of `vector` as booleans.
-    #[name("bitvector->list")]
+    #[builtin(name("bitvector->list"), needs(Nothing))]
     fn to_list(vm: Vm<'gc>, vector: Bitvector<'gc>) -> Value<'gc> {
         ListBuilder::collect(vm.gc, vector.iter())
     }
 
     /// A new bitvector of the bits of `vector` from `start` up to `end`.
-    #[name("bitvector-copy")]
+    #[builtin(name("bitvector-copy"), needs(Nothing))]
     fn copy(
         vm: Vm<'gc>,
         vector: Bitvector<'gc>,
@@ -49,79 +49,79 @@ builtins!(
     }
 
     /// The number of bits in `vector`.
-    #[name("bitvector-length")]
+    #[builtin(name("bitvector-length"), needs(Nothing))]
     fn length(vector: Bitvector<'gc>) -> usize {
         vector.length()
     }
 
     /// Whether the bit at `index` is set.
-    #[name("bitvector-bit-set?", "bitvector-ref")]
+    #[builtin(name("bitvector-bit-set?", "bitvector-ref"), needs(Nothing))]
     fn is_set(vm: Vm<'gc>, vector: Bitvector<'gc>, index: usize) -> Result<'gc, bool> {
         vector.get(index).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))
     }
 
     /// Whether the bit at `index` is clear.
-    #[name("bitvector-bit-clear?")]
+    #[builtin(name("bitvector-bit-clear?"), needs(Nothing))]
     fn is_clear(vm: Vm<'gc>, vector: Bitvector<'gc>, index: usize) -> Result<'gc, bool> {
         is_set(vm, vector, index).map(|bit| !bit)
     }
 
     /// Sets the bit at `index` if `bit` is true, and clears it otherwise.
-    #[name("bitvector-set!")]
+    #[builtin(name("bitvector-set!"), needs(Nothing))]
     fn store(vm: Vm<'gc>, vector: Bitvector<'gc>, index: usize, bit: bool) -> Result<'gc, ()> {
         vector.set(index, bit).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))
     }
 
     /// Sets the bit at `index`.
-    #[name("bitvector-set-bit!")]
+    #[builtin(name("bitvector-set-bit!"), needs(Nothing))]
     fn set_bit(vm: Vm<'gc>, vector: Bitvector<'gc>, index: usize) -> Result<'gc, ()> {
         store(vm, vector, index, true)
     }
 
     /// Clears the bit at `index`.
-    #[name("bitvector-clear-bit!")]
+    #[builtin(name("bitvector-clear-bit!"), needs(Nothing))]
     fn clear_bit(vm: Vm<'gc>, vector: Bitvector<'gc>, index: usize) -> Result<'gc, ()> {
         store(vm, vector, index, false)
     }
 
     /// Sets every bit if `bit` is true, and clears every bit otherwise.
-    #[name("bitvector-fill!")]
+    #[builtin(name("bitvector-fill!"), needs(Nothing))]
     fn fill(vector: Bitvector<'gc>, bit: bool) {
         vector.update_bytes(|_| if bit { u8::MAX } else { 0 });
     }
 
     /// Sets every bit.
-    #[name("bitvector-set-all-bits!")]
+    #[builtin(name("bitvector-set-all-bits!"), needs(Nothing))]
     fn set_all(vector: Bitvector<'gc>) {
         fill(vector, true);
     }
 
     /// Clears every bit.
-    #[name("bitvector-clear-all-bits!")]
+    #[builtin(name("bitvector-clear-all-bits!"), needs(Nothing))]
     fn clear_all(vector: Bitvector<'gc>) {
         fill(vector, false);
     }
 
     /// Flips every bit.
-    #[name("bitvector-flip-all-bits!", "bit-invert!")]
+    #[builtin(name("bitvector-flip-all-bits!", "bit-invert!"), needs(Nothing))]
     fn flip_all(vector: Bitvector<'gc>) {
         vector.update_bytes(|byte| !byte);
     }
 
     /// Sets the bits of `vector` that are set in `mask`.
-    #[name("bitvector-set-bits!")]
+    #[builtin(name("bitvector-set-bits!"), needs(Nothing))]
     fn set_bits(vm: Vm<'gc>, vector: Bitvector<'gc>, mask: Bitvector<'gc>) -> Result<'gc, ()> {
         store_masked(vm, vector, mask, true)
     }
 
     /// Clears the bits of `vector` that are set in `mask`.
-    #[name("bitvector-clear-bits!")]
+    #[builtin(name("bitvector-clear-bits!"), needs(Nothing))]
     fn clear_bits(vm: Vm<'gc>, vector: Bitvector<'gc>, mask: Bitvector<'gc>) -> Result<'gc, ()> {
         store_masked(vm, vector, mask, false)
     }
 
     /// Stores `bit` in the bits of `vector` that are set in `mask`.
-    #[name("bit-set*!")]
+    #[builtin(name("bit-set*!"), needs(Nothing))]
     fn store_masked(
         vm: Vm<'gc>,
         vector: Bitvector<'gc>,
@@ -132,25 +132,25 @@ builtins!(
     }
 
     /// How many bits of `vector` are set.
-    #[name("bitvector-count")]
+    #[builtin(name("bitvector-count"), needs(Nothing))]
     fn count(vector: Bitvector<'gc>) -> usize {
         count_equal(true, vector)
     }
 
     /// How many bits of `vector` are `bit`.
-    #[name("bit-count")]
+    #[builtin(name("bit-count"), needs(Nothing))]
     fn count_equal(bit: bool, vector: Bitvector<'gc>) -> usize {
         vector.iter().filter(|&each| each == bit).count()
     }
 
     /// How many bits are set in both `vector` and `mask`.
-    #[name("bitvector-count-bits")]
+    #[builtin(name("bitvector-count-bits"), needs(Nothing))]
     fn count_bits(vm: Vm<'gc>, vector: Bitvector<'gc>, mask: Bitvector<'gc>) -> Result<'gc, usize> {
         count_masked(vm, vector, mask, true)
     }
 
     /// How many of the bits that are set in `mask` are `bit` in `vector`.
-    #[name("bit-count*")]
+    #[builtin(name("bit-count*"), needs(Nothing))]
     fn count_masked(
         vm: Vm<'gc>,
         vector: Bitvector<'gc>,
@@ -161,7 +161,7 @@ builtins!(
     }
 
     /// The first index from `start` on whose bit is `bit`, or `#f`.
-    #[name("bitvector-position")]
+    #[builtin(name("bitvector-position"), needs(Nothing))]
     fn position(
         vm: Vm<'gc>,
         vector: Bitvector<'gc>,
@@ -173,7 +173,7 @@ builtins!(
     }
 
     /// `bitvector-position`, with its arguments in an older order.
-    #[name("bit-position")]
+    #[builtin(name("bit-position"), needs(Nothing))]
     fn bit_position(
         vm: Vm<'gc>,
         bit: bool,

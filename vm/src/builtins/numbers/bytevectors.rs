@@ -1,62 +1,68 @@
 //! Bytevectors as wholes, and as text. `(rnrs bytevectors)` and `(scheme base)` name these.
 
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
 
-use sleight_datum::{Bytevector, Element, Endianness, Error, Gc, List, ListBuilder};
-use sleight_datum::{Result, Str, Value};
+use sleight_datum::{
+    Bytevector, Element, Endianness, Error, Gc, List, ListBuilder, Result, Str, Value,
+};
 use sleight_engine::{Control, Optional, Rest, Vm, builtins};
 
-use crate::builtins::range::{self, Bound, bounds};
-
 use crate::builtins::filling::big_bytevector;
+use crate::builtins::range::{self, Bound, bounds};
 
 builtins!(
     /// Whether `value` is a bytevector, which any numeric vector is.
-    #[name("$bytevector?")]
+    #[builtin(name("bytevector?"), needs(Nothing), module("rnrs bytevectors"))]
     fn is_bytevector(value: Value<'gc>) -> bool {
         value.is::<Bytevector>()
     }
 
     /// A new bytevector of `length` bytes, each `fill`, which is from -128 to 255.
-    #[name("$make-bytevector")]
+    #[builtin(name("make-bytevector"), needs(Nothing), module("rnrs bytevectors"))]
     fn make(vm: Vm<'gc>, length: usize, fill: Optional<i32>) -> Control<'gc, Bytevector<'gc>> {
         let fill = signed_or_not(vm.gc, fill.or(0))?;
-        big_bytevector(vm, Element::Byte, length, &[fill])?;
-        Ok(Bytevector::build(vm.gc, length, |bytes| bytes.fill(fill))?)
+        let big = big_bytevector(vm, Element::Byte, length, &[fill])?;
+        big.try_map(|()| Bytevector::build(vm.gc, length, |bytes| bytes.fill(fill)))
     }
 
     /// A new bytevector of the arguments.
-    #[name("$bytevector")]
+    #[builtin(name("bytevector"), needs(Nothing), module("scheme base"))]
     fn bytevector(vm: Vm<'gc>, bytes: Rest<'gc>) -> Result<'gc, Bytevector<'gc>> {
         from_bytes(vm.gc, bytes.iter().copied())
     }
 
     /// A new bytevector of the items of `bytes`.
-    #[name("$u8-list->bytevector")]
+    #[builtin(name("u8-list->bytevector"), needs(Nothing), module("rnrs bytevectors"))]
     fn from_list(vm: Vm<'gc>, bytes: List<'gc>) -> Result<'gc, Bytevector<'gc>> {
         from_bytes(vm.gc, bytes.iter())
     }
 
     /// The bytes of `vector` as a list.
-    #[name("$bytevector->u8-list")]
+    #[builtin(name("bytevector->u8-list"), needs(Nothing), module("rnrs bytevectors"))]
     fn to_list(vm: Vm<'gc>, vector: Bytevector<'gc>) -> Value<'gc> {
         ListBuilder::collect(vm.gc, values(vector.bytes()))
     }
 
     /// The number of bytes in `vector`.
-    #[name("$bytevector-length")]
+    #[builtin(
+        name("bytevector-length"),
+        needs(Nothing),
+        module("rnrs bytevectors"),
+        intrinsic(ElementCount(Element::U8))
+    )]
     fn length(vector: Bytevector<'gc>) -> usize {
         vector.bytes().len()
     }
 
     /// Whether `a` and `b` have the same type of element and the same bytes.
-    #[name("$bytevector=?")]
+    #[builtin(name("bytevector=?"), needs(Nothing), module("rnrs bytevectors"))]
     fn are_equal(a: Bytevector<'gc>, b: Bytevector<'gc>) -> bool {
         a.element() == b.element() && a.equals(b)
     }
 
     /// Stores `fill`, which is from -128 to 255, in the bytes from `start` up to `end`.
-    #[name("$bytevector-fill!")]
+    #[builtin(name("bytevector-fill!"), needs(Nothing), module("rnrs bytevectors"))]
     fn fill(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
@@ -70,7 +76,7 @@ builtins!(
     }
 
     /// A new bytevector of the bytes of `vector` from `start` up to `end`.
-    #[name("$bytevector-copy")]
+    #[builtin(name("bytevector-copy"), needs(Nothing), module("rnrs bytevectors"))]
     fn copy(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
@@ -81,14 +87,14 @@ builtins!(
     }
 
     /// A new bytevector of the bytes of all the arguments.
-    #[name("$bytevector-append")]
+    #[builtin(name("bytevector-append"), needs(Nothing), module("scheme base"))]
     fn append(vm: Vm<'gc>, vectors: Rest<'gc>) -> Result<'gc, Bytevector<'gc>> {
         let parts = vectors.iter().map(|vector| vector.expect(vm.gc).map(Bytevector::bytes));
         join(vm.gc, &parts.collect::<Result<Vec<_>>>()?)
     }
 
     /// Copies `count` bytes of `source`, from `start`, into `target` at `at`. They may overlap.
-    #[name("$bytevector-copy!")]
+    #[builtin(name("bytevector-copy!"), needs(Nothing), module("rnrs bytevectors"))]
     fn copy_count(
         vm: Vm<'gc>,
         source: Bytevector<'gc>,
@@ -109,7 +115,7 @@ builtins!(
     }
 
     /// Copies the bytes of `source` from `start` up to `end` into `target` at `at`.
-    #[name("$r7rs:bytevector-copy!")]
+    #[builtin(name("$r7rs:bytevector-copy!"), needs(Nothing))]
     fn copy_range(
         vm: Vm<'gc>,
         target: Bytevector<'gc>,
@@ -123,7 +129,7 @@ builtins!(
     }
 
     /// The characters of `text` from `start` up to `end`, in UTF-8.
-    #[name("$string->utf8")]
+    #[builtin(name("string->utf8"), needs(Nothing), module("rnrs bytevectors"))]
     fn to_utf8(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -136,7 +142,7 @@ builtins!(
     }
 
     /// The string whose UTF-8 is the bytes of `vector` from `start` up to `end`.
-    #[name("$utf8->string")]
+    #[builtin(name("utf8->string"), needs(Nothing), module("rnrs bytevectors"))]
     fn from_utf8(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
@@ -152,26 +158,26 @@ builtins!(
     }
 
     /// `text` in UTF-16, big-endian by default.
-    #[name("$string->utf16")]
+    #[builtin(name("string->utf16"), needs(Nothing), module("rnrs bytevectors"))]
     fn to_utf16(vm: Vm<'gc>, text: Str<'gc>, order: Optional<Endianness>) -> Bytevector<'gc> {
         encode(vm.gc, text.to_text().encode_utf16().map(u16::to_le_bytes), order)
     }
 
     /// `text` in UTF-32, big-endian by default.
-    #[name("$string->utf32")]
+    #[builtin(name("string->utf32"), needs(Nothing), module("rnrs bytevectors"))]
     fn to_utf32(vm: Vm<'gc>, text: Str<'gc>, order: Optional<Endianness>) -> Bytevector<'gc> {
         encode(vm.gc, text.chars().iter().map(|c| u32::from(c).to_le_bytes()), order)
     }
 
     /// The string whose UTF-16 is `vector`, with `?` for what is not a character.
-    #[name("$utf16->string")]
+    #[builtin(name("utf16->string"), needs(Nothing), module("rnrs bytevectors"))]
     fn from_utf16(vector: Bytevector<'gc>, order: Optional<Endianness>) -> String {
         let units = decode(vector, order).map(u16::from_le_bytes);
         char::decode_utf16(units).map(|c| c.unwrap_or('?')).collect()
     }
 
     /// The string whose UTF-32 is `vector`, with `?` for what is not a character.
-    #[name("$utf32->string")]
+    #[builtin(name("utf32->string"), needs(Nothing), module("rnrs bytevectors"))]
     fn from_utf32(vector: Bytevector<'gc>, order: Optional<Endianness>) -> String {
         let units = decode(vector, order).map(u32::from_le_bytes);
         units.map(|unit| char::from_u32(unit).unwrap_or('?')).collect()

@@ -8,7 +8,7 @@ use super::arithmetic::abs;
 
 builtins!(
     /// The inexact number nearest to `z`.
-    #[name("exact->inexact")]
+    #[builtin(name("exact->inexact"), needs(Nothing), intrinsic(Inexact))]
     fn to_inexact(z: Number<'gc>) -> Number<'gc> {
         match z {
             Number::Real(x) => Number::Real(Real::Inexact(x.to_f64())),
@@ -17,7 +17,7 @@ builtins!(
     }
 
     /// The exact number equal to `z`.
-    #[name("inexact->exact")]
+    #[builtin(name("inexact->exact"), needs(Nothing), intrinsic(Exact))]
     fn to_exact(vm: Vm<'gc>, z: Number<'gc>) -> Result<'gc, Fraction<'gc>> {
         match z {
             Number::Real(x) => x.to_exact(vm.gc),
@@ -27,19 +27,19 @@ builtins!(
     }
 
     /// The numerator of `x` in lowest terms.
-    #[name("numerator")]
+    #[builtin(name("numerator"), needs(Nothing))]
     fn numerator(vm: Vm<'gc>, x: Real<'gc>) -> Result<'gc, Real<'gc>> {
         Ok(term(vm.gc, x, |q| q.numerator)?.unwrap_or(x))
     }
 
     /// The denominator of `x` in lowest terms.
-    #[name("denominator")]
+    #[builtin(name("denominator"), needs(Nothing))]
     fn denominator(vm: Vm<'gc>, x: Real<'gc>) -> Result<'gc, Real<'gc>> {
         Ok(term(vm.gc, x, |q| q.denominator)?.unwrap_or(Real::Inexact(1.0)))
     }
 
     /// The simplest rational number within `tolerance` of `x`.
-    #[name("rationalize")]
+    #[builtin(name("rationalize"), needs(Nothing))]
     fn rationalize(vm: Vm<'gc>, x: Real<'gc>, tolerance: Real<'gc>) -> Result<'gc, Real<'gc>> {
         let (gc, tolerance) = (vm.gc, abs(vm, tolerance));
         let (Ok(centre), Ok(radius)) = (x.to_exact(gc), tolerance.to_exact(gc)) else {
@@ -53,19 +53,19 @@ builtins!(
     }
 
     /// The complex number with these parts.
-    #[name("make-rectangular")]
+    #[builtin(name("make-rectangular"), needs(Nothing))]
     fn make_rectangular(real: Real<'gc>, imaginary: Real<'gc>) -> Number<'gc> {
         Number::rectangular(real, imaginary)
     }
 
     /// The complex number with this magnitude and angle.
-    #[name("make-polar")]
+    #[builtin(name("make-polar"), needs(Nothing))]
     fn make_polar(magnitude: Real<'gc>, angle: Real<'gc>) -> Number<'gc> {
         Number::polar(magnitude, angle)
     }
 
     /// The real part of `z`.
-    #[name("real-part")]
+    #[builtin(name("real-part"), needs(Nothing))]
     fn real_part(z: Number<'gc>) -> Real<'gc> {
         match z {
             Number::Real(x) => x,
@@ -74,7 +74,7 @@ builtins!(
     }
 
     /// The imaginary part of `z`.
-    #[name("imag-part")]
+    #[builtin(name("imag-part"), needs(Nothing))]
     fn imaginary_part(z: Number<'gc>) -> Real<'gc> {
         match z {
             Number::Real(_) => Integer::ZERO.into(),
@@ -83,7 +83,7 @@ builtins!(
     }
 
     /// The distance of `z` from zero.
-    #[name("magnitude")]
+    #[builtin(name("magnitude"), needs(Nothing))]
     fn magnitude(vm: Vm<'gc>, z: Number<'gc>) -> Real<'gc> {
         match z {
             Number::Real(x) => abs(vm, x),
@@ -92,13 +92,13 @@ builtins!(
     }
 
     /// The angle of `z`, from minus pi to pi.
-    #[name("angle")]
+    #[builtin(name("angle"), needs(Nothing))]
     fn angle(z: Number<'gc>) -> f64 {
         z.to_complex().arg()
     }
 
     /// The text of `z` in `radix`, by default 10.
-    #[name("number->string")]
+    #[builtin(name("number->string"), needs(Nothing))]
     fn number_to_string(vm: Vm<'gc>, z: Number<'gc>, radix: Optional<u32>) -> Result<'gc, String> {
         let mut text = String::with_capacity(24);
         number::write_in_time(vm.gc, &mut text, z.into_value(vm.gc), checked_radix(vm.gc, radix)?)?;
@@ -106,7 +106,7 @@ builtins!(
     }
 
     /// The number that `text` spells in `radix`, by default 10, or `#f` if it spells none.
-    #[name("string->number")]
+    #[builtin(name("string->number"), needs(Nothing))]
     fn string_to_number(
         vm: Vm<'gc>,
         text: Str<'gc>,

@@ -5,20 +5,30 @@ use std::sync::atomic::Ordering::Relaxed;
 use dashu_int::{IBig, UBig};
 use sleight_datum::number::{Integer, MAX_BITS};
 use sleight_datum::{Bytevector, Element, Endianness, Error, Gc, Result, Symbol, Value};
-use sleight_engine::{Vm, builtins};
+use sleight_engine::{IndexUnit, Vm, builtins};
 
 use super::bits::integer_length;
 use super::bytevectors::{field, values};
 
 builtins!(
     /// The byte at `offset`, from 0 to 255.
-    #[name("$bytevector-u8-ref")]
+    #[builtin(
+        name("bytevector-u8-ref"),
+        needs(Nothing),
+        module("rnrs bytevectors"),
+        intrinsic(ByteRef)
+    )]
     fn u8_ref(vm: Vm<'gc>, vector: Bytevector<'gc>, offset: usize) -> Result<'gc> {
         load(vm.gc, Element::U8, vector, offset, Endianness::NATIVE)
     }
 
     /// Stores `n`, from 0 to 255, in the byte at `offset`.
-    #[name("$bytevector-u8-set!")]
+    #[builtin(
+        name("bytevector-u8-set!"),
+        needs(Nothing),
+        module("rnrs bytevectors"),
+        intrinsic(ByteSet)
+    )]
     fn u8_set(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
@@ -29,13 +39,13 @@ builtins!(
     }
 
     /// The byte at `offset`, from -128 to 127.
-    #[name("$bytevector-s8-ref")]
+    #[builtin(name("bytevector-s8-ref"), needs(Nothing), module("rnrs bytevectors"))]
     fn s8_ref(vm: Vm<'gc>, vector: Bytevector<'gc>, offset: usize) -> Result<'gc> {
         load(vm.gc, Element::S8, vector, offset, Endianness::NATIVE)
     }
 
     /// Stores `n`, from -128 to 127, in the byte at `offset`.
-    #[name("$bytevector-s8-set!")]
+    #[builtin(name("bytevector-s8-set!"), needs(Nothing), module("rnrs bytevectors"))]
     fn s8_set(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
@@ -46,7 +56,7 @@ builtins!(
     }
 
     /// The unsigned integer of `size` bytes at `offset`.
-    #[name("$bytevector-uint-ref")]
+    #[builtin(name("bytevector-uint-ref"), needs(Nothing), module("rnrs bytevectors"))]
     fn uint_ref(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
@@ -59,7 +69,7 @@ builtins!(
     }
 
     /// The signed integer of `size` bytes at `offset`.
-    #[name("$bytevector-sint-ref")]
+    #[builtin(name("bytevector-sint-ref"), needs(Nothing), module("rnrs bytevectors"))]
     fn sint_ref(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
@@ -72,7 +82,7 @@ builtins!(
     }
 
     /// Stores `n` at `offset` as an unsigned integer of `size` bytes.
-    #[name("$bytevector-uint-set!")]
+    #[builtin(name("bytevector-uint-set!"), needs(Nothing), module("rnrs bytevectors"))]
     fn uint_set(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
@@ -86,7 +96,7 @@ builtins!(
     }
 
     /// Stores `n` at `offset` as a signed integer of `size` bytes.
-    #[name("$bytevector-sint-set!")]
+    #[builtin(name("bytevector-sint-set!"), needs(Nothing), module("rnrs bytevectors"))]
     fn sint_set(
         vm: Vm<'gc>,
         vector: Bytevector<'gc>,
@@ -99,7 +109,7 @@ builtins!(
     }
 
     /// The byte order of this machine: `little` or `big`.
-    #[name("$native-endianness")]
+    #[builtin(name("native-endianness"), needs(Nothing), module("rnrs bytevectors"))]
     fn native_endianness(vm: Vm<'gc>) -> Symbol<'gc> {
         Symbol::intern(vm.gc, if Endianness::NATIVE == Endianness::Big { "big" } else { "little" })
     }
@@ -113,7 +123,11 @@ macro_rules! fields {
 
             builtins!(
                 #[doc = concat!("The ", $name, " at `offset`, in the byte order `order`.")]
-                #[name(concat!("$bytevector-", $name, "-ref"))]
+                #[builtin(
+                    name(concat!("bytevector-", $name, "-ref")),
+                    needs(Nothing),
+                    module("rnrs bytevectors")
+                )]
                 fn get(
                     vm: Vm<'gc>,
                     vector: Bytevector<'gc>,
@@ -124,7 +138,11 @@ macro_rules! fields {
                 }
 
                 #[doc = concat!("Stores the ", $name, " `n` at `offset`, in `order`.")]
-                #[name(concat!("$bytevector-", $name, "-set!"))]
+                #[builtin(
+                    name(concat!("bytevector-", $name, "-set!")),
+                    needs(Nothing),
+                    module("rnrs bytevectors")
+                )]
                 fn set(
                     vm: Vm<'gc>,
                     vector: Bytevector<'gc>,
@@ -136,13 +154,23 @@ macro_rules! fields {
                 }
 
                 #[doc = concat!("The ", $name, " at `offset`, in the machine's byte order.")]
-                #[name(concat!("$bytevector-", $name, "-native-ref"))]
+                #[builtin(
+                    name(concat!("bytevector-", $name, "-native-ref")),
+                    needs(Nothing),
+                    module("rnrs bytevectors"),
+                    intrinsic(ElementRef(Element::$element, IndexUnit::Bytes))
+                )]
                 fn get_native(vm: Vm<'gc>, vector: Bytevector<'gc>, offset: usize) -> Result<'gc> {
                     get(vm, vector, offset, Endianness::NATIVE)
                 }
 
                 #[doc = concat!("Stores the ", $name, " `n` at `offset`, in the machine's order.")]
-                #[name(concat!("$bytevector-", $name, "-native-set!"))]
+                #[builtin(
+                    name(concat!("bytevector-", $name, "-native-set!")),
+                    needs(Nothing),
+                    module("rnrs bytevectors"),
+                    intrinsic(ElementSet(Element::$element, IndexUnit::Bytes))
+                )]
                 fn set_native(
                     vm: Vm<'gc>,
                     vector: Bytevector<'gc>,

@@ -10,7 +10,7 @@ use sleight_engine::{Control, Vm, builtins};
 
 builtins!(
     /// `base` to the power `exponent`.
-    #[name("expt")]
+    #[builtin(name("expt"), needs(Nothing))]
     fn expt(vm: Vm<'gc>, base: Number<'gc>, exponent: Value<'gc>) -> Result<'gc> {
         let gc = vm.gc;
         match (exponent.get(), base, exponent.expect(gc)?) {
@@ -31,7 +31,7 @@ builtins!(
     }
 
     /// `base` to the power of an exact integer.
-    #[name("integer-expt")]
+    #[builtin(name("integer-expt"), needs(Nothing))]
     fn integer_expt(vm: Vm<'gc>, base: Number<'gc>, exponent: Integer<'gc>) -> Result<'gc> {
         let gc = vm.gc;
         match base {
@@ -50,7 +50,7 @@ builtins!(
     }
 
     /// `base` to the power `exponent`, modulo `modulus`.
-    #[name("modulo-expt")]
+    #[builtin(name("modulo-expt"), needs(Nothing))]
     fn modulo_expt(
         vm: Vm<'gc>,
         base: Integer<'gc>,
@@ -79,7 +79,7 @@ builtins!(
     }
 
     /// The principal square root of `z`, exact if it can be.
-    #[name("sqrt")]
+    #[builtin(name("sqrt"), needs(Nothing), intrinsic(Sqrt))]
     fn sqrt(vm: Vm<'gc>, z: Number<'gc>) -> Result<'gc, Number<'gc>> {
         let (root, is_negative) = match z {
             Number::Complex(z) => return Ok(Number::Complex(complex_sqrt(z))),
@@ -91,17 +91,17 @@ builtins!(
     }
 
     /// The greatest integer whose square is at most `n`, and what is left of `n`.
-    #[name("exact-integer-sqrt")]
+    #[builtin(name("exact-integer-sqrt"), needs(Nothing))]
     fn exact_integer_sqrt(vm: Vm<'gc>, n: Integer<'gc>) -> Control<'gc> {
         if n.is_negative() {
             return Err(Error::wrong_type(vm.gc, "exact non-negative integer", n.into()).into());
         }
         let (root, rest) = n.square_root(vm.gc)?;
-        Err(vm.values(&[root.into(), rest.into()]))
+        vm.values(&[root.into(), rest.into()]).into()
     }
 
     /// `e` to the power `z`.
-    #[name("exp")]
+    #[builtin(name("exp"), needs(Nothing))]
     fn exp(z: Number<'gc>) -> Number<'gc> {
         match z {
             Number::Real(x) => x.to_f64().exp().into(),
@@ -110,13 +110,13 @@ builtins!(
     }
 
     /// The natural logarithm of `z`.
-    #[name("log")]
+    #[builtin(name("log"), needs(Nothing))]
     fn log(vm: Vm<'gc>, z: Number<'gc>) -> Result<'gc, Number<'gc>> {
         logarithm(vm.gc, z, f64::ln, 1.0)
     }
 
     /// The logarithm of `z` to base 10.
-    #[name("log10")]
+    #[builtin(name("log10"), needs(Nothing))]
     fn log10(vm: Vm<'gc>, z: Number<'gc>) -> Result<'gc, Number<'gc>> {
         logarithm(vm.gc, z, f64::log10, LOG10_E)
     }

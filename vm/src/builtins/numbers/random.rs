@@ -98,7 +98,7 @@ impl<'gc> RandomState<'gc> {
 
 builtins!(
     /// A number from zero up to `limit`, an exact integer or an inexact real, and of that type.
-    #[name("$random")]
+    #[builtin(name("$random"), needs(Nothing))]
     fn random(vm: Vm<'gc>, limit: Value<'gc>, state: Value<'gc>) -> Result<'gc> {
         let gc = vm.gc;
         let draw = || {
@@ -115,25 +115,25 @@ builtins!(
     }
 
     /// An inexact real from 0 up to 1.
-    #[name("$random:uniform")]
+    #[builtin(name("$random:uniform"), needs(Nothing))]
     fn uniform(state: RandomState<'gc>) -> f64 {
         state.uniform()
     }
 
     /// A draw from the normal distribution with mean 0 and deviation 1.
-    #[name("$random:normal")]
+    #[builtin(name("$random:normal"), needs(Nothing))]
     fn normal(state: RandomState<'gc>) -> f64 {
         state.normal()
     }
 
     /// A new state that will give the same numbers as `state`.
-    #[name("$copy-random-state")]
+    #[builtin(name("$copy-random-state"), needs(Nothing))]
     fn copy(vm: Vm<'gc>, state: RandomState<'gc>) -> RandomState<'gc> {
         RandomState::new(vm.gc, state.units().each_ref().map(|unit| unit.load(Relaxed)))
     }
 
     /// A new random state that depends only on `seed`, a number or a string.
-    #[name("seed->random-state")]
+    #[builtin(name("seed->random-state"), needs(Nothing))]
     fn from_seed(vm: Vm<'gc>, seed: Value<'gc>) -> Result<'gc, RandomState<'gc>> {
         let mut text = String::new();
         if number::is_number(seed) {
@@ -145,20 +145,20 @@ builtins!(
     }
 
     /// A new random state, seeded by the operating system.
-    #[name("random-state-from-platform")]
+    #[builtin(name("random-state-from-platform"), needs(Nothing))]
     fn from_platform(vm: Vm<'gc>) -> RandomState<'gc> {
         RandomState::seeded(vm.gc, &Entropy::new().hash_one(()).to_le_bytes())
     }
 
     /// `state` in a form that can be written, read back and given to `datum->random-state`.
-    #[name("random-state->datum")]
+    #[builtin(name("random-state->datum"), needs(Nothing))]
     fn to_datum(vm: Vm<'gc>, state: RandomState<'gc>) -> Value<'gc> {
         let [output, carry, ..] = state.units().each_ref().map(|unit| unit.load(Relaxed).into());
         Value::list(vm.gc, &[Symbol::intern(vm.gc, GENERATOR_NAME).into(), output, carry])
     }
 
     /// The random state that `random-state->datum` made `datum` from.
-    #[name("datum->random-state")]
+    #[builtin(name("datum->random-state"), needs(Nothing))]
     fn from_datum(vm: Vm<'gc>, datum: List<'gc>) -> Result<'gc, RandomState<'gc>> {
         let gc = vm.gc;
         match datum.iter().collect::<Vec<_>>()[..] {

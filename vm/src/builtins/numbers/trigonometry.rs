@@ -13,55 +13,55 @@ use super::powers::complex_sqrt;
 
 builtins!(
     /// The sine of `z`.
-    #[name("sin")]
+    #[builtin(name("sin"), needs(Nothing))]
     fn sin(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (0, 0), .., f64::sin, Complex64::sin)
     }
 
     /// The cosine of `z`.
-    #[name("cos")]
+    #[builtin(name("cos"), needs(Nothing))]
     fn cos(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (0, 1), .., f64::cos, Complex64::cos)
     }
 
     /// The tangent of `z`.
-    #[name("tan")]
+    #[builtin(name("tan"), needs(Nothing))]
     fn tan(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (0, 0), .., f64::tan, Complex64::tan)
     }
 
     /// The hyperbolic sine of `z`.
-    #[name("sinh")]
+    #[builtin(name("sinh"), needs(Nothing))]
     fn sinh(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (0, 0), .., f64::sinh, Complex64::sinh)
     }
 
     /// The hyperbolic cosine of `z`.
-    #[name("cosh")]
+    #[builtin(name("cosh"), needs(Nothing))]
     fn cosh(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (0, 1), .., f64::cosh, Complex64::cosh)
     }
 
     /// The hyperbolic tangent of `z`.
-    #[name("tanh")]
+    #[builtin(name("tanh"), needs(Nothing))]
     fn tanh(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (0, 0), .., f64::tanh, Complex64::tanh)
     }
 
     /// The arc sine of `z`.
-    #[name("asin")]
+    #[builtin(name("asin"), needs(Nothing))]
     fn asin(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (0, 0), -1.0..=1.0, f64::asin, complex_asin)
     }
 
     /// The arc cosine of `z`.
-    #[name("acos")]
+    #[builtin(name("acos"), needs(Nothing))]
     fn acos(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (1, 0), -1.0..=1.0, f64::acos, |z| FRAC_PI_2 - complex_asin(z))
     }
 
     /// The arc tangent of `z`, or with `x`, the angle of the point that is `x` along and `z` up.
-    #[name("atan")]
+    #[builtin(name("atan"), needs(Nothing))]
     fn atan(vm: Vm<'gc>, z: Number<'gc>, x: Optional<f64>) -> Result<'gc, Number<'gc>> {
         Ok(match x.0 {
             Some(x) => z.into_value(vm.gc).expect::<f64>(vm.gc)?.atan2(x).into(),
@@ -70,13 +70,13 @@ builtins!(
     }
 
     /// The inverse hyperbolic sine of `z`.
-    #[name("asinh")]
+    #[builtin(name("asinh"), needs(Nothing))]
     fn asinh(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (0, 0), .., libm::asinh, Complex64::asinh)
     }
 
     /// The inverse hyperbolic cosine of `z`.
-    #[name("acosh")]
+    #[builtin(name("acosh"), needs(Nothing))]
     fn acosh(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (1, 0), 1.0.., libm::acosh, |z| {
             (z + complex_sqrt(z * z + Complex64::from(-1.0))).ln()
@@ -84,7 +84,7 @@ builtins!(
     }
 
     /// The inverse hyperbolic tangent of `z`.
-    #[name("atanh")]
+    #[builtin(name("atanh"), needs(Nothing))]
     fn atanh(z: Number<'gc>) -> Number<'gc> {
         evaluate(z, (0, 0), -1.0..=1.0, libm::atanh, |z| match z.im {
             0.0 if z.re.abs() > 1.0 => Complex64::new(z.re.recip().atanh(), FRAC_PI_2),

@@ -7,7 +7,7 @@ use sleight_engine::{Vm, builtins};
 
 builtins!(
     /// The high and the low 64 bits of the address `text` as a pair, or `#f` if it is not one.
-    #[name("$parse-address")]
+    #[builtin(name("$parse-address"), needs(Nothing))]
     fn parse_address(vm: Vm<'gc>, is_version_6: bool, text: Str<'gc>) -> Option<Value<'gc>> {
         let bits = if is_version_6 {
             text.to_text().parse::<Ipv6Addr>().ok()?.to_bits()
@@ -18,7 +18,7 @@ builtins!(
         Some(Value::cons(vm.gc, high, low))
     }
 
-    #[name("$address-text")]
+    #[builtin(name("$address-text"), needs(Nothing))]
     fn address_text(is_version_6: bool, high: u64, low: u64) -> String {
         if is_version_6 && high == 0 && (0x1_0000..=0xffff_ffff).contains(&low) {
             // An address from IPv4, which C spells in that style.

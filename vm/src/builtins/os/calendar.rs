@@ -59,14 +59,14 @@ impl<'gc> IntoValue<'gc> for BrokenDown {
 
 builtins!(
     /// The date and time in Greenwich at `time`, in seconds since 1970.
-    #[name("gmtime")]
+    #[builtin(name("gmtime"), needs(Nothing))]
     fn gmtime(vm: Vm<'gc>, time: i64) -> Result<'gc, BrokenDown> {
         break_down(time, &Zone::fixed("GMT")).ok_or_else(|| too_distant(vm.gc))
     }
 
     /// The date and time in `zone` at `time`, in seconds since 1970, for `tm:sec` and its like.
     /// `zone` is a value for the variable `TZ`, and by default its own.
-    #[name("localtime")]
+    #[builtin(name("localtime"), needs(Nothing))]
     fn localtime(
         vm: Vm<'gc>,
         time: i64,
@@ -77,7 +77,7 @@ builtins!(
     }
 
     /// A pair of the seconds since 1970 at which it is `time` in `zone`, and `time` normalised.
-    #[name("mktime")]
+    #[builtin(name("mktime"), needs(Nothing))]
     fn mktime(vm: Vm<'gc>, time: BrokenDown, zone: Optional<Option<Str<'gc>>>) -> Result<'gc> {
         let name = zone_name(vm, zone);
         let (gc, zone) = (vm.gc, Zone::named(vm, name.as_deref()));
@@ -87,14 +87,14 @@ builtins!(
     }
 
     /// `time` as text, by the `%` directives of C's `strftime` in `template`.
-    #[name("strftime")]
+    #[builtin(name("strftime"), needs(Nothing))]
     fn strftime(vm: Vm<'gc>, template: Str<'gc>, time: BrokenDown) -> Result<'gc, String> {
         time_text::format(&template.to_text(), &time)
             .ok_or_else(|| Error::out_of_range(vm.gc, template.into()))
     }
 
     /// A pair of the time that `text` begins with, by `template`, and the characters that took.
-    #[name("strptime")]
+    #[builtin(name("strptime"), needs(Nothing))]
     fn strptime(vm: Vm<'gc>, template: Str<'gc>, text: Str<'gc>) -> Result<'gc> {
         let invalid = || Error::system(vm.gc, &Errno::INVAL.into(), Some(text.into()));
         let template = template.to_text();

@@ -14,7 +14,7 @@ use rustix::fs::{Mode, OFlags};
 use rustix::io::fcntl_dupfd_cloexec;
 use rustix::process::{self, Pid, WaitId, WaitIdOptions, WaitOptions};
 use sleight_datum::{Error, FromValue, List, Result, Str, Value};
-use sleight_engine::{Control, Optional, Vm, builtins};
+use sleight_engine::{Attempt, InRuntime, Optional, Vm, builtins};
 use sleight_stream::Interruption;
 
 use super::program::{Program, SHELL, Setup};
@@ -127,7 +127,7 @@ fn start(vm: Vm<'_>, program: &Program, ports: Option<List<'_>>) -> io::Result<i
 builtins!(
     /// Starts `program`, whose `arguments` begin with its name, and returns its number. It gets the
     /// three `ports` as its standard files, or for `#f` the descriptors that `execl` would leave.
-    #[name("$start-program")]
+    #[builtin(name("$start-program"), needs(Processes))]
     fn start_program(
         vm: Vm<'gc>,
         program: Str<'gc>,
@@ -139,7 +139,7 @@ builtins!(
     }
 
     /// As `$start-program`, but returns a process for `$wait-for-process`.
-    #[name("$start-process")]
+    #[builtin(name("$start-process"), needs(Processes))]
     fn start_process(
         vm: Vm<'gc>,
         program: Str<'gc>,
@@ -159,14 +159,14 @@ builtins!(
         Ok(Value(vm.gc.foreign(kind::PROCESS, child, size_of::<Child>(), &[]).word()))
     }
 
-    #[name("$process-id")]
+    #[builtin(name("$process-id"), needs(Processes))]
     fn process_id(process: Process<'gc>) -> i32 {
         process.0.id
     }
 
     /// Waits for `process` to end, and returns its status as `waitpid` does.
-    #[name("$wait-for-process")]
-    fn wait_for_process(vm: Vm<'gc>, process: Process<'gc>) -> Control<'gc, i32> {
+    #[builtin(name("$wait-for-process"), needs(Processes))]
+    fn wait_for_process(vm: Vm<'gc>, process: Process<'gc>) -> Attempt<'gc, i32> {
         let (&Child { id, ref status }, children) = (&**process.0, children(vm));
         let mut children = children.0.lock();
         if status.get().is_none() {
@@ -180,8 +180,8 @@ builtins!(
 
     /// Waits for the child `whom`, for any if that is `WAIT_ANY`, or for one in the process group
     /// that is its negation. Returns a pair of the child's number and its status.
-    #[name("waitpid")]
-    fn waitpid(vm: Vm<'gc>, whom: i32, options: Optional<u32>) -> Control<'gc> {
+    #[builtin(name("waitpid"), needs(Processes))]
+    fn waitpid(vm: Vm<'gc>, whom: i32, options: Optional<u32>) -> Attempt<'gc> {
         let options = WaitOptions::from_bits_retain(options.or(0));
         let changed = collect_among(&mut children(vm).0.lock(), whom, options);
         match changed.map_err(|error| os_error(vm.gc, error))? {
@@ -192,25 +192,25 @@ builtins!(
     }
 
     /// Begins or ends a time in which the terminal's interrupts are for a child to act on.
-    #[name("$leave-interrupts-to-child!")]
+    #[builtin(name("$leave-interrupts-to-child!"), needs(Processes))]
     fn leave_interrupts_to_child(vm: Vm<'gc>, begins: bool) {
         fatal_signals::leave_interrupts_to_child(vm, begins);
     }
 
     /// The code that a program with this `status` exited with, or `#f` if it did not exit.
-    #[name("status:exit-val")]
+    #[builtin(name("status:exit-val"), needs(Nothing))]
     fn exit_code(status: i32) -> Option<i32> {
         ExitStatus::from_raw(status).code()
     }
 
     /// The signal that ended a program with this `status`, or `#f`.
-    #[name("status:term-sig")]
+    #[builtin(name("status:term-sig"), needs(Nothing))]
     fn fatal_signal(status: i32) -> Option<i32> {
         ExitStatus::from_raw(status).signal()
     }
 
     /// The signal that stopped a program with this `status`, or `#f`.
-    #[name("status:stop-sig")]
+    #[builtin(name("status:stop-sig"), needs(Nothing))]
     fn stopping_signal(status: i32) -> Option<i32> {
         ExitStatus::from_raw(status).stopped_signal()
     }

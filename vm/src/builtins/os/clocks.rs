@@ -6,42 +6,42 @@ use std::time::{Duration, Instant};
 
 use rustix::time::{ClockId, clock_gettime};
 use sleight_datum::{IntoValue, Value, Vector};
-use sleight_engine::{Control, Signal, Vm, builtins};
+use sleight_engine::{Control, InRuntime, Signal, Vm, builtins};
 
 builtins!(
     /// The whole seconds since the start of 1970, UTC.
-    #[name("current-time")]
+    #[builtin(name("current-time"), needs(Nothing))]
     fn current_time() -> u64 {
         read_clock(ClockId::Realtime).as_secs()
     }
 
     /// The time since the start of 1970, UTC, as a pair of seconds and microseconds.
-    #[name("gettimeofday")]
+    #[builtin(name("gettimeofday"), needs(Nothing))]
     fn time_of_day(vm: Vm<'gc>) -> Value<'gc> {
         let now = read_clock(ClockId::Realtime);
         Value::cons(vm.gc, now.as_secs().into_value(vm.gc), now.subsec_micros())
     }
 
     /// Nanoseconds on a clock that never goes back.
-    #[name("get-internal-real-time")]
+    #[builtin(name("get-internal-real-time"), needs(Nothing))]
     fn real_time() -> u64 {
         read_clock(ClockId::Monotonic).as_nanos() as u64
     }
 
     /// The nanoseconds of processor time that the process has used.
-    #[name("get-internal-run-time")]
+    #[builtin(name("get-internal-run-time"), needs(Nothing))]
     fn run_time() -> u64 {
         read_clock(ClockId::ProcessCPUTime).as_nanos() as u64
     }
 
     /// The nanoseconds of processor time that this thread has used.
-    #[name("$thread-run-time")]
+    #[builtin(name("$thread-run-time"), needs(Nothing))]
     fn thread_run_time() -> u64 {
         read_clock(ClockId::ThreadCPUTime).as_nanos() as u64
     }
 
     /// Real and processor times in nanoseconds, for `tms:clock` and its like.
-    #[name("times")]
+    #[builtin(name("times"), needs(Nothing))]
     fn times(vm: Vm<'gc>) -> Vector<'gc> {
         let used = [libc::RUSAGE_SELF, libc::RUSAGE_CHILDREN].into_iter().flat_map(processor_times);
         let fields = std::iter::once(real_time()).chain(used).map(|time| time.into_value(vm.gc));
@@ -49,40 +49,43 @@ builtins!(
     }
 
     /// Waits for `seconds`, or until an async runs. Returns the whole seconds that were left.
-    #[name("sleep")]
+    #[builtin(name("sleep"), needs(Nothing))]
     fn sleep(vm: Vm<'gc>, seconds: u64) -> Control<'gc> {
         sleep_for(vm, seconds, 1_000_000_000)
     }
 
     /// Waits for `microseconds`, or until an async runs. Returns the microseconds that were left.
-    #[name("usleep")]
+    #[builtin(name("usleep"), needs(Nothing))]
     fn usleep(vm: Vm<'gc>, microseconds: u64) -> Control<'gc> {
         sleep_for(vm, microseconds, 1_000)
     }
 
     /// Sleeps until `end` in real time, and counts what is left in units of `unit` nanoseconds.
-    #[name("$sleep-until")]
+    #[builtin(name("$sleep-until"), needs(Nothing))]
     fn sleep_until(vm: Vm<'gc>, end: u64, unit: u64) -> Control<'gc> {
         let left = end.saturating_sub(real_time());
-        if left == 0 || vm.has_asyncs_to_run() {
-            return Err(vm.after_interrupts((left / unit.max(1)).into_value(vm.gc)));
+        if left == 0 || vm.thread().has_asyncs_to_run() {
+            return vm.thread().after_interrupts((left / unit.max(1)).into_value(vm.gc)).into();
         }
-        let (thread, deadline) =
-            (vm.interrupter().clone(), Instant::now().checked_add(Duration::from_nanos(left)));
-        Err(vm.blocking(
+        let (thread, deadline) = (
+            vm.thread().interrupter().clone(),
+            Instant::now().checked_add(Duration::from_nanos(left)),
+        );
+        vm.blocking(
             Value::FALSE,
             move || {
                 thread.park(deadline);
                 (end, unit)
             },
             |vm, _, (end, unit)| {
-                if vm.has_asyncs_to_run() {
+                if vm.thread().has_asyncs_to_run() {
                     sleep_until(vm, end, unit)
                 } else {
-                    Err(sleep_again(vm, end, unit))
+                    sleep_again(vm, end, unit).into()
                 }
             },
-        ))
+        )
+        .into()
     }
 );
 

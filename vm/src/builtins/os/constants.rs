@@ -48,7 +48,7 @@ static HERE: &[(&str, c_int)] = &[];
 
 builtins!(
     /// The value of the C constant `name`, or `#f` if this system has none.
-    #[name("$system-constant")]
+    #[builtin(name("$system-constant"), needs(Nothing))]
     fn system_constant(name: Symbol<'gc>) -> Option<i32> {
         match name.name() {
             #[cfg(target_os = "linux")]

@@ -18,19 +18,19 @@ heap_struct! {
 
 builtins!(
     /// A stream of the names in the directory `name`, including `.` and `..`.
-    #[name("opendir")]
+    #[builtin(name("opendir"), needs(Files))]
     fn open(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, Directory<'gc>> {
         Ok(Directory::new(vm.gc, name, names_in(vm.gc, name)?))
     }
 
     /// Whether `value` came from `opendir`.
-    #[name("directory-stream?")]
+    #[builtin(name("directory-stream?"), needs(Files))]
     fn is_directory_stream(value: Value<'gc>) -> bool {
         value.is::<Directory>()
     }
 
     /// The next name in `directory`, or the end-of-file object.
-    #[name("readdir")]
+    #[builtin(name("readdir"), needs(Files))]
     fn read(vm: Vm<'gc>, directory: Directory<'gc>) -> Result<'gc> {
         let Some(next) = unread(vm.gc, directory)?.as_pair() else { return Ok(Value::EOF) };
         directory.set_unread(vm.gc, next.cdr());
@@ -38,7 +38,7 @@ builtins!(
     }
 
     /// Makes `directory` start again from its first name.
-    #[name("rewinddir")]
+    #[builtin(name("rewinddir"), needs(Files))]
     fn rewind(vm: Vm<'gc>, directory: Directory<'gc>) -> Result<'gc, ()> {
         unread(vm.gc, directory)?;
         directory.set_unread(vm.gc, names_in(vm.gc, directory.name())?);
@@ -46,7 +46,7 @@ builtins!(
     }
 
     /// Closes `directory`.
-    #[name("closedir")]
+    #[builtin(name("closedir"), needs(Files))]
     fn close(vm: Vm<'gc>, directory: Directory<'gc>) {
         directory.set_unread(vm.gc, Value::FALSE);
     }

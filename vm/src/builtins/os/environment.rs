@@ -10,10 +10,10 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use rustix::io::Errno;
 use sleight_datum::{Error, Gc, List, ListBuilder, Result, Str, Value};
-use sleight_engine::{Optional, Vm, builtins};
+use sleight_engine::{InRuntime, Optional, Vm, builtins};
 
 use super::bytes_text;
-use crate::api::{Capabilities, Capability};
+use crate::api::Capability;
 
 /// `NAME=VALUE`.
 type Entry = Vec<u8>;
@@ -33,7 +33,7 @@ fn entries_of_process() -> Vec<Entry> {
 }
 
 fn sees_process(vm: Vm<'_>) -> bool {
-    Capabilities::of(vm).has(Capability::Environment)
+    crate::api::capabilities_of(vm).has(Capability::Environment)
 }
 
 fn first_entries(vm: Vm<'_>) -> Vec<Entry> {
@@ -68,13 +68,13 @@ pub fn variable(vm: Vm<'_>, name: &str) -> Option<String> {
 
 builtins!(
     /// The value of the environment variable `name`, or `#f`.
-    #[name("getenv")]
+    #[builtin(name("getenv"), needs(Nothing))]
     fn get_variable(vm: Vm<'gc>, name: Str<'gc>) -> Option<String> {
         variable(vm, &name.to_text())
     }
 
     /// Sets an environment variable if `entry` is `NAME=VALUE`, and removes it if that is `NAME`.
-    #[name("putenv")]
+    #[builtin(name("putenv"), needs(Nothing))]
     fn put_variable(vm: Vm<'gc>, entry: Str<'gc>) -> Result<'gc, ()> {
         let (bytes, text, changed) =
             (system_bytes(vm.gc, entry.into())?, entry.to_text(), changed(vm));
@@ -91,7 +91,7 @@ builtins!(
     }
 
     /// The environment as a list of `NAME=VALUE` strings. With `entries`, replaces it by those.
-    #[name("environ")]
+    #[builtin(name("environ"), needs(Nothing))]
     fn environment(vm: Vm<'gc>, entries: Optional<Option<List<'gc>>>) -> Result<'gc> {
         let (gc, changed) = (vm.gc, changed(vm));
         if let Some(entries) = entries.or(None) {

@@ -9,7 +9,7 @@ use rustix::fs::{CWD, Mode};
 use rustix::io::Errno;
 use rustix::process;
 use sleight_datum::{Error, Result, Str, Symbol, Value};
-use sleight_engine::{Optional, Signal, Vm, builtins};
+use sleight_engine::{InRuntime, Optional, Reply, Signal, Vm, builtins};
 
 use super::status::FILE_TYPES;
 use super::{on_path, os_error, system_text};
@@ -29,43 +29,43 @@ fn make_private_directory(template: &str) -> io::Result<String> {
 
 builtins!(
     /// Removes the file `name`.
-    #[name("delete-file")]
+    #[builtin(name("delete-file"), needs(Files))]
     fn delete(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, ()> {
         on_path(vm.gc, name, fs::remove_file)
     }
 
     /// Moves the file `old` to `new`.
-    #[name("rename-file")]
+    #[builtin(name("rename-file"), needs(Files))]
     fn rename(vm: Vm<'gc>, old: Str<'gc>, new: Str<'gc>) -> Result<'gc, ()> {
         on_path(vm.gc, old, |old| fs::rename(old, new.to_text()))
     }
 
     /// Makes `new` another name for the file `old`.
-    #[name("link")]
+    #[builtin(name("link"), needs(Files))]
     fn link(vm: Vm<'gc>, old: Str<'gc>, new: Str<'gc>) -> Result<'gc, ()> {
         on_path(vm.gc, new, |new| fs::hard_link(old.to_text(), new))
     }
 
     /// Makes `name` a symbolic link to `target`.
-    #[name("symlink")]
+    #[builtin(name("symlink"), needs(Files))]
     fn symlink(vm: Vm<'gc>, target: Str<'gc>, name: Str<'gc>) -> Result<'gc, ()> {
         on_path(vm.gc, name, |name| std::os::unix::fs::symlink(target.to_text(), name))
     }
 
     /// The target of the symbolic link `name`.
-    #[name("readlink")]
+    #[builtin(name("readlink"), needs(Files))]
     fn readlink(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, String> {
         on_path(vm.gc, name, fs::read_link).map(system_text)
     }
 
     /// The absolute name of the file `name`, with no `.`, `..` or symbolic link in it.
-    #[name("canonicalize-path")]
+    #[builtin(name("canonicalize-path"), needs(Files))]
     fn canonicalize(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, String> {
         on_path(vm.gc, name, fs::canonicalize).map(system_text)
     }
 
     /// The permission bits that new files lack. With `mask`, also replaces them.
-    #[name("umask")]
+    #[builtin(name("umask"), needs(Files))]
     fn umask(mask: Optional<u32>) -> u32 {
         // The mask can be read only by setting it. Meanwhile, err on the side of privacy.
         let old = process::umask(Mode::from_raw_mode((mask.or(0o077) & 0o777) as _));
@@ -77,7 +77,7 @@ builtins!(
 
     /// Makes the special file `name`. `kind` is as `stat:type` gives it, such as `fifo`, and
     /// `device` is the number of the device that it stands for.
-    #[name("mknod")]
+    #[builtin(name("mknod"), needs(Files))]
     fn mknod(
         vm: Vm<'gc>,
         name: Str<'gc>,
@@ -92,49 +92,51 @@ builtins!(
     }
 
     /// Has the system write all that it holds for any disk.
-    #[name("sync")]
+    #[builtin(name("sync"), needs(Files))]
     fn sync(vm: Vm<'gc>) -> Signal<'gc> {
-        vm.blocking_in_time(Value::UNSPECIFIED, rustix::fs::sync, |_, nothing, ()| Ok(nothing))
+        vm.thread().blocking_in_time(Value::UNSPECIFIED, rustix::fs::sync, |_, nothing, ()| {
+            Ok(Reply::Value(nothing))
+        })
     }
 
     /// Makes the directory `name`.
-    #[name("mkdir")]
+    #[builtin(name("mkdir"), needs(Files))]
     fn mkdir(vm: Vm<'gc>, name: Str<'gc>, mode: Optional<u32>) -> Result<'gc, ()> {
         on_path(vm.gc, name, |name| DirBuilder::new().mode(mode.or(0o777)).create(name))
     }
 
     /// Makes a directory named `template` with its final `XXXXXX` replaced, and returns the name.
-    #[name("mkdtemp")]
+    #[builtin(name("mkdtemp"), needs(Files))]
     fn mkdtemp(vm: Vm<'gc>, template: Str<'gc>) -> Result<'gc, String> {
         on_path(vm.gc, template, |_| make_private_directory(&template.to_text()))
     }
 
     /// Removes the empty directory `name`.
-    #[name("rmdir")]
+    #[builtin(name("rmdir"), needs(Files))]
     fn rmdir(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, ()> {
         on_path(vm.gc, name, fs::remove_dir)
     }
 
     /// Makes `name` the working directory of the whole process.
-    #[name("chdir")]
+    #[builtin(name("chdir"), needs(Files))]
     fn chdir(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, ()> {
         on_path(vm.gc, name, std::env::set_current_dir)
     }
 
     /// Makes `name` the root directory of the whole process.
-    #[name("chroot")]
+    #[builtin(name("chroot"), needs(Files))]
     fn chroot(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, ()> {
         on_path(vm.gc, name, process::chroot)
     }
 
     /// The name of the working directory.
-    #[name("getcwd")]
+    #[builtin(name("getcwd"), needs(Files))]
     fn getcwd(vm: Vm<'gc>) -> Result<'gc, String> {
         std::env::current_dir().map(system_text).map_err(|error| os_error(vm.gc, error))
     }
 
     /// The last part of `name`, less `suffix` if it ends with that.
-    #[name("basename")]
+    #[builtin(name("basename"), needs(Nothing))]
     fn basename(name: Str<'gc>, suffix: Optional<Str<'gc>>) -> String {
         let (name, suffix) = (name.to_text(), suffix.0.map(Str::to_text).unwrap_or_default());
         match name.trim_end_matches('/').rsplit('/').next().unwrap_or_default() {
@@ -145,7 +147,7 @@ builtins!(
     }
 
     /// All but the last part of `name`.
-    #[name("dirname")]
+    #[builtin(name("dirname"), needs(Nothing))]
     fn dirname(name: Str<'gc>) -> String {
         let name = name.to_text();
         match name.trim_end_matches('/').trim_end_matches(|c| c != '/').trim_end_matches('/') {

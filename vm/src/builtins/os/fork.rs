@@ -5,7 +5,7 @@
 use std::os::fd::AsFd;
 
 use sleight_datum::{Error, List, Result, Str, Value};
-use sleight_engine::{Rest, Vm, builtins};
+use sleight_engine::{InRuntime, Reply, Rest, Vm, builtins};
 
 use super::program::Program;
 use super::{await_end_if_signalled, check_status, os_error, owners};
@@ -30,9 +30,9 @@ fn replace_process<'gc>(
 builtins!(
     /// As `primitive-fork`, for the only thread that runs the program's code. Returns `#f`, having
     /// done nothing, if one of the runtime's own threads is busy.
-    #[name("$fork")]
+    #[builtin(name("$fork"), needs(Processes))]
     fn fork(vm: Vm<'gc>) -> Result<'gc, Option<i32>> {
-        if !vm.prepare_to_fork() {
+        if !vm.thread().prepare_to_fork() {
             return Ok(None);
         }
         // SAFETY: the child has only this thread, so no other may be half way through anything that
@@ -47,26 +47,30 @@ builtins!(
     }
 
     /// Ends the process at once, from whichever thread.
-    #[name("$exit-process")]
+    #[builtin(
+        name("$exit-process"),
+        needs(Exit),
+        otherwise(|vm, _| Reply::Signal(vm.halt(Value::FALSE)))
+    )]
     fn exit_process(status: u8) {
         await_end_if_signalled();
         std::process::exit(status.into())
     }
 
     /// Replaces this process by the program in `file`. `arguments` begin with its name.
-    #[name("execl")]
+    #[builtin(name("execl"), needs(Processes))]
     fn exec(vm: Vm<'gc>, file: Str<'gc>, arguments: Rest<'gc>) -> Result<'gc> {
         replace_process(vm, file, false, arguments, None)
     }
 
     /// As `execl`, but looks for `program` in `PATH`.
-    #[name("execlp")]
+    #[builtin(name("execlp"), needs(Processes))]
     fn exec_from_path(vm: Vm<'gc>, program: Str<'gc>, arguments: Rest<'gc>) -> Result<'gc> {
         replace_process(vm, program, true, arguments, None)
     }
 
     /// As `execl`, with `environment`, a list of `NAME=VALUE` strings.
-    #[name("execle")]
+    #[builtin(name("execle"), needs(Processes))]
     fn exec_with_environment(
         vm: Vm<'gc>,
         file: Str<'gc>,

@@ -11,7 +11,7 @@ use rustix::io::{Errno, FdFlags, fcntl_dupfd_cloexec};
 use rustix::process::Pid;
 use rustix::termios;
 use sleight_datum::{Bytevector, Result, Value};
-use sleight_engine::{Control, Optional, Vm, builtins};
+use sleight_engine::{Attempt, Control, InRuntime, Optional, Reply, Vm, builtins};
 
 use super::owners::{self, descriptor_of};
 use super::{ask_until, bytes_text, os_error};
@@ -23,7 +23,7 @@ const LARGEST_PIECE: usize = 16 << 20;
 builtins!(
     /// Gets or sets the flags of a port or descriptor, if `command` is `F_GETFL`, `F_SETFL`,
     /// `F_GETFD` or `F_SETFD`. `F_DUPFD` makes a descriptor for it that is no lower than `value`.
-    #[name("fcntl")]
+    #[builtin(name("fcntl"), needs(Files))]
     fn control(
         vm: Vm<'gc>,
         file: Value<'gc>,
@@ -50,8 +50,8 @@ builtins!(
 
     /// Takes an advisory lock on `file` if `operation` is `LOCK_SH` or `LOCK_EX`, and gives it up
     /// if that is `LOCK_UN`. With `LOCK_NB` added, raises `EWOULDBLOCK` rather than wait.
-    #[name("flock")]
-    fn lock(vm: Vm<'gc>, file: Value<'gc>, operation: i32) -> Control<'gc, ()> {
+    #[builtin(name("flock"), needs(Files))]
+    fn lock(vm: Vm<'gc>, file: Value<'gc>, operation: i32) -> Attempt<'gc, ()> {
         let file = descriptor_of(vm, file)?;
         let attempt = match operation & !libc::LOCK_NB {
             libc::LOCK_SH => FlockOperation::NonBlockingLockShared,
@@ -71,34 +71,43 @@ builtins!(
     }
 
     /// Has the system copy some of one regular file to another. Returns how many bytes that was.
-    #[name("$copy-piece")]
+    #[builtin(name("$copy-piece"), needs(Files))]
     fn copy_piece(vm: Vm<'gc>, from: Port<'gc>, to: Port<'gc>) -> Control<'gc> {
         let files = [descriptor(vm, from)?, descriptor(vm, to)?];
         let copy = move || {
             let [from, to] = files.map(|file| file.as_fd().try_clone_to_owned().map(File::from));
             io::copy(&mut from?.take(LARGEST_PIECE as u64), &mut to?)
         };
-        Err(vm.blocking_in_time(Value::FALSE, copy, |vm, _, count| {
-            Ok((count.map_err(|error| os_error(vm.gc, error))? as usize).into())
-        }))
+        vm.thread()
+            .blocking_in_time(Value::FALSE, copy, |vm, _, count| {
+                Ok(Reply::Value((count.map_err(|error| os_error(vm.gc, error))? as usize).into()))
+            })
+            .into()
     }
 
     /// Up to `count` bytes of `file` from `offset`, or the end-of-file object. Its position stays.
-    #[name("$read-at")]
+    #[builtin(name("$read-at"), needs(Files))]
     fn read_at(vm: Vm<'gc>, file: Value<'gc>, offset: usize, count: usize) -> Control<'gc> {
         let file = descriptor_of(vm, file)?;
         let read = move || {
             let mut bytes = Vec::with_capacity(count.min(LARGEST_PIECE));
             rustix::io::pread(file, spare_capacity(&mut bytes), offset as u64).map(|_| bytes)
         };
-        Err(vm.blocking_in_time(Value::FALSE, read, |vm, _, bytes| {
-            let bytes = bytes.map_err(|errno| os_error(vm.gc, errno))?;
-            Ok(if bytes.is_empty() { Value::EOF } else { Bytevector::new(vm.gc, &bytes).into() })
-        }))
+        vm.thread()
+            .blocking_in_time(Value::FALSE, read, |vm, _, bytes| {
+                let bytes = bytes.map_err(|errno| os_error(vm.gc, errno))?;
+                let read = if bytes.is_empty() {
+                    Value::EOF
+                } else {
+                    Bytevector::new(vm.gc, &bytes).into()
+                };
+                Ok(Reply::Value(read))
+            })
+            .into()
     }
 
     /// The file name of the terminal behind `port`, or `#f` if that is not a file port.
-    #[name("ttyname")]
+    #[builtin(name("ttyname"), needs(Files))]
     fn terminal_name(vm: Vm<'gc>, port: Port<'gc>) -> Result<'gc, Option<String>> {
         let Some(file) = port.stream.lock().descriptor() else { return Ok(None) };
         let name = termios::ttyname(file, Vec::new()).map_err(|errno| os_error(vm.gc, errno))?;
@@ -106,14 +115,14 @@ builtins!(
     }
 
     /// The process group that is in the foreground of the terminal `file`.
-    #[name("tcgetpgrp")]
+    #[builtin(name("tcgetpgrp"), needs(Files))]
     fn foreground_group(vm: Vm<'gc>, file: Value<'gc>) -> Result<'gc, i32> {
         let group = termios::tcgetpgrp(descriptor_of(vm, file)?);
         group.map(Pid::as_raw_pid).map_err(|errno| os_error(vm.gc, errno))
     }
 
     /// Brings the process group `group` to the foreground of the terminal `file`.
-    #[name("tcsetpgrp")]
+    #[builtin(name("tcsetpgrp"), needs(Processes))]
     fn set_foreground_group(vm: Vm<'gc>, file: Value<'gc>, group: i32) -> Result<'gc, ()> {
         let (file, group) = (descriptor_of(vm, file)?, Pid::from_raw(group.max(0)));
         let outcome = group.ok_or(Errno::INVAL).and_then(|group| termios::tcsetpgrp(file, group));

@@ -16,7 +16,7 @@ use rustix::io::{Errno, FdFlags, fcntl_getfd, fcntl_setfd};
 use rustix::stdio;
 use sleight_datum::gc::Root;
 use sleight_datum::{Result, Value, Weak};
-use sleight_engine::Vm;
+use sleight_engine::{InRuntime, Vm};
 use sleight_stream::Descriptor;
 
 use super::os_error;

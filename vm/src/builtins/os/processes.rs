@@ -18,26 +18,26 @@ pub fn total_processors() -> Option<usize> {
 
 builtins!(
     /// The number of this process.
-    #[name("getpid")]
+    #[builtin(name("getpid"), needs(Environment))]
     fn getpid() -> u32 {
         std::process::id()
     }
 
     /// The number of this process's parent.
-    #[name("getppid")]
+    #[builtin(name("getppid"), needs(Environment))]
     fn getppid() -> u32 {
         std::os::unix::process::parent_id()
     }
 
     /// The number of this process's group.
-    #[name("getpgrp")]
+    #[builtin(name("getpgrp"), needs(Environment))]
     fn getpgrp() -> i32 {
         // SAFETY: it takes nothing. Rustix has no way to give the 0 of a group outside a container.
         unsafe { libc::getpgrp() }
     }
 
     /// The number of the session of the process `id`, or of this one if that is 0.
-    #[name("getsid")]
+    #[builtin(name("getsid"), needs(Environment))]
     fn getsid(vm: Vm<'gc>, id: i32) -> Result<'gc, i32> {
         // SAFETY: it takes only a number. As with a group, the answer may be 0.
         let session = unsafe { libc::getsid(id) };
@@ -45,38 +45,38 @@ builtins!(
     }
 
     /// The number of the real user.
-    #[name("getuid")]
+    #[builtin(name("getuid"), needs(Environment))]
     fn getuid() -> u32 {
         process::getuid().as_raw()
     }
 
     /// The number of the effective user.
-    #[name("geteuid")]
+    #[builtin(name("geteuid"), needs(Environment))]
     fn geteuid() -> u32 {
         process::geteuid().as_raw()
     }
 
     /// The number of the real group.
-    #[name("getgid")]
+    #[builtin(name("getgid"), needs(Environment))]
     fn getgid() -> u32 {
         process::getgid().as_raw()
     }
 
     /// The number of the effective group.
-    #[name("getegid")]
+    #[builtin(name("getegid"), needs(Environment))]
     fn getegid() -> u32 {
         process::getegid().as_raw()
     }
 
     /// A vector of the numbers of the supplementary groups.
-    #[name("getgroups")]
+    #[builtin(name("getgroups"), needs(Environment))]
     fn getgroups(vm: Vm<'gc>) -> Result<'gc, Vector<'gc>> {
         let groups = process::getgroups().map_err(|errno| os_error(vm.gc, errno))?;
         Ok(Vector::new(vm.gc, &Vec::from_iter(groups.iter().map(|id| Value::from(id.as_raw())))))
     }
 
     /// The names of the system and the machine, for `utsname:sysname` and its like.
-    #[name("uname")]
+    #[builtin(name("uname"), needs(Environment))]
     fn uname(vm: Vm<'gc>) -> Vector<'gc> {
         let it = rustix::system::uname();
         let names = [it.sysname(), it.nodename(), it.release(), it.version(), it.machine()];
@@ -84,7 +84,7 @@ builtins!(
     }
 
     /// The system's words for the error number `errno`.
-    #[name("strerror")]
+    #[builtin(name("strerror"), needs(Nothing))]
     fn strerror(errno: i32) -> String {
         describe_os_error(&io::Error::from_raw_os_error(errno))
     }

@@ -44,13 +44,13 @@ fn on_process<T>(
 
 builtins!(
     /// Makes this process the leader of a new session.
-    #[name("setsid")]
+    #[builtin(name("setsid"), needs(Processes))]
     fn new_session(vm: Vm<'gc>) -> Result<'gc, ()> {
         process::setsid().map(drop).map_err(|errno| os_error(vm.gc, errno))
     }
 
     /// Moves the process `id` to `group`. For either, 0 means the number of this process.
-    #[name("setpgid")]
+    #[builtin(name("setpgid"), needs(Processes))]
     fn set_group(vm: Vm<'gc>, id: i32, group: i32) -> Result<'gc, ()> {
         on_process(vm, id, |id| match group {
             0.. => process::setpgid(id, Pid::from_raw(group)),
@@ -59,14 +59,14 @@ builtins!(
     }
 
     /// Adds `increment` to the niceness of the caller, so that it runs less often.
-    #[name("nice")]
+    #[builtin(name("nice"), needs(Processes))]
     fn nice(vm: Vm<'gc>, increment: i16) -> Result<'gc, ()> {
         process::nice(increment.into()).map(drop).map_err(|errno| os_error(vm.gc, errno))
     }
 
     /// The niceness of `whom`: a process, a group or a user, as `which` is `PRIO_PROCESS`,
     /// `PRIO_PGRP` or `PRIO_USER`.
-    #[name("getpriority")]
+    #[builtin(name("getpriority"), needs(Processes))]
     fn priority(vm: Vm<'gc>, which: u32, whom: i32) -> Result<'gc, i32> {
         on_process(vm, whom, |id| match which as _ {
             libc::PRIO_PROCESS => process::getpriority_process(id),
@@ -77,7 +77,7 @@ builtins!(
     }
 
     /// Sets what `getpriority` returns.
-    #[name("setpriority")]
+    #[builtin(name("setpriority"), needs(Processes))]
     fn set_priority(vm: Vm<'gc>, which: u32, whom: i32, niceness: i32) -> Result<'gc, ()> {
         let user = || Uid::from_raw(whom.cast_unsigned());
         on_process(vm, whom, |id| match which as _ {
@@ -89,13 +89,13 @@ builtins!(
     }
 
     /// A list that says of each processor whether the process `id` may run on it.
-    #[name("$getaffinity")]
+    #[builtin(name("$getaffinity"), needs(Processes))]
     fn affinity(vm: Vm<'gc>, id: i32) -> Result<'gc> {
         let set = on_process(vm, id, sched_getaffinity)?;
         Ok(ListBuilder::collect(vm.gc, (0..CpuSet::MAX_CPU).map(|index| set.is_set(index))))
     }
 
-    #[name("$setaffinity")]
+    #[builtin(name("$setaffinity"), needs(Processes))]
     fn set_affinity(vm: Vm<'gc>, id: i32, processors: List<'gc>) -> Result<'gc, ()> {
         let mut set = CpuSet::new();
         let processors = processors.iter().take(CpuSet::MAX_CPU).enumerate();
@@ -104,14 +104,14 @@ builtins!(
     }
 
     /// Two values: the soft and the hard limit on a resource such as `nofile`, or `#f` for none.
-    #[name("getrlimit")]
+    #[builtin(name("getrlimit"), needs(Processes))]
     fn limits(vm: Vm<'gc>, name: Value<'gc>) -> Control<'gc> {
         let Rlimit { current, maximum } = process::getrlimit(resource(vm, name)?);
-        Err(vm.values(&[current, maximum].map(|limit| limit.into_value(vm.gc))))
+        vm.values(&[current, maximum].map(|limit| limit.into_value(vm.gc))).into()
     }
 
     /// Sets what `getrlimit` returns.
-    #[name("setrlimit")]
+    #[builtin(name("setrlimit"), needs(Processes))]
     fn set_limits(
         vm: Vm<'gc>,
         name: Value<'gc>,

@@ -11,14 +11,17 @@ use std::io;
 use std::os::fd::AsRawFd;
 use std::os::unix::net::UnixStream;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicI32, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicUsize};
 
 use libc::c_int;
 use parking_lot::Mutex;
 use rustix::event::{PollFd, PollFlags};
 use rustix::io::Errno;
 use sleight_datum::{Error, Result, Value};
-use sleight_engine::{Control, Interrupter, Procedure, Signal, Thread, Vm, builtins};
+use sleight_engine::{
+    Attempt, InRuntime, Interrupter, Procedure, Reply, Signal, Thread, Vm, builtins,
+};
 use sleight_stream::await_any;
 
 use super::fatal_signals::{await_end_if_signalled, default_handler, is_left_to_child};
@@ -118,7 +121,7 @@ impl Claims {
     /// Starts the thread that waits for signals, unless that has been done.
     fn hire_courier(&mut self, vm: Vm<'_>) -> io::Result<()> {
         let deliver = |thread: &mut Thread| {
-            thread.run(|vm| Err(vm.tail_call_core("$deliver-signals", &[])), |_, _| ());
+            thread.run(|vm| vm.tail_call_core("$deliver-signals", &[]), |_, _| ());
         };
         if !self.has_courier {
             vm.runtime().spawn(Interrupter::default(), deliver)?;
@@ -178,7 +181,7 @@ const NO_TIMER: libc::itimerval = libc::itimerval { it_interval: NO_TIME, it_val
 
 builtins!(
     /// `SIG_IGN` if the signal is ignored, or else `SIG_DFL`.
-    #[name("$signal-action")]
+    #[builtin(name("$signal-action"), needs(Signals))]
     fn signal_action(vm: Vm<'gc>, number: usize) -> Result<'gc, u8> {
         let action = exchange_action(signal_number(vm, number)?, None);
         let action =
@@ -188,7 +191,7 @@ builtins!(
 
     /// `handler` is `SIG_DFL`, `SIG_IGN`, `#f` to give the signal up, or a procedure to have
     /// `$next-signal` return it.
-    #[name("$set-signal-action!")]
+    #[builtin(name("$set-signal-action!"), needs(Signals))]
     fn set_signal_action(
         vm: Vm<'gc>,
         number: usize,
@@ -213,8 +216,8 @@ builtins!(
     }
 
     /// Waits for one of this runtime's signals, and returns its number.
-    #[name("$next-signal")]
-    fn next_signal(vm: Vm<'gc>) -> Control<'gc, usize> {
+    #[builtin(name("$next-signal"), needs(Signals))]
+    fn next_signal(vm: Vm<'gc>) -> Attempt<'gc, usize> {
         let claims = Claims::of(vm);
         let mut claims = claims.lock();
         let bell = claims.bell().map_err(|error| os_error(vm.gc, error))?.0.clone();
@@ -229,7 +232,7 @@ builtins!(
 
     /// Sends `signal` to `process`; to this one's group if that is 0; or to the group that is its
     /// negation.
-    #[name("kill")]
+    #[builtin(name("kill"), needs(Signals))]
     fn kill(vm: Vm<'gc>, process: i32, signal: i32) -> Result<'gc, ()> {
         // SAFETY: it takes only numbers.
         let outcome = check_status(unsafe { libc::kill(process, signal) });
@@ -237,7 +240,7 @@ builtins!(
     }
 
     /// Sends `signal` to this process.
-    #[name("raise")]
+    #[builtin(name("raise"), needs(Signals))]
     fn raise(vm: Vm<'gc>, signal: i32) -> Result<'gc, ()> {
         // SAFETY: it takes only a number.
         let outcome = check_status(-unsafe { libc::raise(signal) }.abs());
@@ -245,22 +248,21 @@ builtins!(
     }
 
     /// Waits until an async, such as a signal's handler, has run.
-    #[name("pause")]
+    #[builtin(name("pause"), needs(Signals))]
     fn pause(vm: Vm<'gc>) -> Signal<'gc> {
-        let thread = vm.interrupter().clone();
+        let thread = vm.thread().interrupter().clone();
         vm.blocking(
             Value::FALSE,
             move || thread.park(None),
-            |vm, _, ()| {
-                vm.has_asyncs_to_run()
-                    .then_some(Value::UNSPECIFIED)
-                    .ok_or_else(|| vm.tail_call_core("pause", &[]))
+            |vm, _, ()| match vm.thread().has_asyncs_to_run() {
+                true => Ok(Reply::Value(Value::UNSPECIFIED)),
+                false => vm.tail_call_core("pause", &[]).into(),
             },
         )
     }
 
     /// Has `SIGALRM` sent after `seconds`, or never if that is 0. Returns what the last had left.
-    #[name("alarm")]
+    #[builtin(name("alarm"), needs(Signals))]
     fn alarm(seconds: u32) -> u32 {
         // SAFETY: it takes only a number.
         unsafe { libc::alarm(seconds) }
@@ -268,7 +270,7 @@ builtins!(
 
     /// The interval of the timer `which` and the time that it has left, as pairs of seconds and
     /// microseconds.
-    #[name("getitimer")]
+    #[builtin(name("getitimer"), needs(Signals))]
     fn get_timer(vm: Vm<'gc>, which: i32) -> Result<'gc> {
         let mut timer = NO_TIMER;
         // SAFETY: the pointer is to a timer.
@@ -280,7 +282,7 @@ builtins!(
 
     /// Sets the timer `which`, such as `ITIMER_REAL`, to go off after the second time and then at
     /// intervals of the first. Returns what `getitimer` would have.
-    #[name("setitimer")]
+    #[builtin(name("setitimer"), needs(Signals))]
     fn set_timer(
         vm: Vm<'gc>,
         which: i32,

@@ -3,9 +3,10 @@
 #![allow(unsafe_code)]
 
 use std::os::fd::{FromRawFd, OwnedFd};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
-use sleight_engine::Vm;
+use sleight_engine::{InRuntime, Vm};
 
 #[derive(Default)]
 struct Standalone(AtomicBool);

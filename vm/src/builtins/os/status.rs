@@ -6,7 +6,7 @@ use rustix::fs::{
     self, Access, AtFlags, CWD, FileType, Gid, Mode, Stat, Timespec, Timestamps, UTIME_NOW, Uid,
 };
 use sleight_datum::{Error, Gc, IntoValue, Result, Str, Symbol, Value, Vector};
-use sleight_engine::{Optional, Vm, builtins};
+use sleight_engine::{Optional, Reply, Vm, builtins};
 use sleight_stream::Descriptor;
 
 use super::on_path;
@@ -45,20 +45,20 @@ fn on_file<'gc, T>(
 
 builtins!(
     /// Whether there is a file or directory called `name`.
-    #[name("file-exists?")]
+    #[builtin(name("file-exists?"), needs(Files), otherwise(|_, _| Reply::Value(Value::FALSE)))]
     fn exists(name: Str<'gc>) -> bool {
         fs::stat(name.to_text()).is_ok()
     }
 
     /// Whether the process may use `name` in the ways that `mode` combines: `R_OK`, `W_OK`, `X_OK`.
-    #[name("access?")]
+    #[builtin(name("access?"), needs(Files))]
     fn is_accessible(name: Str<'gc>, mode: i32) -> bool {
         fs::access(name.to_text(), Access::from_bits_retain(mode as _)).is_ok()
     }
 
     /// What the system knows of `file`, a name, a port or a descriptor, for `stat:size` and its
     /// like. If that fails and `must_succeed` is false, the result is `#f`.
-    #[name("stat")]
+    #[builtin(name("stat"), needs(Files))]
     fn stat(
         vm: Vm<'gc>,
         file: Value<'gc>,
@@ -72,13 +72,13 @@ builtins!(
     }
 
     /// As `stat`, but of a symbolic link itself rather than its target.
-    #[name("lstat")]
+    #[builtin(name("lstat"), needs(Files))]
     fn lstat(vm: Vm<'gc>, name: Str<'gc>) -> Result<'gc, Vector<'gc>> {
         Ok(describe(vm.gc, &on_path(vm.gc, name, fs::lstat)?))
     }
 
     /// Sets the permission bits of `file`, a name, a port or a descriptor.
-    #[name("chmod")]
+    #[builtin(name("chmod"), needs(Files))]
     fn chmod(vm: Vm<'gc>, file: Value<'gc>, mode: i32) -> Result<'gc, ()> {
         let mode = Mode::from_raw_mode((mode & 0o7777) as _);
         on_file(vm, file, |name| fs::chmod(name, mode), |open| fs::fchmod(open, mode))?
@@ -86,7 +86,7 @@ builtins!(
 
     /// Sets the owner and group of `file`, a name, a port or a descriptor. Either may be -1, which
     /// leaves it as it is.
-    #[name("chown")]
+    #[builtin(name("chown"), needs(Files))]
     fn chown(vm: Vm<'gc>, file: Value<'gc>, owner: i64, group: i64) -> Result<'gc, ()> {
         let id = |given: i64| match u32::try_from(given) {
             Ok(u32::MAX) => Ok(None),
@@ -101,7 +101,7 @@ builtins!(
 
     /// Sets when the file `name` was last read and last written, by default to now. `flags` may be
     /// `AT_SYMLINK_NOFOLLOW`.
-    #[name("utime")]
+    #[builtin(name("utime"), needs(Files))]
     fn utime(
         vm: Vm<'gc>,
         name: Str<'gc>,

@@ -7,7 +7,7 @@ use std::mem::MaybeUninit;
 
 use rustix::io::Errno;
 use sleight_datum::{Error, IntoValue, ListBuilder, Result, Str, Value, Vector};
-use sleight_engine::{Control, Optional, Vm, builtins};
+use sleight_engine::{Control, Optional, Reply, Vm, builtins};
 
 use super::{bytes_text, check_status, os_error};
 
@@ -67,9 +67,9 @@ fn assume(vm: Vm<'_>, set: unsafe extern "C" fn(u32) -> c_int, id: u32) -> Resul
 
 builtins!(
     /// The account of `user`, a name or a number, for `passwd:name` and its like.
-    #[name("getpw", "getpwnam", "getpwuid")]
+    #[builtin(name("getpw", "getpwnam", "getpwuid"), needs(Environment))]
     fn account(vm: Vm<'gc>, user: Optional<Value<'gc>>) -> Control<'gc, Vector<'gc>> {
-        let user = user.0.ok_or_else(|| vm.tail_call_core("getpwent", &[]))?;
+        let Some(user) = user.0 else { return vm.tail_call_core("getpwent", &[]).into() };
         let read = |it: &libc::passwd| {
             let texts = [it.pw_name, it.pw_passwd, it.pw_gecos, it.pw_dir, it.pw_shell];
             // SAFETY: they are the strings of an entry.
@@ -78,13 +78,13 @@ builtins!(
             Vector::new(vm.gc, &[name, password, user, group, about, home, shell])
         };
         let found = look_up(vm, user, (libc::getpwnam_r, libc::getpwuid_r), read)?;
-        Ok(found.ok_or_else(|| Error::misc(vm.gc, "entry not found: ~S", &[user]))?)
+        Ok(Reply::Value(found.ok_or_else(|| Error::misc(vm.gc, "entry not found: ~S", &[user]))?))
     }
 
     /// The entry for `group`, a name or a number, for `group:name` and its like.
-    #[name("getgr", "getgrnam", "getgrgid")]
+    #[builtin(name("getgr", "getgrnam", "getgrgid"), needs(Environment))]
     fn group(vm: Vm<'gc>, group: Optional<Value<'gc>>) -> Control<'gc, Vector<'gc>> {
-        let group = group.0.ok_or_else(|| vm.tail_call_core("getgrent", &[]))?;
+        let Some(group) = group.0 else { return vm.tail_call_core("getgrent", &[]).into() };
         // SAFETY: they are the strings of an entry, whose array of members ends in a null pointer.
         let read = |it: &libc::group| unsafe {
             let members = (0..).map(|index| it.gr_mem.add(index).read_unaligned());
@@ -94,11 +94,13 @@ builtins!(
             Vector::new(vm.gc, &[name, password, it.gr_gid.into(), members])
         };
         let found = look_up(vm, group, (libc::getgrnam_r, libc::getgrgid_r), read)?;
-        Ok(found.ok_or_else(|| Error::system(vm.gc, &Errno::NOENT.into(), Some(group)))?)
+        Ok(Reply::Value(
+            found.ok_or_else(|| Error::system(vm.gc, &Errno::NOENT.into(), Some(group)))?,
+        ))
     }
 
     /// The name of the user who logged in on this process's terminal, or `#f`.
-    #[name("getlogin")]
+    #[builtin(name("getlogin"), needs(Environment))]
     fn login_name() -> Option<String> {
         let mut name = [0u8; 257];
         // SAFETY: the buffer is as long as stated.
@@ -108,31 +110,31 @@ builtins!(
     }
 
     /// Sets the real and the effective user of the process.
-    #[name("setuid")]
+    #[builtin(name("setuid"), needs(Processes))]
     fn set_user(vm: Vm<'gc>, id: u32) -> Result<'gc, ()> {
         assume(vm, libc::setuid, id)
     }
 
     /// Sets the effective user of the process.
-    #[name("seteuid")]
+    #[builtin(name("seteuid"), needs(Processes))]
     fn set_effective_user(vm: Vm<'gc>, id: u32) -> Result<'gc, ()> {
         assume(vm, libc::seteuid, id)
     }
 
     /// Sets the real and the effective group of the process.
-    #[name("setgid")]
+    #[builtin(name("setgid"), needs(Processes))]
     fn set_group(vm: Vm<'gc>, id: u32) -> Result<'gc, ()> {
         assume(vm, libc::setgid, id)
     }
 
     /// Sets the effective group of the process.
-    #[name("setegid")]
+    #[builtin(name("setegid"), needs(Processes))]
     fn set_effective_group(vm: Vm<'gc>, id: u32) -> Result<'gc, ()> {
         assume(vm, libc::setegid, id)
     }
 
     /// Sets the supplementary groups of the process to the numbers in the vector `groups`.
-    #[name("setgroups")]
+    #[builtin(name("setgroups"), needs(Processes))]
     fn set_groups(vm: Vm<'gc>, groups: Vector<'gc>) -> Result<'gc, ()> {
         let groups: Vec<u32> = groups.iter().map(|id| id.expect(vm.gc)).collect::<Result<_>>()?;
         // SAFETY: the array is as long as stated.

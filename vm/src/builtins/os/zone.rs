@@ -11,7 +11,7 @@ use tz::TimeZone;
 
 use super::environment::variable;
 use super::zone_rule::{Period, Rule};
-use crate::api::{Capabilities, Capability};
+use crate::api::Capability;
 
 const ZONE_FOLDERS: [&str; 3] = ["/usr/share/zoneinfo", "/share/zoneinfo", "/etc/zoneinfo"];
 const SYSTEM_ZONE_FILE: &str = "/etc/localtime";
@@ -33,7 +33,7 @@ fn read_table(file: &Path) -> Option<TimeZone> {
 
 fn find_table(vm: Vm<'_>, name: &str) -> Option<TimeZone> {
     // The name of a zone, like `TZDIR`, may lead to any file.
-    let may_stray = Capabilities::of(vm).has(Capability::Files);
+    let may_stray = crate::api::capabilities_of(vm).has(Capability::Files);
     if !may_stray && (name.starts_with('/') || name.contains("..")) {
         return None;
     }

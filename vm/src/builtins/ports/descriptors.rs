@@ -87,7 +87,7 @@ fn keep_bare(vm: Vm<'_>, placed: Descriptor) {
 }
 
 builtins!(
-    #[name("$file-ports")]
+    #[builtin(name("$file-ports"), needs(Files))]
     fn all_file_ports(vm: Vm<'gc>) -> Value<'gc> {
         make_standard_ports(vm);
         ListBuilder::collect(vm.gc, owners::file_ports(vm).into_iter().map(|(port, _)| port))
@@ -95,7 +95,7 @@ builtins!(
 
     /// A bare descriptor for the file of the port or descriptor `file`: `to`, or else a new one.
     /// Any port that was on `to` is moved to another.
-    #[name("dup->fdes")]
+    #[builtin(name("dup->fdes"), needs(Files))]
     fn duplicate_descriptor(vm: Vm<'gc>, file: Value<'gc>, to: Optional<i32>) -> Result<'gc, i32> {
         let from = descriptor_of(vm, file)?.number();
         let Some(to) = to.0 else {
@@ -108,7 +108,7 @@ builtins!(
     }
 
     /// Makes the descriptor `to`, and the port that is on it, use the file that `from` has open.
-    #[name("dup2")]
+    #[builtin(name("dup2"), needs(Files))]
     fn redirect_descriptor(vm: Vm<'gc>, from: i32, to: i32) -> Result<'gc, ()> {
         let source = checked(vm, numbered(vm, from))?;
         if standard(to).is_some() && from != to {
@@ -126,7 +126,7 @@ builtins!(
 
     /// Makes `port` use the descriptor `number`, moving any port that did to another. Returns
     /// whether `port` had to move.
-    #[name("primitive-move->fdes")]
+    #[builtin(name("primitive-move->fdes"), needs(Files))]
     fn move_to_descriptor(vm: Vm<'gc>, port: Port<'gc>, number: i32) -> Result<'gc, bool> {
         let from = super::state::descriptor(vm, port)?.number();
         if from != number {
@@ -137,7 +137,7 @@ builtins!(
     }
 
     /// Closes the descriptor `number`, and the ports that have it. Pending output is dropped.
-    #[name("close-fdes")]
+    #[builtin(name("close-fdes"), needs(Files))]
     fn close_descriptor(vm: Vm<'gc>, number: i32) -> Result<'gc, ()> {
         if standard(number).is_some() {
             let null = File::options().read(true).write(true).open("/dev/null");
@@ -149,7 +149,7 @@ builtins!(
     }
 
     /// As `close-fdes`, but moves the ports to other descriptors. Returns whether it was open.
-    #[name("$close-descriptor")]
+    #[builtin(name("$close-descriptor"), needs(Files))]
     fn close_bare_descriptor(vm: Vm<'gc>, number: i32) -> Result<'gc, bool> {
         let was_open = numbered(vm, number).is_ok();
         checked(vm, evict_ports(vm, number))?;

@@ -1,11 +1,9 @@
 //! The encoding and the conversion strategy of a port, and those that a new port gets.
 
 use std::io;
-use std::sync::OnceLock;
 
-use sleight_datum::gc::Root;
 use sleight_datum::{Error, Result, Str, Symbol, Value};
-use sleight_engine::{Control, Fluid, Vm, builtins};
+use sleight_engine::{Attempt, Fluid, StandardFluid, Vm, builtins};
 use sleight_stream::{Codec, Device, State, Strategy};
 
 use super::port::Port;
@@ -30,33 +28,22 @@ fn codec_named<'gc>(vm: Vm<'gc>, name: Option<Str<'gc>>) -> Result<'gc, Codec> {
     Codec::named(&encoding_name(name)).ok_or_else(unknown)
 }
 
-/// The fluids behind `%default-port-encoding` and `%default-port-conversion-strategy`. Until a
-/// program mentions one, it does not exist and so cannot have been changed.
-#[derive(Default)]
-struct Defaults {
-    encoding: OnceLock<Root>,
-    strategy: OnceLock<Root>,
-}
-
-fn fluid_in<'gc>(vm: Vm<'gc>, root: &Root) -> Option<Fluid<'gc>> {
-    Value(root.get(vm.gc)?).get()
-}
-
-fn ensure_fluid<'gc>(vm: Vm<'gc>, place: &OnceLock<Root>, first: Value<'gc>) -> Option<Fluid<'gc>> {
-    let make = || vm.gc.root(Value::from(Fluid::with_default(vm.gc, first)).0);
-    fluid_in(vm, place.get_or_init(make))
+fn with_default<'gc>(vm: Vm<'gc>, which: StandardFluid, default: Value<'gc>) -> Fluid<'gc> {
+    let fluid = vm.standard_fluid(which);
+    fluid.set_default(vm.gc, default);
+    fluid
 }
 
 /// Gives a new port the default strategy, and the default encoding unless it is binary or a string.
 pub fn apply_defaults(vm: Vm<'_>, state: &mut State) {
-    let defaults = vm.runtime().attachment(Defaults::default);
-    let value = |place: &OnceLock<Root>| Some(fluid_in(vm, place.get()?)?.get(vm));
-    if let Some(name) = value(&defaults.strategy) {
+    // Until a program mentions such a fluid it has no value, and so cannot have been changed.
+    let value = |which| Some(vm.standard_fluid(which).get(vm)).filter(|&it| it != Value::ABSENT);
+    if let Some(name) = value(StandardFluid::PortStrategy) {
         state.strategy = name.get().and_then(strategy_named).unwrap_or(Strategy::Error);
     }
     if matches!(state.codec(), Codec::Utf8)
         && !matches!(state.device(), Device::Memory(_))
-        && let Some(name) = value(&defaults.encoding).map(|name| encoding_name(name.get()))
+        && let Some(name) = value(StandardFluid::PortEncoding).map(|name| encoding_name(name.get()))
         && name != Codec::Utf8.name()
     {
         match Codec::named(&name) {
@@ -67,51 +54,51 @@ pub fn apply_defaults(vm: Vm<'_>, state: &mut State) {
 }
 
 builtins!(
-    #[name("$default-encoding-fluid")]
-    fn default_encoding_fluid(vm: Vm<'gc>) -> Option<Fluid<'gc>> {
+    #[builtin(name("$default-encoding-fluid"), needs(Nothing))]
+    fn default_encoding_fluid(vm: Vm<'gc>) -> Fluid<'gc> {
         let first = Str::new(vm.gc, Codec::Utf8.name());
-        ensure_fluid(vm, &vm.runtime().attachment(Defaults::default).encoding, first.into())
+        with_default(vm, StandardFluid::PortEncoding, first.into())
     }
 
-    #[name("$default-strategy-fluid")]
-    fn default_strategy_fluid(vm: Vm<'gc>) -> Option<Fluid<'gc>> {
+    #[builtin(name("$default-strategy-fluid"), needs(Nothing))]
+    fn default_strategy_fluid(vm: Vm<'gc>) -> Fluid<'gc> {
         let first = Symbol::intern(vm.gc, "substitute");
-        ensure_fluid(vm, &vm.runtime().attachment(Defaults::default).strategy, first.into())
+        with_default(vm, StandardFluid::PortStrategy, first.into())
     }
 
-    #[name("$check-encoding")]
+    #[builtin(name("$check-encoding"), needs(Nothing))]
     fn check_encoding(vm: Vm<'gc>, name: Option<Str<'gc>>) -> Result<'gc, ()> {
         codec_named(vm, name).map(drop)
     }
 
     /// The name of the encoding of `port`.
-    #[name("port-encoding")]
+    #[builtin(name("port-encoding"), needs(Nothing))]
     fn port_encoding(port: Port<'gc>) -> String {
         port.stream.lock().codec_name().into()
     }
 
     /// Makes `port` use the encoding `name`, or ISO-8859-1 if that is `#f`.
-    #[name("set-port-encoding!")]
-    fn set_port_encoding(vm: Vm<'gc>, port: Port<'gc>, name: Option<Str<'gc>>) -> Control<'gc, ()> {
+    #[builtin(name("set-port-encoding!"), needs(Nothing))]
+    fn set_port_encoding(vm: Vm<'gc>, port: Port<'gc>, name: Option<Str<'gc>>) -> Attempt<'gc, ()> {
         let codec = codec_named(vm, name)?;
         port.when_open(vm, |_| ())?;
         port.stream.set_codec(codec, &encoding_name(name));
         Ok(())
     }
 
-    #[name("$port-conversion-strategy")]
+    #[builtin(name("$port-conversion-strategy"), needs(Nothing))]
     fn port_conversion_strategy(vm: Vm<'gc>, port: Port<'gc>) -> Option<Symbol<'gc>> {
         let strategy = std::mem::discriminant(&port.stream.lock().strategy);
         let known = STRATEGIES.iter().find(|known| std::mem::discriminant(&known.1) == strategy);
         known.map(|known| Symbol::intern(vm.gc, known.0))
     }
 
-    #[name("$set-port-conversion-strategy!")]
+    #[builtin(name("$set-port-conversion-strategy!"), needs(Nothing))]
     fn set_port_conversion_strategy(
         vm: Vm<'gc>,
         port: Port<'gc>,
         name: Symbol<'gc>,
-    ) -> Control<'gc, ()> {
+    ) -> Attempt<'gc, ()> {
         let unknown = || Error::misc(vm.gc, "unknown conversion strategy ~s", &[name.into()]);
         let strategy = strategy_named(name).ok_or_else(unknown)?;
         port.when_open(vm, |state| state.strategy = strategy)

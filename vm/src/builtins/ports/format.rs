@@ -5,7 +5,7 @@
 
 use sleight_datum::print::{Sharing, Style};
 use sleight_datum::{Gc, List, ListBuilder, Str, Value};
-use sleight_engine::{Control, Rest, StandardFluid, Vm, builtins};
+use sleight_engine::{Control, Reply, Rest, StandardFluid, Vm, builtins};
 use sleight_format::Rendering;
 
 use super::open::port_fluid;
@@ -61,13 +61,15 @@ fn run<'gc>(
     let formatted = sleight_format::format(gc, template, arguments, &column, &mut render)?;
     match (requests.finish(), port) {
         (Value::NIL, Some(port)) => {
-            port.write(vm, |state| state.write_str(&formatted.text))?;
-            if formatted.wants_flush { port.flush(vm) } else { Ok(()) }.map(Value::from)
+            let written = port.write(vm, |state| state.write_str(&formatted.text))?;
+            let flush =
+                |()| if formatted.wants_flush { port.flush(vm) } else { Ok(Reply::Value(())) };
+            Ok(written.and_then(flush)?.map(Value::from))
         }
-        (Value::NIL, None) => Ok(Str::new(gc, &formatted.text).into()),
+        (Value::NIL, None) => Ok(Reply::Value(Str::new(gc, &formatted.text).into())),
         (requests, _) => {
             let call = [requests, to, template.into(), Value::list(gc, arguments)];
-            Err(vm.tail_call_core("$render-and-format", &call))
+            vm.tail_call_core("$render-and-format", &call).into()
         }
     }
 }
@@ -75,7 +77,7 @@ fn run<'gc>(
 builtins!(
     /// Writes `template`, carrying out its `~` directives on `arguments`. `to` is a port, `#t` for
     /// the current output port, or `#f` for a new string.
-    #[name("format")]
+    #[builtin(name("format"), needs(Nothing))]
     fn format(
         vm: Vm<'gc>,
         to: Value<'gc>,
@@ -85,7 +87,7 @@ builtins!(
         run(vm, None, to, template, &arguments)
     }
 
-    #[name("$format-rendered")]
+    #[builtin(name("$format-rendered"), needs(Nothing))]
     fn format_rendered(
         vm: Vm<'gc>,
         texts: List<'gc>,

@@ -7,7 +7,9 @@ use std::sync::Arc;
 use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
 use sleight_datum::{Bytevector, Error, Pair, Result, Str, Value, Vector};
-use sleight_engine::{Control, Fluid, Optional, Signal, StandardFluid, Vm, builtins};
+use sleight_engine::{
+    Control, Fluid, InRuntime, Optional, Reply, Signal, StandardFluid, Vm, builtins,
+};
 use sleight_stream::{
     Buffering, Codec, Descriptor, Device, Direction, Interruption, State, Strategy, is_cut_short,
 };
@@ -152,17 +154,17 @@ fn open_path<'gc>(
     fn finish<'gc>(vm: Vm<'gc>, call: Value<'gc>, (fd, mode, is_last_try): Opened) -> Control<'gc> {
         let call: Pair = call.expect(vm.gc)?;
         if is_cut_short(&fd) {
-            return Err(vm.tail_apply(call.car(), call.cdr()));
+            return vm.tail_apply(call.car(), call.cdr()).into();
         }
         let path = call.cdr().expect::<Pair>(vm.gc)?.car();
         match fd {
             Ok(fd) => {
                 let port = mode.file_port(vm, fd);
                 port.set(vm.gc, Field::Filename, path);
-                Ok(port.into())
+                Ok(Reply::Value(port.into()))
             }
             Err(error) if Errno::from_io_error(&error) == Some(Errno::MFILE) && !is_last_try => {
-                Ok(Value::FALSE)
+                Ok(Reply::Value(Value::FALSE))
             }
             Err(error) => {
                 Err(system_error(vm.gc, &error, path).in_procedure(vm.gc, "open-file").into())
@@ -177,12 +179,12 @@ fn open_path<'gc>(
     }
     let permissions = Mode::from_bits_truncate(permissions as _);
     let open = move || Ok(rustix::fs::open(name, flags, permissions)?);
-    vm.blocking_in_time(call, move || (open(), mode, is_last_try), finish)
+    vm.thread().blocking_in_time(call, move || (open(), mode, is_last_try), finish)
 }
 
 fn finish_closing<'gc>(vm: Vm<'gc>, port: Value<'gc>, result: io::Result<bool>) -> Control<'gc> {
     let was_open = result.as_ref().is_ok_and(|&was_open| was_open);
-    finish_writing(vm, "close-port", port.get(), result.map(drop)).map(|_| was_open.into())
+    Ok(finish_writing(vm, "close-port", port.get(), result.map(drop))?.map(|_| was_open.into()))
 }
 
 /// A port that is made for bytes takes no default, and does not quietly change text.
@@ -196,25 +198,25 @@ fn memory(bytes: Vec<u8>) -> State {
 }
 
 builtins!(
-    #[name("$port-fluid")]
+    #[builtin(name("$port-fluid"), needs(Nothing))]
     fn standard_port_fluid(vm: Vm<'gc>, number: usize) -> Option<Fluid<'gc>> {
         STANDARD_FLUIDS.get(number).map(|&which| port_fluid(vm, which))
     }
 
     /// Standard error, or what the host has put in its place.
-    #[name("$first-error-port")]
+    #[builtin(name("$first-error-port"), needs(Nothing))]
     fn first_error_port(vm: Vm<'gc>) -> Value<'gc> {
         port_fluid(vm, StandardFluid::ErrorPort).default()
     }
 
-    #[name("$open-file")]
+    #[builtin(name("$open-file"), needs(Files))]
     fn open_file(vm: Vm<'gc>, path: Str<'gc>, mode: Str<'gc>, is_last_try: bool) -> Control<'gc> {
         let call = [vm.core_value("$open-file")?, path.into(), mode.into(), is_last_try.into()];
         let (call, mode) = (Value::list(vm.gc, &call), OpenMode::of(vm, mode)?);
-        Err(open_path(vm, call, path, mode, 0o666, is_last_try))
+        open_path(vm, call, path, mode, 0o666, is_last_try).into()
     }
 
-    #[name("$open")]
+    #[builtin(name("$open"), needs(Files))]
     fn open(
         vm: Vm<'gc>,
         path: Str<'gc>,
@@ -225,16 +227,16 @@ builtins!(
         let arguments = [path.into(), flags.into(), permissions.into(), is_last_try.into()];
         let call = Value::cons(vm.gc, vm.core_value("$open")?, Value::list(vm.gc, &arguments));
         let mode = OpenMode::of_flags(OFlags::from_bits_retain(flags));
-        Err(open_path(vm, call, path, mode, permissions, is_last_try))
+        open_path(vm, call, path, mode, permissions, is_last_try).into()
     }
 
-    #[name("$open-flag")]
+    #[builtin(name("$open-flag"), needs(Nothing))]
     fn open_flag(name: Str<'gc>) -> Option<u32> {
         OFlags::from_name(&name.to_text()).map(|flag| flag.bits())
     }
 
     /// A new port, for `mode`, on the descriptor `number`. It takes over a bare one.
-    #[name("fdopen")]
+    #[builtin(name("fdopen"), needs(Files))]
     fn fdopen(vm: Vm<'gc>, number: i32, mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
         let mut mode = OpenMode::of(vm, mode)?;
         let file = descriptor_of(vm, number.into())?;
@@ -250,7 +252,7 @@ builtins!(
     }
 
     /// A new port, for `mode`, on the file that `port` has open. They share a position.
-    #[name("duplicate-port")]
+    #[builtin(name("duplicate-port"), needs(Files))]
     fn duplicate_port(vm: Vm<'gc>, port: Port<'gc>, mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
         let fd = super::state::descriptor(vm, port)?.as_fd().try_clone_to_owned();
         Ok(OpenMode::of(vm, mode)?
@@ -258,7 +260,7 @@ builtins!(
     }
 
     /// A pair of the two ends of a new pipe: the port to read from and the port to write to.
-    #[name("pipe")]
+    #[builtin(name("pipe"), needs(Files))]
     fn pipe(vm: Vm<'gc>) -> Result<'gc> {
         let (reader, writer) = io::pipe().map_err(|error| Error::system(vm.gc, &error, None))?;
         let reader = OpenMode::of_flags(OFlags::RDONLY).file_port(vm, reader.into());
@@ -270,7 +272,7 @@ builtins!(
     }
 
     /// A port for a new file, whose name is `template` with the final `XXXXXX` replaced.
-    #[name("mkstemp")]
+    #[builtin(name("mkstemp"), needs(Files))]
     fn mkstemp(
         vm: Vm<'gc>,
         template: Str<'gc>,
@@ -298,57 +300,57 @@ builtins!(
     }
 
     /// A port that reads the characters of `text`.
-    #[name("open-input-string")]
+    #[builtin(name("open-input-string"), needs(Nothing))]
     fn open_input_string(vm: Vm<'gc>, text: Str<'gc>) -> Port<'gc> {
         Port::new(vm, State::of_text(text.to_text()), Direction::Input)
     }
 
     /// A port that gathers what is written to it, for `get-output-string`.
-    #[name("open-output-string")]
+    #[builtin(name("open-output-string"), needs(Nothing))]
     fn open_output_string(vm: Vm<'gc>) -> Port<'gc> {
         Port::new(vm, State::of_text(String::new()), Direction::Output)
     }
 
     /// All that has been written to the string port `port`.
-    #[name("get-output-string")]
+    #[builtin(name("get-output-string"), needs(Nothing))]
     fn get_output_string(vm: Vm<'gc>, port: OutputPort<'gc>) -> Result<'gc, Str<'gc>> {
         let text = port.stream.lock().contents_as_text().map(|text| Str::new(vm.gc, &text));
         text.ok_or_else(|| Error::wrong_type(vm.gc, "open output string port", (*port).into()))
     }
 
     /// A port that reads the bytes of `bytes`.
-    #[name("$open-input-bytevector")]
+    #[builtin(name("open-input-bytevector"), needs(Nothing), module("sleight internal r7rs-io"))]
     fn open_input_bytevector(vm: Vm<'gc>, bytes: Bytevector<'gc>) -> Port<'gc> {
         binary_port(vm, memory(bytes.to_vec()), Direction::Input)
     }
 
     /// A port that gathers what is written to it, for `get-output-bytevector`.
-    #[name("$open-output-bytevector")]
+    #[builtin(name("open-output-bytevector"), needs(Nothing), module("sleight internal r7rs-io"))]
     fn open_output_bytevector(vm: Vm<'gc>) -> Port<'gc> {
         binary_port(vm, memory(Vec::new()), Direction::Output)
     }
 
     /// All that has been written to the bytevector port `port`.
-    #[name("$get-output-bytevector")]
+    #[builtin(name("get-output-bytevector"), needs(Nothing), module("sleight internal r7rs-io"))]
     fn get_output_bytevector(vm: Vm<'gc>, port: OutputPort<'gc>) -> Result<'gc, Bytevector<'gc>> {
         let bytes = port.stream.lock().contents().map(|bytes| Bytevector::new(vm.gc, bytes));
         bytes.ok_or_else(|| Error::wrong_type(vm.gc, "output bytevector port", (*port).into()))
     }
 
     /// As `get-output-bytevector`, and `port` goes on from empty.
-    #[name("$take-output-bytevector")]
+    #[builtin(name("$take-output-bytevector"), needs(Nothing))]
     fn take_output_bytevector(vm: Vm<'gc>, port: OutputPort<'gc>) -> Result<'gc, Bytevector<'gc>> {
         let bytes = port.stream.lock().take_contents().map(|bytes| Bytevector::new(vm.gc, &bytes));
         bytes.ok_or_else(|| Error::wrong_type(vm.gc, "output bytevector port", (*port).into()))
     }
 
     /// A port, for `mode`, that is always at its end and forgets what is written to it.
-    #[name("%make-void-port")]
+    #[builtin(name("%make-void-port"), needs(Nothing))]
     fn make_void_port(vm: Vm<'gc>, mode: Str<'gc>) -> Result<'gc, Port<'gc>> {
         Ok(OpenMode::without_file(vm, mode)?.port(vm, Device::Void))
     }
 
-    #[name("$make-custom-port")]
+    #[builtin(name("$make-custom-port"), needs(Nothing))]
     fn make_custom_port(
         vm: Vm<'gc>,
         mode: Str<'gc>,
@@ -367,13 +369,13 @@ builtins!(
     }
 
     /// Flushes and closes `port`. Returns whether it was open.
-    #[name("close-port")]
+    #[builtin(name("close-port"), needs(Nothing))]
     fn close_port(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc, bool> {
         if port.is_custom() {
-            return Err(vm.tail_call_core("$close-custom-port", &[port.into()]));
+            return vm.tail_call_core("$close-custom-port", &[port.into()]).into();
         }
         if !port.stream.direction().writes() || port.stream.lock().descriptor().is_none() {
-            return Ok(discard_port(port));
+            return Ok(Reply::Value(discard_port(port)));
         }
         let stream = port.stream.clone();
         let close = move |interruption: &dyn Interruption| {
@@ -381,10 +383,10 @@ builtins!(
             let was_open = !is_cut_short(&flushed) && stream.lock().close();
             flushed.map(|()| was_open)
         };
-        Err(interruptibly(vm, port.into(), close, finish_closing))
+        interruptibly(vm, port.into(), close, finish_closing).into()
     }
 
-    #[name("$discard-port")]
+    #[builtin(name("$discard-port"), needs(Nothing))]
     fn discard_port(port: Port<'gc>) -> bool {
         let mut state = port.stream.lock();
         if port.stream.direction().writes() {
@@ -395,7 +397,7 @@ builtins!(
     }
 
     /// Flushes every open output file.
-    #[name("flush-all-ports")]
+    #[builtin(name("flush-all-ports"), needs(Nothing))]
     fn flush_all_ports(vm: Vm<'gc>) -> Signal<'gc> {
         let registry = registry(vm);
         let flush = move |interruption: &dyn Interruption| registry.flush_all(interruption);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use sleight_datum::gc::Object;
 use sleight_datum::{Error, FromValue, Gc, IntoValue, Str, Symbol, Value};
-use sleight_engine::{Control, Optional, Signal, StandardFluid, Vm};
+use sleight_engine::{Attempt, Control, InRuntime, Optional, Reply, Setback, StandardFluid, Vm};
 use sleight_stream::{
     Device, Direction, Fault, Interruption, Registry, Stall, State, Strategy, Stream, is_cut_short,
 };
@@ -102,7 +102,7 @@ impl<'gc> Port<'gc> {
         self,
         vm: Vm<'gc>,
         operation: impl FnOnce(&mut State) -> Result<T, Stall>,
-    ) -> Control<'gc, T> {
+    ) -> Attempt<'gc, T> {
         let result = operation(&mut self.stream.lock());
         result.map_err(|stall| self.stalled(vm, stall))
     }
@@ -112,14 +112,14 @@ impl<'gc> Port<'gc> {
         self,
         vm: Vm<'gc>,
         operation: impl FnOnce(&mut State) -> T,
-    ) -> Control<'gc, T> {
+    ) -> Attempt<'gc, T> {
         self.attempt(vm, |state| {
             if state.is_closed() { Err(Fault::Closed.into()) } else { Ok(operation(state)) }
         })
     }
 
     #[cold]
-    pub fn stalled(self, vm: Vm<'gc>, stall: Stall) -> Signal<'gc> {
+    pub fn stalled(self, vm: Vm<'gc>, stall: Stall) -> Setback<'gc> {
         let stream = self.stream.clone();
         match stall {
             Stall::Failed(fault) => self.error(vm.gc, fault).into(),
@@ -155,7 +155,7 @@ impl<'gc> Port<'gc> {
             }
             Ok(operation(state).map(|()| state.is_flush_due())?)
         })?;
-        if is_due { self.flush(vm) } else { Ok(()) }
+        if is_due { self.flush(vm) } else { Ok(Reply::Value(())) }
     }
 
     /// Ends the built-in by giving the pending output to the device.
@@ -169,16 +169,17 @@ impl<'gc> Port<'gc> {
             vm.gc.note_external_growth(object, growth);
         }
         match result {
-            Ok(()) => Ok(()),
+            Ok(()) => Ok(Reply::Value(())),
             Err(Stall::Flush) if self.is_custom() => {
-                Err(vm.tail_call_core("$flush-custom-port", &[self.into()]))
+                vm.tail_call_core("$flush-custom-port", &[self.into()]).into()
             }
             Err(Stall::Flush) => {
                 let stream = self.stream.clone();
                 let flush = move |interruption: &dyn Interruption| stream.flush(interruption);
-                Err(interruptibly(vm, self.into(), flush, |vm, port, result| {
+                interruptibly(vm, self.into(), flush, |vm, port, result| {
                     finish_writing(vm, "force-output", port.get(), result)
-                }))
+                })
+                .into()
             }
             Err(stall) => Err(self.stalled(vm, stall)),
         }
@@ -238,13 +239,13 @@ pub fn finish_writing<'gc>(
     result: io::Result<()>,
 ) -> Control<'gc> {
     if is_cut_short(&result) {
-        return Err(vm.tail_call_core(resumer, port.map(Value::from).as_slice()));
+        return vm.tail_call_core(resumer, port.map(Value::from).as_slice()).into();
     }
     let filename = port.map_or(Value::FALSE, |port| port.get(Field::Filename));
     result.map_err(|error| {
         system_error(vm.gc, &error, filename).in_procedure(vm.gc, "fport_write")
     })?;
-    Ok(Value::UNSPECIFIED)
+    Ok(Reply::Value(Value::UNSPECIFIED))
 }
 
 /// Declares a view of the ports that go one way, with the current port as its default.
@@ -273,7 +274,7 @@ macro_rules! directed_port {
 
         impl<'gc> $name<'gc> {
             #[inline(always)]
-            pub fn or_current(vm: Vm<'gc>, given: Optional<Self>) -> Control<'gc, Port<'gc>> {
+            pub fn or_current(vm: Vm<'gc>, given: Optional<Self>) -> Attempt<'gc, Port<'gc>> {
                 let current = || port_fluid(vm, StandardFluid::$current).get(vm).expect(vm.gc);
                 Ok(given.0.map_or_else(current, Ok)?.0)
             }

@@ -5,14 +5,14 @@
 
 use sleight_datum::print::{self, Described, Sharing, Style};
 use sleight_datum::{Error, ListBuilder, Record, Result, Str, Value, number};
-use sleight_engine::{Control, Optional, Rest, Vm, builtins};
+use sleight_engine::{Attempt, Control, Optional, Reply, Rest, Vm, builtins};
 
 use super::port::{OutputPort, Port};
 use super::settings::Settings;
 use crate::builtins::weak::WeakVector;
 
 /// Where `format` sends its text. `None` is a new string.
-pub fn destination<'gc>(vm: Vm<'gc>, value: Value<'gc>) -> Control<'gc, Option<Port<'gc>>> {
+pub fn destination<'gc>(vm: Vm<'gc>, value: Value<'gc>) -> Attempt<'gc, Option<Port<'gc>>> {
     Ok(match value {
         Value::FALSE => None,
         Value::TRUE => Some(OutputPort::or_current(vm, Optional(None))?),
@@ -91,10 +91,10 @@ impl<'gc> Printer<'gc> {
         let (vm, port) = (self.vm, self.port);
         match port {
             _ if !self.deferred.is_empty() => {
-                Err(vm.tail_call_core("$print-pieces", &[self.pieces(text), port.into()]))
+                vm.tail_call_core("$print-pieces", &[self.pieces(text), port.into()]).into()
             }
-            Some(port) => port.write(vm, |state| state.write_str(text)).map(Value::from),
-            None => Ok(Str::new(vm.gc, text).into()),
+            Some(port) => Ok(port.write(vm, |state| state.write_str(text))?.map(Value::from)),
+            None => Ok(Reply::Value(Str::new(vm.gc, text).into())),
         }
     }
 
@@ -126,20 +126,20 @@ fn print_to<'gc>(
 
 builtins!(
     /// Writes `value` to `port` for people: strings and characters stand for themselves.
-    #[name("display")]
+    #[builtin(name("display"), needs(Nothing))]
     fn display(vm: Vm<'gc>, value: Value<'gc>, port: Optional<OutputPort<'gc>>) -> Control<'gc> {
         let port = OutputPort::or_current(vm, port)?;
         if let Some(text) = value.get::<Str>() {
-            port.write(vm, |state| state.write_chars(text.chars())).map(Value::from)
+            Ok(port.write(vm, |state| state.write_chars(text.chars()))?.map(Value::from))
         } else if let Some(c) = value.as_char() {
-            port.write(vm, |state| state.write_char(c)).map(Value::from)
+            Ok(port.write(vm, |state| state.write_char(c))?.map(Value::from))
         } else {
             print_to(vm, port, value, Style::Display, Sharing::BackReferences)
         }
     }
 
     /// Writes `value` to `port` so that `read` can read it back.
-    #[name("write")]
+    #[builtin(name("write"), needs(Nothing))]
     fn write(vm: Vm<'gc>, value: Value<'gc>, port: Optional<OutputPort<'gc>>) -> Control<'gc> {
         print_to(
             vm,
@@ -151,7 +151,7 @@ builtins!(
     }
 
     /// As `write`, with datum labels for cycles.
-    #[name("$write-cyclic")]
+    #[builtin(name("write-cyclic"), needs(Nothing), module("sleight internal r7rs-io"))]
     fn write_cyclic(
         vm: Vm<'gc>,
         value: Value<'gc>,
@@ -161,7 +161,7 @@ builtins!(
     }
 
     /// As `write`, with datum labels for all that occurs more than once.
-    #[name("$write-shared")]
+    #[builtin(name("write-shared"), needs(Nothing), module("sleight internal r7rs-io"))]
     fn write_shared(
         vm: Vm<'gc>,
         value: Value<'gc>,
@@ -170,7 +170,7 @@ builtins!(
         print_to(vm, OutputPort::or_current(vm, port)?, value, Style::Write, Sharing::LabelAll)
     }
 
-    #[name("$record-printer")]
+    #[builtin(name("$record-printer"), needs(Nothing))]
     fn record_printer(record: Value<'gc>) -> Option<Value<'gc>> {
         record.get::<Record>().map(|record| record.record_type().printer())
     }
@@ -178,7 +178,7 @@ builtins!(
     /// Writes `template` with each `~A` displaying an argument, each `~S` writing one, and each
     /// `~%` ending a line. `to` is a port, `#t` for the current output port, or `#f` for a new
     /// string.
-    #[name("simple-format")]
+    #[builtin(name("simple-format"), needs(Nothing))]
     fn simple_format(
         vm: Vm<'gc>,
         to: Value<'gc>,

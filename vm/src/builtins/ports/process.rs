@@ -10,11 +10,12 @@ use crate::builtins::os::os_error;
 
 builtins!(
     /// Two values: the port that reads a new pipe, and the port that writes it.
-    #[name("$private-pipe")]
+    #[builtin(name("$private-pipe"), needs(Processes))]
     fn private_pipe(vm: Vm<'gc>) -> Control<'gc> {
         let (reader, writer) = io::pipe().map_err(|error| os_error(vm.gc, error))?;
         // If another child inherited an end, the program at the other would not see it closed.
         let port = |fd, flags| OpenMode::of_flags(flags | OFlags::CLOEXEC).file_port(vm, fd).into();
-        Err(vm.values(&[port(reader.into(), OFlags::RDONLY), port(writer.into(), OFlags::WRONLY)]))
+        vm.values(&[port(reader.into(), OFlags::RDONLY), port(writer.into(), OFlags::WRONLY)])
+            .into()
     }
 );

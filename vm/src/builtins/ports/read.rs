@@ -7,7 +7,7 @@ use std::cell::LazyCell;
 
 use sleight_datum::read::{Annotate, Cursor, Outcome, Reader};
 use sleight_datum::{Error, List, Result, Str, Symbol, Value};
-use sleight_engine::{Control, Optional, Vm, builtins};
+use sleight_engine::{Attempt, Control, Optional, Reply, Vm, builtins};
 use sleight_stream::{Device, Stall, State, Want};
 
 use super::port::{Field, InputPort};
@@ -49,7 +49,7 @@ builtins!(
     /// `product` is `syntax`, `data`, or `positions` for data with source properties. `extensions`
     /// is an association list by character. `suspended` is from an earlier call, and `supplied` is
     /// what an extension made.
-    #[name("$read")]
+    #[builtin(name("$read"), needs(Nothing))]
     fn read(
         vm: Vm<'gc>,
         port: InputPort<'gc>,
@@ -80,28 +80,29 @@ builtins!(
         let (next, detail) = match port
             .attempt(vm, |state| read_buffered(&mut reader, state, settings, &extended))??
         {
-            Outcome::Datum(datum) => return Ok(datum),
-            Outcome::End => return Ok(Value::EOF),
+            Outcome::Datum(datum) => return Ok(Reply::Value(datum)),
+            Outcome::End => return Ok(Reply::Value(Value::EOF)),
             Outcome::Starved => {
                 ("$read-after-waiting", (port.stream.lock().unread().len() + 1).into())
             }
             Outcome::Extension(c) => ("$read-after-extension", c.into()),
         };
-        Err(vm.tail_call_core(
+        vm.tail_call_core(
             next,
             &[(*port).into(), product.into(), extensions.into(), reader.suspend(), detail],
-        ))
+        )
+        .into()
     }
 
     /// Waits until `port` has buffered `count` bytes, or has ended.
-    #[name("$fill-port")]
-    fn fill_port(vm: Vm<'gc>, port: InputPort<'gc>, count: usize) -> Control<'gc, ()> {
+    #[builtin(name("$fill-port"), needs(Nothing))]
+    fn fill_port(vm: Vm<'gc>, port: InputPort<'gc>, count: usize) -> Attempt<'gc, ()> {
         port.attempt(vm, |state| state.require(Want::Bytes(count)))
     }
 
     /// The encoding that a `coding:` comment near the start of `port` names, or `#f`.
-    #[name("file-encoding")]
-    fn file_encoding(vm: Vm<'gc>, port: InputPort<'gc>) -> Control<'gc, Option<String>> {
+    #[builtin(name("file-encoding"), needs(Nothing))]
+    fn file_encoding(vm: Vm<'gc>, port: InputPort<'gc>) -> Attempt<'gc, Option<String>> {
         port.attempt(vm, |state| {
             state.require(Want::Bytes(600))?;
             Ok(sleight_datum::read::declared_encoding(state.unread())

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags};
 use sleight_datum::{List, ListBuilder, Result, Value};
-use sleight_engine::{Control, Vm, builtins};
+use sleight_engine::{Control, InRuntime, Reply, Vm, builtins};
 use sleight_stream::{Descriptor, Interruption, await_any, is_cut_short};
 
 use super::descriptors::descriptor_of;
@@ -67,20 +67,22 @@ fn await_ready(
 
 fn finish<'gc>(vm: Vm<'gc>, lists: Value<'gc>, ready: io::Result<Vec<bool>>) -> Control<'gc> {
     if is_cut_short(&ready) {
-        return Ok(vm.has_asyncs_to_run().then(|| Value::list(vm.gc, &[Value::NIL; 3])).into());
+        return Ok(Reply::Value(
+            vm.thread().has_asyncs_to_run().then(|| Value::list(vm.gc, &[Value::NIL; 3])).into(),
+        ));
     }
     let ready = ready.map_err(|error| os_error(vm.gc, error).in_procedure(vm.gc, "select"))?;
     let mut ready = ready.into_iter();
     let mut chosen = |list: Value<'gc>| {
         ListBuilder::collect(vm.gc, list.items().filter(|_| ready.next() == Some(true)))
     };
-    Ok(ListBuilder::collect(vm.gc, lists.items().map(&mut chosen)))
+    Ok(Reply::Value(ListBuilder::collect(vm.gc, lists.items().map(&mut chosen))))
 }
 
 builtins!(
     /// A list of those that are ready in each list. Nothing is, if an async cuts the wait
     /// short. If something else does, the result is `#f`.
-    #[name("$select")]
+    #[builtin(name("$select"), needs(Nothing))]
     fn select(
         vm: Vm<'gc>,
         readers: List<'gc>,
@@ -99,6 +101,6 @@ builtins!(
         let deadline =
             microseconds.and_then(|it| Instant::now().checked_add(Duration::from_micros(it)));
         let wait = move |until: &dyn Interruption| await_ready(&watched, deadline, until);
-        Err(interruptibly(vm, Value::list(vm.gc, &lists), wait, finish))
+        interruptibly(vm, Value::list(vm.gc, &lists), wait, finish).into()
     }
 );

@@ -3,7 +3,7 @@
 use parking_lot::Mutex;
 use sleight_datum::read::KeywordStyle;
 use sleight_datum::{Error, Result, Symbol, Value, print};
-use sleight_engine::{Vm, builtins};
+use sleight_engine::{InRuntime, Vm, builtins};
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -52,7 +52,7 @@ const QUOTE_KEYWORDISH: &str = "quote-keywordish-symbols";
 builtins!(
     /// The names of the switches that are on, among which each other option is followed by its
     /// value.
-    #[name("$options")]
+    #[builtin(name("$options"), needs(Nothing))]
     fn options(vm: Vm<'gc>, of_reader: bool) -> Value<'gc> {
         let symbol = |name| Value::from(Symbol::intern(vm.gc, name));
         let mut settings = Settings::of(vm);
@@ -71,7 +71,7 @@ builtins!(
         Value::list(vm.gc, &items)
     }
 
-    #[name("$set-option!")]
+    #[builtin(name("$set-option!"), needs(Nothing))]
     fn set_option(
         vm: Vm<'gc>,
         of_reader: bool,

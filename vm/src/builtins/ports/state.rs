@@ -5,7 +5,7 @@ use std::os::fd::AsFd;
 use std::sync::Arc;
 
 use sleight_datum::{Bytevector, Error, Result, Symbol, Value};
-use sleight_engine::{Control, Optional, Vm, builtins};
+use sleight_engine::{Attempt, Control, Optional, Vm, builtins};
 use sleight_stream::{Buffering, Descriptor, Direction};
 
 use super::port::{Field, InputPort, OutputPort, Port};
@@ -17,57 +17,57 @@ pub fn descriptor<'gc>(vm: Vm<'gc>, port: Port<'gc>) -> Result<'gc, Arc<Descript
 
 builtins!(
     /// Whether `value` is the end-of-file object.
-    #[name("eof-object?")]
+    #[builtin(name("eof-object?"), needs(Nothing), intrinsic(IsEof))]
     fn is_eof_object(value: Value<'gc>) -> bool {
         value == Value::EOF
     }
 
     /// Whether `value` is a port.
-    #[name("port?")]
+    #[builtin(name("port?"), needs(Nothing))]
     fn is_port(value: Value<'gc>) -> bool {
         value.is::<Port>()
     }
 
     /// Whether `value` is a port that can be read.
-    #[name("input-port?")]
+    #[builtin(name("input-port?"), needs(Nothing))]
     fn is_input_port(value: Value<'gc>) -> bool {
         value.is::<InputPort>()
     }
 
     /// Whether `value` is a port that can be written.
-    #[name("output-port?")]
+    #[builtin(name("output-port?"), needs(Nothing))]
     fn is_output_port(value: Value<'gc>) -> bool {
         value.is::<OutputPort>()
     }
 
     /// Whether `value` is a port for an open file, pipe or terminal.
-    #[name("file-port?")]
+    #[builtin(name("file-port?"), needs(Nothing))]
     fn is_file_port(value: Value<'gc>) -> bool {
         value.get::<Port>().is_some_and(|port| port.stream.lock().descriptor().is_some())
     }
 
     /// Whether `port` has been closed.
-    #[name("port-closed?")]
+    #[builtin(name("port-closed?"), needs(Nothing))]
     fn is_port_closed(port: Port<'gc>) -> bool {
         port.stream.lock().is_closed()
     }
 
     /// Whether `port` is on a terminal.
-    #[name("isatty?")]
+    #[builtin(name("isatty?"), needs(Nothing))]
     fn is_a_tty(port: Value<'gc>) -> bool {
         let descriptor = port.get::<Port>().and_then(|port| port.stream.lock().descriptor());
         descriptor.is_some_and(|descriptor| descriptor.as_fd().is_terminal())
     }
 
     /// The number of the file descriptor behind `port`.
-    #[name("fileno")]
+    #[builtin(name("fileno"), needs(Nothing))]
     fn fileno(vm: Vm<'gc>, port: Port<'gc>) -> Result<'gc, i32> {
         Ok(descriptor(vm, port)?.number())
     }
 
     /// The mode of `port`, as `open-file` would take it.
-    #[name("port-mode")]
-    fn port_mode(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc, String> {
+    #[builtin(name("port-mode"), needs(Nothing))]
+    fn port_mode(vm: Vm<'gc>, port: Port<'gc>) -> Attempt<'gc, String> {
         let is_buffered = port.when_open(vm, |state| state.buffering != Buffering::None)?;
         let direction = match port.stream.direction() {
             Direction::Input => "r",
@@ -78,43 +78,43 @@ builtins!(
     }
 
     /// The name of the file behind `port`, or `#f`.
-    #[name("port-filename")]
+    #[builtin(name("port-filename"), needs(Nothing))]
     fn port_filename(port: Port<'gc>) -> Value<'gc> {
         port.get(Field::Filename)
     }
 
     /// Sets the name that messages and source properties give for `port`.
-    #[name("set-port-filename!")]
+    #[builtin(name("set-port-filename!"), needs(Nothing))]
     fn set_port_filename(vm: Vm<'gc>, port: Port<'gc>, name: Value<'gc>) {
         port.set(vm.gc, Field::Filename, name);
     }
 
     /// The line that `port` is on, counting from zero.
-    #[name("port-line")]
-    fn port_line(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc, u32> {
+    #[builtin(name("port-line"), needs(Nothing))]
+    fn port_line(vm: Vm<'gc>, port: Port<'gc>) -> Attempt<'gc, u32> {
         port.when_open(vm, |state| state.position.line)
     }
 
     /// The column that `port` is in, counting from zero.
-    #[name("port-column")]
-    fn port_column(vm: Vm<'gc>, port: Port<'gc>) -> Control<'gc, u32> {
+    #[builtin(name("port-column"), needs(Nothing))]
+    fn port_column(vm: Vm<'gc>, port: Port<'gc>) -> Attempt<'gc, u32> {
         port.when_open(vm, |state| state.position.column)
     }
 
     /// Sets what `port-line` returns.
-    #[name("set-port-line!")]
-    fn set_port_line(vm: Vm<'gc>, port: Port<'gc>, line: u32) -> Control<'gc, ()> {
+    #[builtin(name("set-port-line!"), needs(Nothing))]
+    fn set_port_line(vm: Vm<'gc>, port: Port<'gc>, line: u32) -> Attempt<'gc, ()> {
         port.when_open(vm, |state| state.position.line = line)
     }
 
     /// Sets what `port-column` returns.
-    #[name("set-port-column!")]
-    fn set_port_column(vm: Vm<'gc>, port: Port<'gc>, column: u32) -> Control<'gc, ()> {
+    #[builtin(name("set-port-column!"), needs(Nothing))]
+    fn set_port_column(vm: Vm<'gc>, port: Port<'gc>, column: u32) -> Attempt<'gc, ()> {
         port.when_open(vm, |state| state.position.column = column)
     }
 
     /// Sets the buffering of `port` to `none`, `line`, or `block` with a buffer of `size` bytes.
-    #[name("setvbuf")]
+    #[builtin(name("setvbuf"), needs(Nothing))]
     fn setvbuf(
         vm: Vm<'gc>,
         port: Port<'gc>,
@@ -134,7 +134,7 @@ builtins!(
         port.flush(vm)
     }
 
-    #[name("$port-buffering")]
+    #[builtin(name("$port-buffering"), needs(Nothing))]
     fn port_buffering(vm: Vm<'gc>, port: Port<'gc>) -> Symbol<'gc> {
         let name = match port.stream.lock().buffering {
             Buffering::None => "none",
@@ -144,42 +144,42 @@ builtins!(
         Symbol::intern(vm.gc, name)
     }
 
-    #[name("$port-driver")]
+    #[builtin(name("$port-driver"), needs(Nothing))]
     fn port_driver(port: Port<'gc>) -> Value<'gc> {
         port.get(Field::Driver)
     }
 
-    #[name("$port-properties")]
+    #[builtin(name("$port-properties"), needs(Nothing))]
     fn port_properties(port: Port<'gc>) -> Value<'gc> {
         port.get(Field::Properties)
     }
 
-    #[name("$set-port-properties!")]
+    #[builtin(name("$set-port-properties!"), needs(Nothing))]
     fn set_port_properties(vm: Vm<'gc>, port: Port<'gc>, properties: Value<'gc>) {
         port.set(vm.gc, Field::Properties, properties);
     }
 
     /// Adds the first `count` of `bytes` to the input buffer. None at all is the end of the input.
-    #[name("$feed-port!")]
+    #[builtin(name("$feed-port!"), needs(Nothing))]
     fn feed_port(
         vm: Vm<'gc>,
         port: Port<'gc>,
         bytes: Bytevector<'gc>,
         count: usize,
-    ) -> Control<'gc, ()> {
+    ) -> Attempt<'gc, ()> {
         let cells =
             bytes.bytes().get(..count).ok_or_else(|| Error::out_of_range(vm.gc, count.into()))?;
         port.when_open(vm, |state| state.feed(&super::binary::loaded(cells).collect::<Vec<_>>()))
     }
 
     /// Empties the output buffer into a bytevector.
-    #[name("$drain-port!")]
+    #[builtin(name("$drain-port!"), needs(Nothing))]
     fn drain_port(vm: Vm<'gc>, port: Port<'gc>) -> Bytevector<'gc> {
         Bytevector::new(vm.gc, &port.stream.lock().take_pending())
     }
 
     /// How far the driver must move back, over what was read ahead, before it writes.
-    #[name("$take-overshoot!")]
+    #[builtin(name("$take-overshoot!"), needs(Nothing))]
     fn take_overshoot(port: Port<'gc>) -> usize {
         port.stream.lock().take_overshoot() as usize
     }

@@ -4,7 +4,7 @@ use std::io;
 use std::os::fd::BorrowedFd;
 
 use sleight_datum::Value;
-use sleight_engine::{Control, Interrupter, Signal, Vm};
+use sleight_engine::{Control, InRuntime, Interrupter, Setback, Signal, Vm};
 use sleight_stream::Interruption;
 
 struct Interrupts(Interrupter);
@@ -26,12 +26,12 @@ pub fn interruptibly<'gc, T: 'static>(
     wait: impl FnOnce(&dyn Interruption) -> T + 'static,
     finish: for<'after> fn(Vm<'after>, Value<'after>, T) -> Control<'after>,
 ) -> Signal<'gc> {
-    let interrupts = Interrupts(vm.interrupter().clone());
+    let interrupts = Interrupts(vm.thread().interrupter().clone());
     vm.blocking(keep, move || wait(&interrupts), finish)
 }
 
 /// As [`Vm::retry_after`]. Any interrupt is served before the built-in is called again.
-pub fn retry_after_wait(vm: Vm<'_>, wait: impl FnOnce(&dyn Interruption) + 'static) -> Signal<'_> {
-    let interrupts = Interrupts(vm.interrupter().clone());
+pub fn retry_after_wait(vm: Vm<'_>, wait: impl FnOnce(&dyn Interruption) + 'static) -> Setback<'_> {
+    let interrupts = Interrupts(vm.thread().interrupter().clone());
     vm.retry_after(move || wait(&interrupts))
 }

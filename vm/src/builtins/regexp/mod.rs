@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use sleight_datum::gc::Object;
 use sleight_datum::{Error, FromValue, Result, Str, Value};
-use sleight_engine::{Control, Optional, Rest, Vm, builtins};
+use sleight_engine::{Control, InRuntime, Optional, Rest, Vm, builtins};
 use sleight_regexp::{Dialect, Edges, Regexp};
 
 use self::recent::Recent;
@@ -48,14 +48,14 @@ fn with_flag(dialect: Dialect, flag: i32) -> Dialect {
 
 builtins!(
     /// Whether `value` is a compiled regular expression.
-    #[name("regexp?")]
+    #[builtin(name("regexp?"), needs(Nothing))]
     fn is_regexp(value: Value<'gc>) -> bool {
         value.is::<Compiled>()
     }
 
     /// Compiles a POSIX regular expression. The flags are `regexp/icase`, `regexp/newline`,
     /// `regexp/basic` and `regexp/extended`, which is the default. Of those two, the later wins.
-    #[name("make-regexp")]
+    #[builtin(name("make-regexp"), needs(Nothing))]
     fn make_regexp(vm: Vm<'gc>, pattern: Str<'gc>, flags: Rest<'gc>) -> Result<'gc> {
         let gc = vm.gc;
         let mut dialect = Dialect::default();
@@ -74,7 +74,7 @@ builtins!(
 
     /// The first and longest match of `regexp` in `text` from `start` on, or `#f`. The `flags`
     /// `regexp/notbol` and `regexp/noteol` say that a line does not begin or end with the text.
-    #[name("regexp-exec")]
+    #[builtin(name("regexp-exec"), needs(Nothing))]
     fn regexp_exec(
         vm: Vm<'gc>,
         regexp: Compiled<'gc>,

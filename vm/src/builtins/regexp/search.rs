@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use sleight_datum::effort::{give_up, overdrawn};
-use sleight_datum::{Chars, Error, Str, Value, Vector};
-use sleight_engine::{Control, Vm};
+use sleight_datum::effort::{forfeit, overdrawn};
+use sleight_datum::{Chars, Error, Str, Value, Vector, effort};
+use sleight_engine::{Control, Reply, Vm};
 use sleight_regexp::{Abandoned, Edges, Groups, Regexp};
 
 use super::ERROR_KEY;
@@ -29,14 +29,14 @@ pub(super) fn search<'gc>(
     if !matches!(outcome, Err(Abandoned::Stopped)) {
         return finish(vm, text.into(), (outcome, offset));
     }
-    if gc.is_overdrawn() {
+    if effort::is_overdrawn(gc) {
         return Err(overdrawn(gc).into());
     }
-    let deadline = gc.time_left().and_then(|time| Instant::now().checked_add(time));
+    let deadline = effort::time_left(gc).and_then(|time| Instant::now().checked_add(time));
     let is_late = move || deadline.is_some_and(|deadline| Instant::now() >= deadline);
     let (regexp, copy) = (regexp.clone(), OwnedChars::copy_of(chars));
     let again = move || (find(&regexp, copy.chars(), edges, &is_late), offset);
-    Err(vm.blocking(text.into(), again, finish))
+    vm.blocking(text.into(), again, finish).into()
 }
 
 fn find(regexp: &Regexp, chars: Chars<'_>, edges: Edges, must_stop: &dyn Fn() -> bool) -> Outcome {
@@ -51,8 +51,8 @@ fn finish<'gc>(vm: Vm<'gc>, text: Value<'gc>, (outcome, offset): (Outcome, usize
     let gc = vm.gc;
     let groups = match outcome {
         Ok(Some(groups)) => groups,
-        Ok(None) => return Ok(Value::FALSE),
-        Err(Abandoned::Stopped) => return Err(give_up(gc).into()),
+        Ok(None) => return Ok(Reply::Value(Value::FALSE)),
+        Err(Abandoned::Stopped) => return Err(forfeit(gc).into()),
         Err(why) => return Err(Error::new(gc, ERROR_KEY, &why.to_string(), &[]).into()),
     };
     let pairs = groups.into_iter().map(|group| match group {
@@ -60,5 +60,5 @@ fn finish<'gc>(vm: Vm<'gc>, text: Value<'gc>, (outcome, offset): (Outcome, usize
         None => Value::cons(gc, -1, -1),
     });
     let items: Vec<_> = std::iter::once(text).chain(pairs).collect();
-    Ok(Vector::new(gc, &items).into())
+    Ok(Reply::Value(Vector::new(gc, &items).into()))
 }

@@ -29,39 +29,38 @@ fn padding<'gc>(gc: Gc<'gc>, count: usize, fill: Optional<char>) -> Result<'gc, 
 
 builtins!(
     /// A string of `length` characters that are all `fill`.
-    #[name("make-string")]
+    #[builtin(name("make-string"), needs(Nothing))]
     fn make_string(vm: Vm<'gc>, length: usize, fill: Optional<char>) -> Control<'gc, Str<'gc>> {
         let fill = fill.or('\0');
-        big_string(vm, length, fill)?;
-        Ok(Str::filled(vm.gc, length, fill)?)
+        big_string(vm, length, fill)?.try_map(|()| Str::filled(vm.gc, length, fill))
     }
 
     /// A new string of the characters.
-    #[name("string")]
+    #[builtin(name("string"), needs(Nothing))]
     fn string(vm: Vm<'gc>, chars: Rest<'gc>) -> Result<'gc, Str<'gc>> {
         string_of(vm.gc, chars.iter().copied())
     }
 
     /// A string of the list `chars`.
-    #[name("list->string")]
+    #[builtin(name("list->string"), needs(Nothing))]
     fn list_to_string(vm: Vm<'gc>, chars: List<'gc>) -> Result<'gc, Str<'gc>> {
         string_of(vm.gc, chars.iter())
     }
 
     /// A string of the list `chars`, last first.
-    #[name("reverse-list->string")]
+    #[builtin(name("reverse-list->string"), needs(Nothing))]
     fn reverse_list_to_string(vm: Vm<'gc>, chars: List<'gc>) -> Result<'gc, Str<'gc>> {
         Ok(Str::from_chars(vm.gc, string_of(vm.gc, chars.iter())?.chars().iter().rev()))
     }
 
     /// A new string of the characters of `text` from `start` to `end`.
-    #[name("substring", "substring/copy", "substring/read-only")]
+    #[builtin(name("substring", "substring/copy", "substring/read-only"), needs(Nothing))]
     fn substring(vm: Vm<'gc>, text: Str<'gc>, start: usize, end: Bound) -> Result<'gc, Str<'gc>> {
         string_copy(vm, text, Optional(Some(start)), end)
     }
 
     /// `text` itself if the range is all of it, and otherwise as `substring`.
-    #[name("substring/shared")]
+    #[builtin(name("substring/shared"), needs(Nothing))]
     fn substring_shared(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -73,37 +72,37 @@ builtins!(
     }
 
     /// A new string of the characters of `text` from `start` to `end`.
-    #[name("string-copy")]
+    #[builtin(name("string-copy"), needs(Nothing))]
     fn string_copy(vm: Vm<'gc>, text: Str<'gc>, start: Bound, end: Bound) -> Result<'gc, Str<'gc>> {
         Str::copy_of(vm.gc, part(vm.gc, text, start, end)?)
     }
 
     /// The first `count` characters of `text`.
-    #[name("string-take")]
+    #[builtin(name("string-take"), needs(Nothing))]
     fn string_take(vm: Vm<'gc>, text: Str<'gc>, count: usize) -> Result<'gc, Str<'gc>> {
         substring(vm, text, 0, Optional(Some(count)))
     }
 
     /// All but the first `count` characters of `text`.
-    #[name("string-drop")]
+    #[builtin(name("string-drop"), needs(Nothing))]
     fn string_drop(vm: Vm<'gc>, text: Str<'gc>, count: usize) -> Result<'gc, Str<'gc>> {
         substring(vm, text, count, Optional(None))
     }
 
     /// The last `count` characters of `text`.
-    #[name("string-take-right")]
+    #[builtin(name("string-take-right"), needs(Nothing))]
     fn string_take_right(vm: Vm<'gc>, text: Str<'gc>, count: usize) -> Result<'gc, Str<'gc>> {
         Str::copy_of(vm.gc, split_off(vm.gc, text.chars(), count)?[1])
     }
 
     /// All but the last `count` characters of `text`.
-    #[name("string-drop-right")]
+    #[builtin(name("string-drop-right"), needs(Nothing))]
     fn string_drop_right(vm: Vm<'gc>, text: Str<'gc>, count: usize) -> Result<'gc, Str<'gc>> {
         Str::copy_of(vm.gc, split_off(vm.gc, text.chars(), count)?[0])
     }
 
     /// `text` from `start` to `end`, cut or filled with `fill` (a space) on the left to `width`.
-    #[name("string-pad")]
+    #[builtin(name("string-pad"), needs(Nothing))]
     fn string_pad(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -118,7 +117,7 @@ builtins!(
     }
 
     /// `text` from `start` to `end`, cut or filled with `fill` (a space) on the right to `width`.
-    #[name("string-pad-right")]
+    #[builtin(name("string-pad-right"), needs(Nothing))]
     fn string_pad_right(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -133,19 +132,22 @@ builtins!(
     }
 
     /// A new string of the characters of all the strings in turn.
-    #[name("string-append", "string-append/shared")]
+    #[builtin(name("string-append", "string-append/shared"), needs(Nothing))]
     fn string_append(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, Str<'gc>> {
         Str::concatenate(vm.gc, pieces(vm.gc, strings.iter().copied())?)
     }
 
     /// As `string-append`, given a list of the strings.
-    #[name("string-concatenate", "string-concatenate/shared")]
+    #[builtin(name("string-concatenate", "string-concatenate/shared"), needs(Nothing))]
     fn string_concatenate(vm: Vm<'gc>, strings: List<'gc>) -> Result<'gc, Str<'gc>> {
         Str::concatenate(vm.gc, pieces(vm.gc, strings.iter())?)
     }
 
     /// The list `strings` joined last first, and then `last` up to `end`.
-    #[name("string-concatenate-reverse", "string-concatenate-reverse/shared")]
+    #[builtin(
+        name("string-concatenate-reverse", "string-concatenate-reverse/shared"),
+        needs(Nothing)
+    )]
     fn string_concatenate_reverse(
         vm: Vm<'gc>,
         strings: List<'gc>,
@@ -159,7 +161,7 @@ builtins!(
 
     /// The list `strings` joined with `delimiter` (a space). `grammar` says where that goes:
     /// `infix`, the default, `strict-infix`, which needs at least one string, `prefix` or `suffix`.
-    #[name("string-join")]
+    #[builtin(name("string-join"), needs(Nothing))]
     fn string_join(
         vm: Vm<'gc>,
         strings: List<'gc>,
@@ -188,7 +190,7 @@ builtins!(
     }
 
     /// A copy of `text` that has part of `other` in place of what is from `start` to `end`.
-    #[name("string-replace")]
+    #[builtin(name("string-replace"), needs(Nothing))]
     fn string_replace(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -205,7 +207,7 @@ builtins!(
     }
 
     /// The part from `from` to `to` of the endless repetition of `text` from `start` to `end`.
-    #[name("xsubstring")]
+    #[builtin(name("xsubstring"), needs(Nothing))]
     fn xsubstring(
         vm: Vm<'gc>,
         text: Str<'gc>,

@@ -31,7 +31,7 @@ fn capitalise() -> impl FnMut(char) -> char {
 
 builtins!(
     /// Puts the characters of `text` from `start` to `end` in upper case, and returns it.
-    #[name("string-upcase!")]
+    #[builtin(name("string-upcase!"), needs(Nothing))]
     fn upcase_in_place(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -42,7 +42,7 @@ builtins!(
     }
 
     /// Puts the characters of `text` from `start` to `end` in lower case, and returns it.
-    #[name("string-downcase!")]
+    #[builtin(name("string-downcase!"), needs(Nothing))]
     fn downcase_in_place(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -53,7 +53,7 @@ builtins!(
     }
 
     /// Capitalises the words of `text` from `start` to `end`, and returns it.
-    #[name("string-titlecase!", "string-capitalize!")]
+    #[builtin(name("string-titlecase!", "string-capitalize!"), needs(Nothing))]
     fn titlecase_in_place(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -64,7 +64,7 @@ builtins!(
     }
 
     /// As `string-upcase!`, on a copy.
-    #[name("string-upcase")]
+    #[builtin(name("string-upcase"), needs(Nothing))]
     fn string_upcase(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -75,7 +75,7 @@ builtins!(
     }
 
     /// As `string-downcase!`, on a copy.
-    #[name("string-downcase")]
+    #[builtin(name("string-downcase"), needs(Nothing))]
     fn string_downcase(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -86,7 +86,7 @@ builtins!(
     }
 
     /// As `string-titlecase!`, on a copy.
-    #[name("string-titlecase", "string-capitalize")]
+    #[builtin(name("string-titlecase", "string-capitalize"), needs(Nothing))]
     fn string_titlecase(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -97,19 +97,19 @@ builtins!(
     }
 
     /// `text` in upper case by Unicode's full rules, which may change its length.
-    #[name("$r7rs-string-upcase")]
+    #[builtin(name("$r7rs-string-upcase"), needs(Nothing))]
     fn full_upcase(text: Str<'gc>) -> String {
         text.to_text().to_uppercase()
     }
 
     /// `text` in lower case by Unicode's full rules, which may change its length.
-    #[name("$r7rs-string-downcase")]
+    #[builtin(name("$r7rs-string-downcase"), needs(Nothing))]
     fn full_downcase(text: Str<'gc>) -> String {
         text.to_text().to_lowercase()
     }
 
     /// The string that stands for all the cases of `text`.
-    #[name("$string-foldcase")]
+    #[builtin(name("string-foldcase"), needs(Nothing), module("scheme char"))]
     fn string_foldcase(text: Str<'gc>) -> String {
         let mut folded = String::new();
         for c in text.chars().iter().flat_map(char::to_lowercase) {
@@ -122,25 +122,25 @@ builtins!(
     }
 
     /// `text` in Unicode's normal form C: composed.
-    #[name("string-normalize-nfc")]
+    #[builtin(name("string-normalize-nfc"), needs(Nothing))]
     fn normalize_nfc(text: Str<'gc>) -> String {
         text.chars().iter().nfc().collect()
     }
 
     /// `text` in Unicode's normal form D: decomposed.
-    #[name("string-normalize-nfd")]
+    #[builtin(name("string-normalize-nfd"), needs(Nothing))]
     fn normalize_nfd(text: Str<'gc>) -> String {
         text.chars().iter().nfd().collect()
     }
 
     /// `text` in Unicode's normal form KC: composed, without compatibility characters.
-    #[name("string-normalize-nfkc")]
+    #[builtin(name("string-normalize-nfkc"), needs(Nothing))]
     fn normalize_nfkc(text: Str<'gc>) -> String {
         text.chars().iter().nfkc().collect()
     }
 
     /// `text` in Unicode's normal form KD: decomposed, without compatibility characters.
-    #[name("string-normalize-nfkd")]
+    #[builtin(name("string-normalize-nfkd"), needs(Nothing))]
     fn normalize_nfkd(text: Str<'gc>) -> String {
         text.chars().iter().nfkd().collect()
     }

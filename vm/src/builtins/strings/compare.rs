@@ -40,7 +40,7 @@ fn hash_below<'gc>(
 
 builtins!(
     /// Whether the strings all have the same characters.
-    #[name("string=?")]
+    #[builtin(name("string=?"), needs(Nothing))]
     fn string_equal(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         chain(vm.gc, strings, |a: Str, b| {
             let (a, b) = (a.chars(), b.chars());
@@ -49,61 +49,61 @@ builtins!(
     }
 
     /// Whether the strings increase, in dictionary order by code point.
-    #[name("string<?")]
+    #[builtin(name("string<?"), needs(Nothing))]
     fn string_less(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         are_in_order(vm.gc, strings, Chars::compare, Ordering::is_lt)
     }
 
     /// Whether the strings decrease, in dictionary order by code point.
-    #[name("string>?")]
+    #[builtin(name("string>?"), needs(Nothing))]
     fn string_greater(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         are_in_order(vm.gc, strings, Chars::compare, Ordering::is_gt)
     }
 
     /// Whether the strings never decrease, in dictionary order by code point.
-    #[name("string<=?")]
+    #[builtin(name("string<=?"), needs(Nothing))]
     fn string_at_most(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         are_in_order(vm.gc, strings, Chars::compare, Ordering::is_le)
     }
 
     /// Whether the strings never increase, in dictionary order by code point.
-    #[name("string>=?")]
+    #[builtin(name("string>=?"), needs(Nothing))]
     fn string_at_least(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         are_in_order(vm.gc, strings, Chars::compare, Ordering::is_ge)
     }
 
     /// As `string=?`, ignoring case.
-    #[name("string-ci=?")]
+    #[builtin(name("string-ci=?"), needs(Nothing))]
     fn string_ci_equal(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         are_in_order(vm.gc, strings, order_ci, Ordering::is_eq)
     }
 
     /// As `string<?`, ignoring case.
-    #[name("string-ci<?")]
+    #[builtin(name("string-ci<?"), needs(Nothing))]
     fn string_ci_less(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         are_in_order(vm.gc, strings, order_ci, Ordering::is_lt)
     }
 
     /// As `string>?`, ignoring case.
-    #[name("string-ci>?")]
+    #[builtin(name("string-ci>?"), needs(Nothing))]
     fn string_ci_greater(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         are_in_order(vm.gc, strings, order_ci, Ordering::is_gt)
     }
 
     /// As `string<=?`, ignoring case.
-    #[name("string-ci<=?")]
+    #[builtin(name("string-ci<=?"), needs(Nothing))]
     fn string_ci_at_most(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         are_in_order(vm.gc, strings, order_ci, Ordering::is_le)
     }
 
     /// As `string>=?`, ignoring case.
-    #[name("string-ci>=?")]
+    #[builtin(name("string-ci>=?"), needs(Nothing))]
     fn string_ci_at_least(vm: Vm<'gc>, strings: Rest<'gc>) -> Result<'gc, bool> {
         are_in_order(vm.gc, strings, order_ci, Ordering::is_ge)
     }
 
     /// A hash of `text` from `start` to `end` that is less than `bound`.
-    #[name("string-hash")]
+    #[builtin(name("string-hash"), needs(Nothing))]
     fn string_hash(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -115,7 +115,7 @@ builtins!(
     }
 
     /// As `string-hash`, ignoring case.
-    #[name("string-hash-ci")]
+    #[builtin(name("string-hash-ci"), needs(Nothing))]
     fn string_hash_ci(
         vm: Vm<'gc>,
         text: Str<'gc>,

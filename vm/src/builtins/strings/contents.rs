@@ -1,6 +1,6 @@
 //! Reading and changing the characters of a string.
 
-use sleight_datum::{Chars, Error, Result, Str, Value};
+use sleight_datum::{Chars, Error, Result, Str, Value, kind};
 use sleight_engine::{Optional, Vm, builtins};
 
 use super::store;
@@ -8,56 +8,56 @@ use crate::builtins::range::{Bound, bounds, part, room};
 
 builtins!(
     /// Whether `value` is a string.
-    #[name("string?")]
+    #[builtin(name("string?"), needs(Nothing), intrinsic(IsKind(kind::STRING)))]
     fn is_string(value: Value<'gc>) -> bool {
         value.is::<Str>()
     }
 
     /// Whether `text` has no characters.
-    #[name("string-null?")]
+    #[builtin(name("string-null?"), needs(Nothing))]
     fn is_string_null(text: Str<'gc>) -> bool {
         text.is_empty()
     }
 
     /// The number of characters in `text`.
-    #[name("string-length")]
+    #[builtin(name("string-length"), needs(Nothing), intrinsic(StringLength))]
     fn string_length(text: Str<'gc>) -> usize {
         text.len()
     }
 
     /// The number of bytes that `text` takes in UTF-8.
-    #[name("string-utf8-length")]
+    #[builtin(name("string-utf8-length"), needs(Nothing))]
     fn string_utf8_length(text: Str<'gc>) -> usize {
         text.chars().iter().map(char::len_utf8).sum()
     }
 
     /// The number of bytes in which each character of `text` is stored: 1 or 4.
-    #[name("string-bytes-per-char")]
+    #[builtin(name("string-bytes-per-char"), needs(Nothing))]
     fn string_bytes_per_char(text: Str<'gc>) -> usize {
         if matches!(text.chars(), Chars::Narrow(_)) { 1 } else { 4 }
     }
 
     /// The character of `text` at `index`, counting from 0.
-    #[name("string-ref")]
+    #[builtin(name("string-ref"), needs(Nothing), intrinsic(StringRef))]
     fn string_ref(vm: Vm<'gc>, text: Str<'gc>, index: usize) -> Result<'gc, char> {
         text.get(index).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))
     }
 
     /// A list of the characters of `text` from `start` to `end`.
-    #[name("string->list")]
+    #[builtin(name("string->list"), needs(Nothing))]
     fn string_to_list(vm: Vm<'gc>, text: Str<'gc>, start: Bound, end: Bound) -> Result<'gc> {
         let chars = part(vm.gc, text, start, end)?.iter();
         Ok(chars.rfold(Value::NIL, |list, c| Value::cons(vm.gc, c, list)))
     }
 
     /// Makes `c` the character of `text` at `index`.
-    #[name("string-set!")]
+    #[builtin(name("string-set!"), needs(Nothing), intrinsic(StringSet))]
     fn string_set(vm: Vm<'gc>, text: Str<'gc>, index: usize, c: char) -> Result<'gc, ()> {
         text.set(vm.gc, index, c).ok_or_else(|| Error::out_of_range(vm.gc, index.into()))
     }
 
     /// Makes `fill` every character of `text` from `start` to `end`.
-    #[name("string-fill!")]
+    #[builtin(name("string-fill!"), needs(Nothing))]
     fn string_fill(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -71,7 +71,7 @@ builtins!(
     }
 
     /// Makes `fill` every character of `text` from `start` to `end`.
-    #[name("substring-fill!")]
+    #[builtin(name("substring-fill!"), needs(Nothing))]
     fn substring_fill(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -83,7 +83,7 @@ builtins!(
     }
 
     /// Stores the part of `from` from `start` to `end` in `to`, from `at` on. They may overlap.
-    #[name("string-copy!")]
+    #[builtin(name("string-copy!"), needs(Nothing))]
     fn string_copy_into(
         vm: Vm<'gc>,
         to: Str<'gc>,
@@ -102,7 +102,7 @@ builtins!(
     }
 
     /// As `string-copy!`, with the source first.
-    #[name("substring-move!")]
+    #[builtin(name("substring-move!"), needs(Nothing))]
     fn substring_move(
         vm: Vm<'gc>,
         from: Str<'gc>,
@@ -115,7 +115,7 @@ builtins!(
     }
 
     /// Reverses the characters of `text` from `start` to `end`.
-    #[name("string-reverse!")]
+    #[builtin(name("string-reverse!"), needs(Nothing))]
     fn string_reverse_in_place(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -128,7 +128,7 @@ builtins!(
     }
 
     /// A copy of `text` in which the characters from `start` to `end` are reversed.
-    #[name("string-reverse")]
+    #[builtin(name("string-reverse"), needs(Nothing))]
     fn string_reverse(
         vm: Vm<'gc>,
         text: Str<'gc>,

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use sleight_datum::{CharSet, Chars, Error, Gc, ListBuilder, Result, Str, Value};
-use sleight_engine::{Control, Optional, Procedure, Vm, builtins};
+use sleight_engine::{Control, Optional, Procedure, Reply, Vm, builtins};
 
 use crate::builtins::range::{Bound, bounds, part, slice};
 use crate::builtins::unicode;
@@ -85,22 +85,26 @@ fn search<'gc>(
     let Range { start, end } = bounds(vm.gc, text.len(), start, end)?;
     let Some(criterion) = Criterion::of(vm, criterion)? else {
         let arguments = [text.into(), criterion, start.into(), end.into(), flag.into()];
-        return Err(vm.tail_call_core(fallback, &arguments));
+        return vm.tail_call_core(fallback, &arguments).into();
     };
-    Ok(Search { criterion, chars: slice(text.chars(), start..end), offset: start })
+    Ok(Reply::Value(Search { criterion, chars: slice(text.chars(), start..end), offset: start }))
 }
 
 type Selection<'gc> = (Str<'gc>, Bound, Bound);
 
 #[inline]
 fn first<'gc>(vm: Vm<'gc>, text: Selection<'gc>, by: Value<'gc>, wanted: bool) -> Control<'gc> {
-    let Search { criterion, chars, offset } = search(vm, text, by, ("$string-first", wanted))?;
-    Ok(criterion.first(chars, wanted).map(|index| offset + index).into())
+    let found = search(vm, text, by, ("$string-first", wanted))?;
+    Ok(found.map(|Search { criterion, chars, offset }| {
+        criterion.first(chars, wanted).map(|index| offset + index).into()
+    }))
 }
 
 fn last<'gc>(vm: Vm<'gc>, text: Selection<'gc>, by: Value<'gc>, wanted: bool) -> Control<'gc> {
-    let Search { criterion, chars, offset } = search(vm, text, by, ("$string-last", wanted))?;
-    Ok(criterion.last(chars, wanted).map(|index| offset + index).into())
+    let found = search(vm, text, by, ("$string-last", wanted))?;
+    Ok(found.map(|Search { criterion, chars, offset }| {
+        criterion.last(chars, wanted).map(|index| offset + index).into()
+    }))
 }
 
 fn keep<'gc>(
@@ -113,9 +117,11 @@ fn keep<'gc>(
     // The string came first in older versions of Guile, which still accepts that.
     let (by, text) = if a.is::<Str>() { (b, a) } else { (a, b) };
     let text = (text.expect(vm.gc)?, start, end);
-    let Search { criterion, chars, .. } = search(vm, text, by, ("$string-keep", wanted))?;
-    let kept = chars.iter().filter(|&c| criterion.accepts(c) == wanted);
-    Ok(Str::from_chars(vm.gc, kept).into())
+    let found = search(vm, text, by, ("$string-keep", wanted))?;
+    Ok(found.map(|Search { criterion, chars, .. }| {
+        let kept = chars.iter().filter(|&c| criterion.accepts(c) == wanted);
+        Str::from_chars(vm.gc, kept).into()
+    }))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -136,17 +142,22 @@ fn trim<'gc>(
         Sides::Both => ("$string-trim-by", true),
         Sides::Right => ("$string-trim-right-by", false),
     };
-    let (criterion, mut chars) = match by.0 {
-        Some(by) => search(vm, text, by, fallback).map(|found| (found.criterion, found.chars))?,
-        None => (Criterion::Class(unicode::is_whitespace), part(vm.gc, text.0, text.1, text.2)?),
+    let found = match by.0 {
+        Some(by) => search(vm, text, by, fallback)?.map(|found| (found.criterion, found.chars)),
+        None => Reply::Value((
+            Criterion::Class(unicode::is_whitespace),
+            part(vm.gc, text.0, text.1, text.2)?,
+        )),
     };
-    if sides != Sides::Right {
-        chars = slice(chars, criterion.first(chars, false).unwrap_or(chars.len())..chars.len());
-    }
-    if sides != Sides::Left {
-        chars = slice(chars, 0..criterion.last(chars, false).map_or(0, |index| index + 1));
-    }
-    Ok(Str::copy_of(vm.gc, chars)?.into())
+    found.try_map(|(criterion, mut chars)| {
+        if sides != Sides::Right {
+            chars = slice(chars, criterion.first(chars, false).unwrap_or(chars.len())..chars.len());
+        }
+        if sides != Sides::Left {
+            chars = slice(chars, 0..criterion.last(chars, false).map_or(0, |index| index + 1));
+        }
+        Ok(Str::copy_of(vm.gc, chars)?.into())
+    })
 }
 
 /// The pieces of `chars` between those at `next_break`, but for any shorter than `shortest`.
@@ -172,7 +183,7 @@ fn pieces<'gc>(
 
 builtins!(
     /// The first index from `start` to `end` at which `text` meets `criterion`, or `#f`.
-    #[name("string-index")]
+    #[builtin(name("string-index"), needs(Nothing))]
     fn string_index(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -184,7 +195,7 @@ builtins!(
     }
 
     /// As `string-index`, for the last such character.
-    #[name("string-index-right", "string-rindex")]
+    #[builtin(name("string-index-right", "string-rindex"), needs(Nothing))]
     fn string_index_right(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -196,7 +207,7 @@ builtins!(
     }
 
     /// As `string-index`, for the first character that does not meet `criterion`.
-    #[name("string-skip")]
+    #[builtin(name("string-skip"), needs(Nothing))]
     fn string_skip(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -208,7 +219,7 @@ builtins!(
     }
 
     /// As `string-index`, for the last character that does not meet `criterion`.
-    #[name("string-skip-right")]
+    #[builtin(name("string-skip-right"), needs(Nothing))]
     fn string_skip_right(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -220,7 +231,7 @@ builtins!(
     }
 
     /// How many characters of `text` from `start` to `end` meet `criterion`.
-    #[name("string-count")]
+    #[builtin(name("string-count"), needs(Nothing))]
     fn string_count(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -229,11 +240,11 @@ builtins!(
         end: Bound,
     ) -> Control<'gc, usize> {
         let found = search(vm, (text, start, end), criterion, ("$string-count-by", true))?;
-        Ok(found.chars.iter().filter(|&c| found.criterion.accepts(c)).count())
+        Ok(found.map(|it| it.chars.iter().filter(|&c| it.criterion.accepts(c)).count()))
     }
 
     /// The characters of `text` from `start` to `end` that meet `criterion`.
-    #[name("string-filter")]
+    #[builtin(name("string-filter"), needs(Nothing))]
     fn string_filter(
         vm: Vm<'gc>,
         criterion: Value<'gc>,
@@ -245,7 +256,7 @@ builtins!(
     }
 
     /// The characters of `text` from `start` to `end` that do not meet `criterion`.
-    #[name("string-delete")]
+    #[builtin(name("string-delete"), needs(Nothing))]
     fn string_delete(
         vm: Vm<'gc>,
         criterion: Value<'gc>,
@@ -257,7 +268,7 @@ builtins!(
     }
 
     /// `text` from `start` to `end`, less what meets `criterion` (white space) on the left.
-    #[name("string-trim")]
+    #[builtin(name("string-trim"), needs(Nothing))]
     fn string_trim(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -269,7 +280,7 @@ builtins!(
     }
 
     /// As `string-trim`, on the right.
-    #[name("string-trim-right")]
+    #[builtin(name("string-trim-right"), needs(Nothing))]
     fn string_trim_right(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -281,7 +292,7 @@ builtins!(
     }
 
     /// As `string-trim`, on both sides.
-    #[name("string-trim-both")]
+    #[builtin(name("string-trim-both"), needs(Nothing))]
     fn string_trim_both(
         vm: Vm<'gc>,
         text: Str<'gc>,
@@ -293,15 +304,15 @@ builtins!(
     }
 
     /// A list of the pieces of `text`, even empty ones, between characters that meet `criterion`.
-    #[name("string-split")]
+    #[builtin(name("string-split"), needs(Nothing))]
     fn string_split(vm: Vm<'gc>, text: Str<'gc>, criterion: Value<'gc>) -> Control<'gc> {
         let whole = (text, Optional(None), Optional(None));
         let found = search(vm, whole, criterion, ("$string-split-by", true))?;
-        Ok(pieces(vm.gc, found.chars, 0, |rest| found.criterion.first(rest, true))?)
+        found.try_map(|it| pieces(vm.gc, it.chars, 0, |rest| it.criterion.first(rest, true)))
     }
 
     /// A list of the runs in `text` from `start` to `end` of members of `set` (graphic characters).
-    #[name("string-tokenize")]
+    #[builtin(name("string-tokenize"), needs(Nothing))]
     fn string_tokenize(
         vm: Vm<'gc>,
         text: Str<'gc>,

@@ -64,7 +64,7 @@ macro_rules! on_parts {
         builtins!($(
             #[doc = $doc]
             /// The optional arguments are the start and end in `a`, and then in `b`.
-            #[name($name)]
+            #[builtin(name($name), needs(Nothing))]
             fn $function(
                 vm: Vm<'gc>,
                 a: Str<'gc>,

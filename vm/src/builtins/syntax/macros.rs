@@ -5,7 +5,7 @@
 //! again, so a macro is as fast after a round trip as it was before.
 
 use sleight_datum::{Error, Result, Symbol, Value};
-use sleight_engine::{Applicable, Procedure, Vm, builtins};
+use sleight_engine::{Applicable, Procedure, Role, Vm, builtins};
 use sleight_expander::{Flavour, Macro, Rules};
 
 const RULES_ROLE: &str = "syntax-rules";
@@ -15,8 +15,14 @@ const VARIABLE_ROLE: &str = "variable-transformer";
 
 /// A procedure that calls the core library's `runner` with `data` and its argument.
 fn transformer<'gc>(vm: Vm<'gc>, role: &str, runner: &str, data: Value<'gc>) -> Result<'gc> {
-    Ok(Applicable::new(vm.gc, vm.core_value(runner)?, Symbol::intern(vm.gc, role), data, true)
-        .into())
+    Ok(Applicable::new(
+        vm.gc,
+        vm.core_value(runner)?,
+        Role::Library(Symbol::intern(vm.gc, role)),
+        data,
+        true,
+    )
+    .into())
 }
 
 /// What a transformer that was made here stands for: rules, or a procedure with its docstring.
@@ -46,7 +52,7 @@ fn legacy<'gc>(
     flavour: Flavour,
     procedure: Procedure<'gc>,
 ) -> Macro<'gc> {
-    vm.expect_legacy_macro();
+    sleight_engine::expect_legacy_macro(vm);
     let (name, type_name) = (procedure.name(vm), Symbol::intern(vm.gc, type_name));
     Macro::new(vm.gc, name, type_name, flavour, procedure.into(), procedure.into())
 }
@@ -78,7 +84,7 @@ fn interpret<'gc>(
 builtins!(
     /// A macro called `name`, which may be `#f`. For the type `macro`, `binding` is a procedure
     /// from syntax to syntax.
-    #[name("make-syntax-transformer")]
+    #[builtin(name("make-syntax-transformer"), needs(Nothing))]
     fn make_syntax_transformer(
         vm: Vm<'gc>,
         name: Option<Symbol<'gc>>,
@@ -89,14 +95,14 @@ builtins!(
         Macro::new(vm.gc, name, type_name, flavour, implementation, binding)
     }
 
-    #[name("$make-lisp-macro")]
+    #[builtin(name("$make-lisp-macro"), needs(Nothing))]
     fn make_lisp_macro(vm: Vm<'gc>, name: Symbol<'gc>, procedure: Value<'gc>) -> Macro<'gc> {
         let type_name = Symbol::intern(vm.gc, "macro");
         Macro::new(vm.gc, Some(name), type_name, Flavour::Lisp, procedure, Value::FALSE)
     }
 
     /// A transformer like `procedure` that is also given any `set!` of the macro's name.
-    #[name("make-variable-transformer")]
+    #[builtin(name("make-variable-transformer"), needs(Nothing))]
     fn make_variable_transformer(
         vm: Vm<'gc>,
         procedure: Value<'gc>,
@@ -111,38 +117,38 @@ builtins!(
         Ok(Applicable::new(
             vm.gc,
             procedure,
-            Symbol::intern(vm.gc, VARIABLE_ROLE),
+            Role::Library(Symbol::intern(vm.gc, VARIABLE_ROLE)),
             Value::FALSE,
             false,
         ))
     }
 
     /// Whether `value` is a macro.
-    #[name("macro?")]
+    #[builtin(name("macro?"), needs(Nothing))]
     fn is_macro(value: Value<'gc>) -> bool {
         value.is::<Macro>()
     }
 
     /// The type of a macro of the three older flavours. `#f` for anything else.
-    #[name("$legacy-macro-type")]
+    #[builtin(name("$legacy-macro-type"), needs(Nothing))]
     fn legacy_macro_type(value: Value<'gc>) -> Option<Symbol<'gc>> {
         value.get::<Macro>().filter(|it| it.is_legacy()).map(Macro::type_name)
     }
 
     /// The type of a macro, as a symbol. `#f` for anything else.
-    #[name("macro-type")]
+    #[builtin(name("macro-type"), needs(Nothing))]
     fn macro_type(value: Value<'gc>) -> Option<Symbol<'gc>> {
         value.get().map(Macro::type_name)
     }
 
     /// The name that a macro was defined with, or `#f`.
-    #[name("macro-name")]
+    #[builtin(name("macro-name"), needs(Nothing))]
     fn macro_name(definition: Macro<'gc>) -> Option<Symbol<'gc>> {
         definition.name()
     }
 
     /// What `make-syntax-transformer` needs, with the macro's type, to make one like it.
-    #[name("macro-binding")]
+    #[builtin(name("macro-binding"), needs(Nothing))]
     pub(super) fn macro_binding(vm: Vm<'gc>, definition: Macro<'gc>) -> Result<'gc> {
         if definition.binding().is_true() {
             return Ok(definition.binding());
@@ -162,38 +168,38 @@ builtins!(
     }
 
     /// The procedure that does a macro's work, or `#f` if it has none.
-    #[name("macro-transformer")]
+    #[builtin(name("macro-transformer"), needs(Nothing))]
     fn macro_transformer(vm: Vm<'gc>, definition: Macro<'gc>) -> Result<'gc, Option<Value<'gc>>> {
         Ok(Some(macro_binding(vm, definition)?).filter(|binding| binding.is::<Procedure>()))
     }
 
-    #[name("$rules->procedure")]
+    #[builtin(name("$rules->procedure"), needs(Nothing))]
     fn rules_to_procedure(vm: Vm<'gc>, rules: Rules<'gc>) -> Result<'gc> {
         transformer(vm, RULES_ROLE, "$run-rules", rules.into())
     }
 
-    #[name("$run-rules")]
+    #[builtin(name("$run-rules"), needs(Nothing))]
     fn run_rules(vm: Vm<'gc>, rules: Rules<'gc>, form: Value<'gc>) -> Result<'gc> {
         rules.apply(&vm, form)
     }
 
     /// A macro that calls `transformer` with the form and its environment each time the form is
     /// evaluated. The result is the value of the form.
-    #[name("procedure->syntax")]
+    #[builtin(name("procedure->syntax"), needs(Nothing))]
     fn procedure_to_syntax(vm: Vm<'gc>, transformer: Procedure<'gc>) -> Macro<'gc> {
         legacy(vm, "syntax", Flavour::Answering, transformer)
     }
 
     /// A macro that calls `transformer` with the form and its environment each time the form is
     /// evaluated. The result is evaluated in that environment.
-    #[name("procedure->macro")]
+    #[builtin(name("procedure->macro"), needs(Nothing))]
     fn procedure_to_macro(vm: Vm<'gc>, transformer: Procedure<'gc>) -> Macro<'gc> {
         legacy(vm, "macro", Flavour::Evaluating, transformer)
     }
 
     /// A macro that calls `transformer` with the form and its environment once for each use. The
     /// result replaces the form.
-    #[name("procedure->memoizing-macro")]
+    #[builtin(name("procedure->memoizing-macro"), needs(Nothing))]
     fn procedure_to_memoizing_macro(vm: Vm<'gc>, transformer: Procedure<'gc>) -> Macro<'gc> {
         legacy(vm, "macro!", Flavour::Memoizing, transformer)
     }

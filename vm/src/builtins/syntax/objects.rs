@@ -1,9 +1,10 @@
 //! Syntax objects, and the run-time side of `syntax-case` and `syntax`.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use sleight_datum::{Error, IntoValue, List, ListBuilder, Result, Str, Symbol, Value};
-use sleight_engine::{Module, Optional, Rest, Signal, StandardFluid, Vm, builtins};
+use sleight_engine::{InRuntime, Module, Optional, Rest, Signal, StandardFluid, Vm, builtins};
 use sleight_expander::runtime::{self, Identifier, LocalBinding};
 use sleight_expander::{Pattern, Template};
 
@@ -40,19 +41,19 @@ fn reserve_numbers(vm: Vm<'_>, count: usize) -> u64 {
 
 builtins!(
     /// Whether `value` is a syntax object that stands for a name.
-    #[name("identifier?")]
+    #[builtin(name("identifier?"), needs(Nothing))]
     fn is_identifier(value: Value<'gc>) -> bool {
         Identifier::of(value).is_some()
     }
 
     /// Whether `value` is a syntax object.
-    #[name("$syntax?")]
+    #[builtin(name("syntax?"), needs(Nothing), module("system syntax"))]
     fn is_syntax(value: Value<'gc>) -> bool {
         runtime::is_syntax(value)
     }
 
     /// `syntax` as plain data.
-    #[name("syntax->datum")]
+    #[builtin(name("syntax->datum"), needs(Nothing))]
     fn syntax_to_datum(vm: Vm<'gc>, syntax: Value<'gc>) -> Value<'gc> {
         sleight_expander::strip_keeping_positions(&PositionKeeper(vm), syntax)
     }
@@ -60,7 +61,7 @@ builtins!(
     /// `datum` as syntax whose names mean what they would had they been written next to `context`.
     /// After `#:source` may come what to take a position from: a syntax object, source properties,
     /// or a vector of a file, a line and a column.
-    #[name("datum->syntax")]
+    #[builtin(name("datum->syntax"), needs(Nothing))]
     fn datum_to_syntax(
         vm: Vm<'gc>,
         context: Value<'gc>,
@@ -79,21 +80,21 @@ builtins!(
     }
 
     /// Whether a binding of one identifier would bind the other.
-    #[name("bound-identifier=?")]
+    #[builtin(name("bound-identifier=?"), needs(Nothing))]
     fn is_bound_identifier_equal(vm: Vm<'gc>, a: Value<'gc>, b: Value<'gc>) -> Result<'gc, bool> {
         const WHO: &str = "bound-identifier=?";
         Ok(identifier(vm, WHO, a)?.binds(identifier(vm, WHO, b)?))
     }
 
     /// Whether two identifiers refer to the same binding.
-    #[name("free-identifier=?")]
+    #[builtin(name("free-identifier=?"), needs(Nothing))]
     fn is_free_identifier_equal(vm: Vm<'gc>, a: Value<'gc>, b: Value<'gc>) -> Result<'gc, bool> {
         const WHO: &str = "free-identifier=?";
         Ok(identifier(vm, WHO, a)?.means(identifier(vm, WHO, b)?, &vm))
     }
 
     /// A new identifier for each element of `forms`.
-    #[name("generate-temporaries")]
+    #[builtin(name("generate-temporaries"), needs(Nothing))]
     fn generate_temporaries(vm: Vm<'gc>, forms: Value<'gc>) -> Result<'gc> {
         let count = list(vm, "generate-temporaries", forms)?.expect::<List>(vm.gc)?.len();
         let temporary =
@@ -102,14 +103,14 @@ builtins!(
     }
 
     /// A symbol with a new name, which begins with `prefix`.
-    #[name("gensym")]
+    #[builtin(name("gensym"), needs(Nothing))]
     fn gensym(vm: Vm<'gc>, prefix: Optional<Str<'gc>>) -> Symbol<'gc> {
         let prefix = prefix.0.map_or_else(|| " g".into(), Str::to_text);
         Symbol::intern(vm.gc, &format!("{prefix}{}", reserve_numbers(vm, 1)))
     }
 
     /// Raises a `syntax-error` about `form`, or about its part `subform`. `who` may be `#f`.
-    #[name("syntax-violation")]
+    #[builtin(name("syntax-violation"), needs(Nothing))]
     fn syntax_violation(
         vm: Vm<'gc>,
         who: Value<'gc>,
@@ -128,7 +129,7 @@ builtins!(
     }
 
     /// Where `syntax` was read, as an association list of `filename`, `line` and `column`, or `#f`.
-    #[name("syntax-source")]
+    #[builtin(name("syntax-source"), needs(Nothing))]
     fn syntax_source(vm: Vm<'gc>, syntax: Value<'gc>) -> Option<Value<'gc>> {
         let span = runtime::source_of(syntax, expansion(vm))?;
         let properties = sleight_expander::source_properties(vm.gc, span);
@@ -137,19 +138,19 @@ builtins!(
     }
 
     /// The module in which the identifier `id` was written.
-    #[name("$identifier-module")]
+    #[builtin(name("$identifier-module"), needs(Nothing))]
     fn identifier_module(vm: Vm<'gc>, id: Value<'gc>) -> Result<'gc> {
         Ok(identifier(vm, "syntax-module", id)?.module(&vm))
     }
 
     /// Whether the identifier `id` was written anywhere.
-    #[name("$identifier-context?")]
+    #[builtin(name("$identifier-context?"), needs(Nothing))]
     fn has_context(vm: Vm<'gc>, id: Value<'gc>) -> Result<'gc, bool> {
         Ok(identifier(vm, "syntax-module", id)?.has_context())
     }
 
     /// A pair of the sort of binding that `id` has, and something that stands for the binding.
-    #[name("$syntax-local-binding")]
+    #[builtin(name("$syntax-local-binding"), needs(Nothing))]
     fn syntax_local_binding(vm: Vm<'gc>, id: Value<'gc>, follows_parameters: bool) -> Result<'gc> {
         let gc = vm.gc;
         let id = identifier(vm, "syntax-local-binding", id)?;
@@ -174,27 +175,27 @@ builtins!(
     }
 
     /// The identifiers that are bound lexically around `id`.
-    #[name("$syntax-locally-bound-identifiers")]
+    #[builtin(name("syntax-locally-bound-identifiers"), needs(Nothing), module("system syntax"))]
     fn syntax_locally_bound_identifiers(vm: Vm<'gc>, id: Value<'gc>) -> Result<'gc> {
         Ok(identifier(vm, "syntax-locally-bound-identifiers", id)?.neighbours(&vm))
     }
 
-    #[name("$syntax-match")]
+    #[builtin(name("$syntax-match"), needs(Nothing))]
     fn syntax_match(vm: Vm<'gc>, input: Value<'gc>, pattern: Pattern<'gc>) -> Value<'gc> {
         runtime::match_pattern(&vm, input, pattern)
     }
 
-    #[name("$syntax-mismatch")]
+    #[builtin(name("$syntax-mismatch"), needs(Nothing))]
     fn syntax_mismatch(vm: Vm<'gc>, input: Value<'gc>, patterns: List<'gc>) -> Signal<'gc> {
         runtime::mismatch(&vm, expansion(vm), input, patterns.iter()).into()
     }
 
-    #[name("$syntax-fill")]
+    #[builtin(name("$syntax-fill"), needs(Nothing))]
     fn syntax_fill(vm: Vm<'gc>, template: Template<'gc>, inputs: Rest<'gc>) -> Result<'gc> {
         runtime::fill_template(vm.gc, template, inputs.iter().copied())
     }
 
-    #[name("$syntax->list")]
+    #[builtin(name("$syntax->list"), needs(Nothing))]
     fn syntax_to_list(vm: Vm<'gc>, syntax: Value<'gc>) -> Result<'gc> {
         list(vm, "unsyntax-splicing", syntax)
     }

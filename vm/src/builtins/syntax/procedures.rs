@@ -1,7 +1,7 @@
 //! What a procedure can tell about itself. Properties that programs set are in `procedures.scm`.
 
 use sleight_datum::{Error, ListBuilder, Result, Str, Symbol, Value};
-use sleight_engine::{Applicable, Arity, Closure, Module, Procedure, Vm, builtins};
+use sleight_engine::{Applicable, Arity, Closure, Module, Procedure, Role, Vm, builtins};
 use sleight_expander::Rules;
 
 use super::macros;
@@ -21,7 +21,7 @@ fn original(mut procedure: Value<'_>) -> Value<'_> {
     while let Some(outer) = procedure.get::<Applicable>() {
         match macros::wrapped_in(outer) {
             Some(inner) => procedure = inner,
-            None if outer.passes_data() || outer.host_code().is_some() => break,
+            None if outer.passes_data() || sleight_engine::host_code(outer).is_some() => break,
             None => procedure = outer.procedure(),
         }
     }
@@ -42,13 +42,13 @@ pub(super) fn written_closure(procedure: Procedure<'_>) -> Option<(Closure<'_>, 
 
 builtins!(
     /// Whether `value` was made by `lambda`, rather than being built in.
-    #[name("closure?")]
+    #[builtin(name("closure?"), needs(Nothing))]
     fn is_closure(value: Value<'gc>) -> bool {
         as_users_closure(value).is_some()
     }
 
     /// Whether `value` is a procedure that can be called with no arguments.
-    #[name("thunk?")]
+    #[builtin(name("thunk?"), needs(Nothing))]
     fn is_thunk(vm: Vm<'gc>, value: Value<'gc>) -> bool {
         value
             .get::<Procedure>()
@@ -57,7 +57,7 @@ builtins!(
 
     /// A list of how many arguments `procedure` requires, how many more it takes, and whether it
     /// takes any number after those. Of several clauses, it describes the one that requires fewest.
-    #[name("procedure-minimum-arity")]
+    #[builtin(name("procedure-minimum-arity"), needs(Nothing))]
     fn procedure_minimum_arity(vm: Vm<'gc>, procedure: Value<'gc>) -> Option<Value<'gc>> {
         let arities = procedure.get::<Procedure>()?.arities(vm);
         let generosity =
@@ -67,7 +67,7 @@ builtins!(
     }
 
     /// A new association list of the properties that the definition of `procedure` gave it.
-    #[name("$declared-properties")]
+    #[builtin(name("$declared-properties"), needs(Nothing))]
     fn declared_properties(vm: Vm<'gc>, procedure: Procedure<'gc>) -> Value<'gc> {
         let (gc, original) = (vm.gc, original(procedure.into()));
         let entry = |key, value: Value<'gc>| Value::cons(gc, Symbol::intern(gc, key), value);
@@ -83,7 +83,9 @@ builtins!(
                 properties
                     .extend(documented(Str::new(gc, &builtin.definition(vm).docstring()).into()));
             }
-            Some(Procedure::Applicable(outer)) if let Some(code) = outer.host_code() => {
+            Some(Procedure::Applicable(outer))
+                if let Some(code) = sleight_engine::host_code(outer) =>
+            {
                 let text = Some(code.documentation()).filter(|text| !text.is_empty());
                 properties.extend(documented(text.map(|text| Str::new(gc, text)).into()));
             }
@@ -97,7 +99,7 @@ builtins!(
     }
 
     /// The `lambda` form that made `procedure`, or `#f`.
-    #[name("$written-source")]
+    #[builtin(name("$written-source"), needs(Nothing))]
     fn written_source(vm: Vm<'gc>, procedure: Procedure<'gc>) -> Option<Value<'gc>> {
         let (closure, _) = written_closure(procedure)?;
         Some(sleight_expander::lambda_source(vm.gc, closure.lambda()))
@@ -105,7 +107,7 @@ builtins!(
 
     /// A procedure that is called as `getter` is, and for which `(set! (it x ...) value)` calls
     /// `(setter x ... value)`.
-    #[name("make-procedure-with-setter")]
+    #[builtin(name("make-procedure-with-setter"), needs(Nothing))]
     fn make_procedure_with_setter(
         vm: Vm<'gc>,
         getter: Procedure<'gc>,
@@ -114,26 +116,26 @@ builtins!(
         Applicable::new(
             vm.gc,
             getter.into(),
-            Symbol::intern(vm.gc, SETTER_ROLE),
+            Role::Library(Symbol::intern(vm.gc, SETTER_ROLE)),
             setter.into(),
             false,
         )
     }
 
     /// Whether `value` is a procedure that has a setter.
-    #[name("procedure-with-setter?")]
+    #[builtin(name("procedure-with-setter?"), needs(Nothing))]
     fn is_procedure_with_setter(value: Value<'gc>) -> bool {
         with_setter(value).is_some()
     }
 
     /// The getter of a procedure with a setter.
-    #[name("procedure")]
+    #[builtin(name("procedure"), needs(Nothing))]
     fn procedure(vm: Vm<'gc>, accessor: Value<'gc>) -> Result<'gc> {
         expect_setter(vm, accessor).map(Applicable::procedure)
     }
 
     /// The setter of a procedure with a setter.
-    #[name("setter")]
+    #[builtin(name("setter"), needs(Nothing))]
     fn setter(vm: Vm<'gc>, accessor: Value<'gc>) -> Result<'gc> {
         expect_setter(vm, accessor).map(Applicable::data)
     }

@@ -13,7 +13,7 @@ use sleight_datum::{
     Error, Gc, HashTable, Keyword, List, ListBuilder, Position, Result, Span, Symbol, Value,
     Vector, Weakness,
 };
-use sleight_engine::{Vm, builtins};
+use sleight_engine::{InRuntime, Vm, builtins};
 use sleight_expander::{Host, annotate};
 
 /// Positions are carried from data to syntax down to this depth, and for this many pairs.
@@ -182,21 +182,21 @@ fn locate_parts<'gc>(
 
 builtins!(
     /// Whether `value` can have source properties.
-    #[name("supports-source-properties?")]
+    #[builtin(name("supports-source-properties?"), needs(Nothing))]
     fn supports_source_properties(value: Value<'gc>) -> bool {
         let is_object = value.0.is_reference() && !value.is::<Symbol>() && !value.is::<Keyword>();
         is_object || value.as_flonum().is_some()
     }
 
     /// The source properties of `value`, as an association list.
-    #[name("source-properties")]
+    #[builtin(name("source-properties"), needs(Nothing))]
     fn source_properties(vm: Vm<'gc>, value: Value<'gc>) -> Value<'gc> {
         let properties = Sources::of(vm).get(value).unwrap_or(Value::NIL);
         properties.get().map_or(properties, |span| sleight_expander::source_properties(vm.gc, span))
     }
 
     /// Replaces all the source properties of `value`.
-    #[name("set-source-properties!")]
+    #[builtin(name("set-source-properties!"), needs(Nothing))]
     fn set_source_properties(
         vm: Vm<'gc>,
         value: Value<'gc>,
@@ -210,7 +210,7 @@ builtins!(
     }
 
     /// `(cons first rest)`, with the source properties of `original`.
-    #[name("cons-source")]
+    #[builtin(name("cons-source"), needs(Nothing))]
     fn cons_source(
         vm: Vm<'gc>,
         original: Value<'gc>,

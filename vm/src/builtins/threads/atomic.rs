@@ -20,32 +20,32 @@ impl<'gc> AtomicBox<'gc> {
 
 builtins!(
     /// A new atomic box that holds `value`.
-    #[name("$make-atomic-box")]
+    #[builtin(name("make-atomic-box"), needs(Nothing), module("ice-9 atomic"))]
     fn make_atomic_box(vm: Vm<'gc>, value: Value<'gc>) -> AtomicBox<'gc> {
         AtomicBox::new(vm.gc, value)
     }
 
     /// Whether `value` is an atomic box.
-    #[name("$atomic-box?")]
+    #[builtin(name("atomic-box?"), needs(Nothing), module("ice-9 atomic"))]
     fn is_atomic_box(value: Value<'gc>) -> bool {
         value.is::<AtomicBox>()
     }
 
     /// What `cell` holds.
-    #[name("$atomic-box-ref")]
+    #[builtin(name("atomic-box-ref"), needs(Nothing), module("ice-9 atomic"))]
     fn atomic_box_ref(cell: AtomicBox<'gc>) -> Value<'gc> {
         cell.value()
     }
 
     /// Stores `value` in `cell`.
-    #[name("$atomic-box-set!")]
+    #[builtin(name("atomic-box-set!"), needs(Nothing), module("ice-9 atomic"))]
     fn atomic_box_set(vm: Vm<'gc>, cell: AtomicBox<'gc>, value: Value<'gc>) {
         // A plain store could be overtaken by the thread's next load.
         atomic_box_swap(vm, cell, value);
     }
 
     /// Stores `value` in `cell`, and returns what it held.
-    #[name("$atomic-box-swap!")]
+    #[builtin(name("atomic-box-swap!"), needs(Nothing), module("ice-9 atomic"))]
     fn atomic_box_swap(vm: Vm<'gc>, cell: AtomicBox<'gc>, value: Value<'gc>) -> Value<'gc> {
         loop {
             let held = cell.value();
@@ -56,7 +56,7 @@ builtins!(
     }
 
     /// Stores `value` in `cell` if what it holds is `eq?` to `expected`. Returns what it held.
-    #[name("$atomic-box-compare-and-swap!")]
+    #[builtin(name("atomic-box-compare-and-swap!"), needs(Nothing), module("ice-9 atomic"))]
     fn atomic_box_compare_and_swap(
         vm: Vm<'gc>,
         cell: AtomicBox<'gc>,

@@ -6,7 +6,7 @@ use crossbeam_channel::{Receiver, Select, Sender, TryRecvError, bounded, unbound
 use parking_lot::Mutex;
 use sleight_datum::gc::{Object, Root};
 use sleight_datum::{Error, List, Result, Value, value_view};
-use sleight_engine::{Control, Interrupter, Optional, Vm, builtins};
+use sleight_engine::{Control, InRuntime, Interrupter, Optional, Reply, Vm, builtins};
 
 use super::waiting::{Deadline, kept};
 use crate::kind;
@@ -125,16 +125,17 @@ fn wait_for_any(
 }
 
 fn finish_waiting<'gc>(vm: Vm<'gc>, arguments: Value<'gc>, selected: Selected) -> Control<'gc> {
-    let again = || vm.tail_call_core("$select-channels", &kept::<2>(arguments));
-    let (index, message) = selected.ok_or_else(again)?;
+    let Some((index, message)) = selected else {
+        return vm.tail_call_core("$select-channels", &kept::<2>(arguments)).into();
+    };
     let message = message.and_then(|root| root.get(vm.gc));
-    Ok(Value::cons(vm.gc, index, message.map_or(Value::TRUE, Value)))
+    Ok(Reply::Value(Value::cons(vm.gc, index, message.map_or(Value::TRUE, Value))))
 }
 
 builtins!(
     /// A new channel that holds up to `capacity` messages, or any number if that is `#f` or left
     /// out. With a capacity of 0, a sender waits for a receiver.
-    #[name("$make-channel")]
+    #[builtin(name("make-channel"), needs(Nothing), module("sleight channels"))]
     fn make_channel(vm: Vm<'gc>, capacity: Optional<Option<usize>>) -> Result<'gc, Channel<'gc>> {
         let capacity = capacity.or(None);
         let places = capacity.unwrap_or(0);
@@ -151,33 +152,33 @@ builtins!(
     }
 
     /// Whether `value` is a channel.
-    #[name("$channel?")]
+    #[builtin(name("channel?"), needs(Nothing), module("sleight channels"))]
     fn is_channel(value: Value<'gc>) -> bool {
         value.is::<Channel>()
     }
 
     /// Makes sending on `channel` an error. Once it is empty, receiving gives the end-of-file
     /// object.
-    #[name("$channel-close!")]
+    #[builtin(name("channel-close!"), needs(Nothing), module("sleight channels"))]
     fn close(channel: Channel<'gc>) {
         channel.shared().closer.lock().take();
     }
 
     /// Whether `channel` has been closed.
-    #[name("$channel-closed?")]
+    #[builtin(name("channel-closed?"), needs(Nothing), module("sleight channels"))]
     fn is_closed(channel: Channel<'gc>) -> bool {
         channel.is_closed()
     }
 
     /// How many messages `channel` holds.
-    #[name("$channel-length")]
+    #[builtin(name("channel-length"), needs(Nothing), module("sleight channels"))]
     fn length(channel: Channel<'gc>) -> usize {
         channel.ends().receiver.len()
     }
 
     /// Performs one of `operations`, and returns a pair of its index and its result, or `#f` if
     /// `timeout` comes first. Of those that are ready, any may be chosen.
-    #[name("$select-channels")]
+    #[builtin(name("$select-channels"), needs(Nothing))]
     fn select(vm: Vm<'gc>, operations: List<'gc>, timeout: Value<'gc>) -> Control<'gc> {
         let deadline: Option<Deadline> = timeout.expect(vm.gc)?;
         let parsed = operations.iter().map(|operation| Operation::parse(vm, operation));
@@ -185,18 +186,20 @@ builtins!(
         let first = fastrand::usize(..parsed.len().max(1));
         for index in (first..parsed.len()).chain(0..first) {
             if let Some(result) = parsed[index].attempt(vm)? {
-                return Ok(Value::cons(vm.gc, index, result));
+                return Ok(Reply::Value(Value::cons(vm.gc, index, result)));
             }
         }
         if deadline.is_some_and(Deadline::has_passed) {
-            return Ok(Value::FALSE);
+            return Ok(Reply::Value(Value::FALSE));
         }
         let detach = |Operation { channel, message }: Operation<'gc>| {
             (channel.ends().clone(), message.map(|message| vm.gc.root(message.0)))
         };
         let detached: Vec<_> = parsed.into_iter().map(detach).collect();
-        let (thread, until) = (vm.interrupter().clone(), deadline.and_then(Deadline::instant));
+        let (thread, until) =
+            (vm.thread().interrupter().clone(), deadline.and_then(Deadline::instant));
         let arguments = Value::list(vm.gc, &[operations.into(), timeout]);
-        Err(vm.blocking(arguments, move || wait_for_any(&thread, &detached, until), finish_waiting))
+        vm.blocking(arguments, move || wait_for_any(&thread, &detached, until), finish_waiting)
+            .into()
     }
 );

@@ -2,7 +2,7 @@
 
 use sleight_datum::gc::Slot;
 use sleight_datum::{Value, heap_struct};
-use sleight_engine::{Control, Vm, builtins};
+use sleight_engine::{Control, InRuntime, Reply, Vm, builtins};
 
 use super::mutexes::Mutex;
 use super::waiting::{Deadline, Queue, kept, park};
@@ -22,10 +22,10 @@ impl<'gc> Condition<'gc> {
     /// The thread must have joined the queue.
     fn wait(self, vm: Vm<'gc>, timeout: Value<'gc>, heeds_asyncs: bool) -> Control<'gc> {
         let arguments = Value::list(vm.gc, &[self.into(), timeout, heeds_asyncs.into()]);
-        if heeds_asyncs && vm.interrupter().has_asyncs() {
+        if heeds_asyncs && vm.thread().interrupter().has_asyncs() {
             return finish_waiting(vm, arguments, ());
         }
-        Err(park(vm, arguments, timeout.get().and_then(Deadline::instant), finish_waiting))
+        park(vm, arguments, timeout.get().and_then(Deadline::instant), finish_waiting).into()
     }
 }
 
@@ -33,37 +33,38 @@ fn finish_waiting<'gc>(vm: Vm<'gc>, arguments: Value<'gc>, (): ()) -> Control<'g
     let [condition, timeout, heeds_asyncs] = kept(arguments);
     let queue = Queue::ensure(vm.gc, condition.expect::<Condition>(vm.gc)?.queue_slot());
     let wakings = queue.wakings().into();
-    if queue.leave(vm) || (heeds_asyncs.is_true() && vm.interrupter().has_asyncs()) {
-        Ok(Value::TRUE)
+    if queue.leave(vm) || (heeds_asyncs.is_true() && vm.thread().interrupter().has_asyncs()) {
+        Ok(Reply::Value(Value::TRUE))
     } else if timeout.get().is_some_and(Deadline::has_passed) {
-        Ok(Value::FALSE)
+        Ok(Reply::Value(Value::FALSE))
     } else {
-        Err(vm.tail_call_core("$await-signal-again", &[condition, timeout, heeds_asyncs, wakings]))
+        vm.tail_call_core("$await-signal-again", &[condition, timeout, heeds_asyncs, wakings])
+            .into()
     }
 }
 
 builtins!(
     /// A new condition variable.
-    #[name("$make-condition-variable")]
+    #[builtin(name("make-condition-variable"), needs(Nothing), module("ice-9 threads"))]
     fn make_condition(vm: Vm<'gc>) -> Condition<'gc> {
         Condition::new(vm.gc, Value::FALSE)
     }
 
     /// Whether `value` is a condition variable.
-    #[name("$condition-variable?")]
+    #[builtin(name("condition-variable?"), needs(Nothing), module("ice-9 threads"))]
     fn is_condition(value: Value<'gc>) -> bool {
         value.is::<Condition>()
     }
 
     /// Wakes the thread that has waited longest for `condition`, if any is waiting.
-    #[name("$signal-condition-variable")]
+    #[builtin(name("signal-condition-variable"), needs(Nothing), module("ice-9 threads"))]
     fn signal(condition: Condition<'gc>) -> bool {
         Queue::of(condition.queue_slot()).map(Queue::wake_one);
         true
     }
 
     /// Wakes every thread that is waiting for `condition`.
-    #[name("$broadcast-condition-variable")]
+    #[builtin(name("broadcast-condition-variable"), needs(Nothing), module("ice-9 threads"))]
     fn broadcast(condition: Condition<'gc>) -> bool {
         Queue::of(condition.queue_slot()).inspect(|queue| queue.wake_all());
         true
@@ -71,7 +72,7 @@ builtins!(
 
     /// Unlocks `mutex` and waits for a signal, or if `heeds_asyncs` for an async to be marked.
     /// Returns `#f` if `timeout` comes first.
-    #[name("$await-signal")]
+    #[builtin(name("$await-signal"), needs(Nothing))]
     fn await_signal(
         vm: Vm<'gc>,
         condition: Condition<'gc>,
@@ -90,7 +91,7 @@ builtins!(
     }
 
     /// Goes back to waiting after an interrupt, unless a signal came meanwhile.
-    #[name("$await-signal-again")]
+    #[builtin(name("$await-signal-again"), needs(Nothing))]
     fn await_signal_again(
         vm: Vm<'gc>,
         condition: Condition<'gc>,
@@ -102,7 +103,7 @@ builtins!(
         queue.join(vm);
         if queue.wakings() != wakings {
             queue.leave(vm);
-            return Ok(Value::TRUE);
+            return Ok(Reply::Value(Value::TRUE));
         }
         condition.wait(vm, timeout, heeds_asyncs)
     }

@@ -1,11 +1,12 @@
 //! Latches: cells that are given a value once, for which any number of threads can wait. The end
 //! of a thread, of a future and of a module's loading are each a latch.
 
-use std::sync::atomic::{Ordering::SeqCst, fence};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::fence;
 
 use sleight_datum::gc::Slot;
 use sleight_datum::{Gc, Value, heap_struct};
-use sleight_engine::{Control, Vm, builtins};
+use sleight_engine::{Control, Reply, Vm, builtins};
 
 use super::waiting::{Deadline, Queue, kept, park};
 use crate::kind;
@@ -38,41 +39,41 @@ impl<'gc> Latch<'gc> {
 fn finish_waiting<'gc>(vm: Vm<'gc>, arguments: Value<'gc>, (): ()) -> Control<'gc> {
     let [latch, deadline] = kept(arguments);
     Queue::ensure(vm.gc, latch.expect::<Latch>(vm.gc)?.queue_slot()).leave(vm);
-    Err(vm.tail_call_core("$await-latch", &[latch, deadline]))
+    vm.tail_call_core("$await-latch", &[latch, deadline]).into()
 }
 
 builtins!(
-    #[name("$make-latch")]
+    #[builtin(name("$make-latch"), needs(Nothing))]
     fn make_latch(vm: Vm<'gc>) -> Latch<'gc> {
         Latch::new(vm.gc)
     }
 
     /// `value` must be true.
-    #[name("$open-latch!")]
+    #[builtin(name("$open-latch!"), needs(Nothing))]
     fn open_latch(vm: Vm<'gc>, latch: Latch<'gc>, value: Value<'gc>) {
         latch.open(vm.gc, value);
     }
 
     /// `#f` if the latch is not open.
-    #[name("$latch-value")]
+    #[builtin(name("$latch-value"), needs(Nothing))]
     fn latch_value(latch: Latch<'gc>) -> Value<'gc> {
         latch.value()
     }
 
     /// The value of `latch` once it is open, or `#f` at `timeout`.
-    #[name("$await-latch")]
+    #[builtin(name("$await-latch"), needs(Nothing))]
     fn await_latch(vm: Vm<'gc>, latch: Latch<'gc>, timeout: Value<'gc>) -> Control<'gc> {
         let deadline: Option<Deadline> = timeout.expect(vm.gc)?;
         if latch.value().is_true() || deadline.is_some_and(Deadline::has_passed) {
-            return Ok(latch.value());
+            return Ok(Reply::Value(latch.value()));
         }
         let queue = Queue::ensure(vm.gc, latch.queue_slot());
         queue.join(vm);
         if latch.value().is_true() {
             queue.leave(vm);
-            return Ok(latch.value());
+            return Ok(Reply::Value(latch.value()));
         }
         let arguments = Value::list(vm.gc, &[latch.into(), timeout]);
-        Err(park(vm, arguments, deadline.and_then(Deadline::instant), finish_waiting))
+        park(vm, arguments, deadline.and_then(Deadline::instant), finish_waiting).into()
     }
 );

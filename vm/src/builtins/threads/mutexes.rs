@@ -12,7 +12,7 @@
 
 use sleight_datum::gc::Slot;
 use sleight_datum::{Error, Gc, Result, Symbol, Value, heap_struct};
-use sleight_engine::{Control, Optional, ThreadHandle, Vm, builtins};
+use sleight_engine::{Control, InRuntime, Optional, Reply, ThreadHandle, Vm, builtins};
 
 use super::thread::Thread;
 use super::waiting::{Deadline, Queue, kept, park};
@@ -54,12 +54,12 @@ impl<'gc> Mutex<'gc> {
     }
 
     fn is_mine(self, vm: Vm<'gc>) -> bool {
-        owner_in(self.state()) == Some(vm.thread_handle())
+        owner_in(self.state()) == Some(vm.thread().handle())
     }
 
     #[inline]
     fn try_lock(self, vm: Vm<'gc>) -> Result<'gc, bool> {
-        if self.change(vm.gc, Value::FALSE, vm.thread_handle().into()) {
+        if self.change(vm.gc, Value::FALSE, vm.thread().handle().into()) {
             Ok(true)
         } else if !self.is_mine(vm) || self.allows_external_unlock() {
             Ok(false)
@@ -75,7 +75,7 @@ impl<'gc> Mutex<'gc> {
     fn spin(self, vm: Vm<'gc>) -> bool {
         (0..SPINS).any(|_| {
             std::hint::spin_loop();
-            !self.state().is_true() && self.change(vm.gc, Value::FALSE, vm.thread_handle().into())
+            !self.state().is_true() && self.change(vm.gc, Value::FALSE, vm.thread().handle().into())
         })
     }
 
@@ -83,7 +83,7 @@ impl<'gc> Mutex<'gc> {
     fn lock_or_contend(self, vm: Vm<'gc>) -> bool {
         loop {
             let state = self.state();
-            let owner = state.get().unwrap_or(vm.thread_handle());
+            let owner = state.get().unwrap_or(vm.thread().handle());
             if state.as_pair().is_some()
                 || self.change(vm.gc, state, Value::cons(vm.gc, owner, Value::NIL))
             {
@@ -98,7 +98,7 @@ impl<'gc> Mutex<'gc> {
         let deadline: Option<Deadline> = timeout.expect(vm.gc)?;
         if !self.try_lock(vm)? {
             if deadline.is_some_and(Deadline::has_passed) {
-                return Ok(Value::FALSE);
+                return Ok(Reply::Value(Value::FALSE));
             }
             if !self.spin(vm) {
                 let queue = Queue::ensure(vm.gc, self.queue_slot());
@@ -106,17 +106,17 @@ impl<'gc> Mutex<'gc> {
                 if !self.lock_or_contend(vm) {
                     let arguments = Value::list(vm.gc, &[self.into(), timeout, hold.into()]);
                     let until = deadline.and_then(Deadline::instant);
-                    return Err(park(vm, arguments, until, finish_waiting));
+                    return park(vm, arguments, until, finish_waiting).into();
                 }
                 queue.leave(vm);
             }
         }
-        Ok(note_locked(vm.gc, hold))
+        Ok(Reply::Value(note_locked(vm.gc, hold)))
     }
 
     #[inline]
     pub fn unlock(self, vm: Vm<'gc>) -> Result<'gc, ()> {
-        if self.depth() == 0 && self.change(vm.gc, vm.thread_handle().into(), Value::FALSE) {
+        if self.depth() == 0 && self.change(vm.gc, vm.thread().handle().into(), Value::FALSE) {
             Ok(())
         } else {
             self.unlock_slowly(vm)
@@ -128,7 +128,7 @@ impl<'gc> Mutex<'gc> {
             let state = self.state();
             match owner_in(state) {
                 None => return Err(Error::misc(vm.gc, "mutex not locked", &[])),
-                Some(owner) if owner != vm.thread_handle() && !self.allows_external_unlock() => {
+                Some(owner) if owner != vm.thread().handle() && !self.allows_external_unlock() => {
                     return Err(Error::misc(vm.gc, "mutex not locked by current thread", &[]));
                 }
                 Some(_) if self.depth() > 0 => {
@@ -157,18 +157,18 @@ fn finish_waiting<'gc>(vm: Vm<'gc>, arguments: Value<'gc>, (): ()) -> Control<'g
     let mutex: Mutex = mutex.expect(vm.gc)?;
     Queue::ensure(vm.gc, mutex.queue_slot()).leave(vm);
     if mutex.lock_or_contend(vm) {
-        Ok(note_locked(vm.gc, hold.get()))
+        Ok(Reply::Value(note_locked(vm.gc, hold.get())))
     } else if hold.is_true() {
-        Err(vm.tail_call_core("$take-hold!", &[hold]))
+        vm.tail_call_core("$take-hold!", &[hold]).into()
     } else {
-        Err(vm.tail_call_core("$lock-mutex", &[mutex.into(), timeout]))
+        vm.tail_call_core("lock-mutex", &[mutex.into(), timeout]).into()
     }
 }
 
 builtins!(
     /// A new mutex. If `sort` is `recursive`, its owner may lock it again. If it is
     /// `allow-external-unlock`, any thread may unlock it.
-    #[name("$make-mutex")]
+    #[builtin(name("make-mutex"), needs(Nothing), module("ice-9 threads"))]
     fn make_mutex(vm: Vm<'gc>, sort: Optional<Value<'gc>>) -> Result<'gc, Mutex<'gc>> {
         let is = |name| sort.0.and_then(Value::get).is_some_and(|sort: Symbol| sort.name() == name);
         let (is_recursive, is_external) = (is("recursive"), is("allow-external-unlock"));
@@ -179,66 +179,66 @@ builtins!(
     }
 
     /// Whether `value` is a mutex.
-    #[name("$mutex?")]
+    #[builtin(name("mutex?"), needs(Nothing), module("ice-9 threads"))]
     fn is_mutex(value: Value<'gc>) -> bool {
         value.is::<Mutex>()
     }
 
     /// Locks `mutex` and returns `#t`, or returns `#f` if the time `timeout` comes first.
-    #[name("$lock-mutex")]
+    #[builtin(name("lock-mutex"), needs(Nothing), module("ice-9 threads"))]
     fn lock_mutex(vm: Vm<'gc>, mutex: Mutex<'gc>, timeout: Optional<Value<'gc>>) -> Control<'gc> {
         mutex.lock(vm, timeout.or(Value::FALSE), None)
     }
 
     /// Locks `mutex` if that takes no waiting. Returns whether it did.
-    #[name("$try-mutex")]
+    #[builtin(name("try-mutex"), needs(Nothing), module("ice-9 threads"))]
     fn try_mutex(vm: Vm<'gc>, mutex: Mutex<'gc>) -> Result<'gc, bool> {
         mutex.try_lock(vm)
     }
 
     /// Unlocks `mutex`, and returns `#t`.
-    #[name("$unlock-mutex")]
+    #[builtin(name("unlock-mutex"), needs(Nothing), module("ice-9 threads"))]
     fn unlock_mutex(vm: Vm<'gc>, mutex: Mutex<'gc>) -> Result<'gc, bool> {
         mutex.unlock(vm).map(|()| true)
     }
 
     /// Whether some thread has locked `mutex`.
-    #[name("$mutex-locked?")]
+    #[builtin(name("mutex-locked?"), needs(Nothing), module("ice-9 threads"))]
     fn is_mutex_locked(mutex: Mutex<'gc>) -> bool {
         mutex.state().is_true()
     }
 
     /// The thread that has locked `mutex`, or `#f`.
-    #[name("$mutex-owner")]
+    #[builtin(name("mutex-owner"), needs(Nothing), module("ice-9 threads"))]
     fn mutex_owner(vm: Vm<'gc>, mutex: Mutex<'gc>) -> Option<Thread<'gc>> {
         owner_in(mutex.state()).map(|owner| Thread::of(vm, owner))
     }
 
     /// How many times `mutex` is locked.
-    #[name("$mutex-level")]
+    #[builtin(name("mutex-level"), needs(Nothing), module("ice-9 threads"))]
     fn mutex_level(mutex: Mutex<'gc>) -> usize {
         usize::from(mutex.state().is_true()) + mutex.depth()
     }
 
-    #[name("$make-hold")]
+    #[builtin(name("$make-hold"), needs(Nothing))]
     fn make_hold(vm: Vm<'gc>, mutex: Value<'gc>) -> Result<'gc, Hold<'gc>> {
         let mutex = mutex.expect(vm.gc).map_err(|error| error.in_procedure(vm.gc, "lock-mutex"))?;
         Ok(Hold::new(vm.gc, mutex, false))
     }
 
-    #[name("$take-hold!")]
+    #[builtin(name("$take-hold!"), needs(Nothing))]
     fn take_hold(vm: Vm<'gc>, hold: Hold<'gc>) -> Control<'gc> {
         hold.mutex().lock(vm, Value::FALSE, Some(hold))
     }
 
-    #[name("$end-hold!")]
+    #[builtin(name("$end-hold!"), needs(Nothing))]
     fn end_hold(vm: Vm<'gc>, hold: Hold<'gc>) -> Result<'gc, ()> {
         hold.set_held(vm.gc, false);
         hold.mutex().unlock(vm).map_err(|error| error.in_procedure(vm.gc, "unlock-mutex"))
     }
 
     /// For a jump, which may come while a wait on a condition has the mutex unlocked.
-    #[name("$break-hold!")]
+    #[builtin(name("$break-hold!"), needs(Nothing))]
     fn break_hold(vm: Vm<'gc>, hold: Hold<'gc>) -> Result<'gc, ()> {
         if hold.is_held() && hold.mutex().is_mine(vm) { end_hold(vm, hold) } else { Ok(()) }
     }

@@ -10,7 +10,7 @@ use crossbeam_deque::{Injector, Steal, Stealer, Worker};
 use parking_lot::Mutex;
 use sleight_datum::gc::{Object, Root};
 use sleight_datum::{Value, value_view};
-use sleight_engine::{Control, Vm, builtins};
+use sleight_engine::{Control, InRuntime, Reply, Vm, builtins};
 
 use super::waiting::{Queue, park};
 use crate::kind;
@@ -50,7 +50,7 @@ impl<'gc> Pool<'gc> {
 
 impl Shared {
     fn seat_of(&self, vm: Vm<'_>) -> Option<&Seat> {
-        let id = vm.interrupter().id();
+        let id = vm.thread().interrupter().id();
         self.seats.iter().find(|seat| seat.occupant.load(SeqCst) == id)
     }
 
@@ -79,15 +79,15 @@ impl Shared {
 
 fn finish_waiting<'gc>(vm: Vm<'gc>, pool: Value<'gc>, (): ()) -> Control<'gc> {
     let shared = pool.expect::<Pool>(vm.gc)?.shared();
-    if shared.idle.leave(vm) || vm.interrupter().is_pending() {
-        Err(vm.tail_call_core("$next-task", &[pool]))
+    if shared.idle.leave(vm) || vm.thread().interrupter().is_pending() {
+        vm.tail_call_core("$next-task", &[pool]).into()
     } else {
-        Ok(Value::FALSE)
+        Ok(Reply::Value(Value::FALSE))
     }
 }
 
 builtins!(
-    #[name("$make-pool")]
+    #[builtin(name("$make-pool"), needs(Nothing))]
     fn make_pool(vm: Vm<'gc>, seats: u16) -> Pool<'gc> {
         let seat = |_| {
             let own = Worker::new_lifo();
@@ -104,7 +104,7 @@ builtins!(
 
     /// Queues `task`. Returns whether the caller should start a worker, for which a seat is
     /// reserved.
-    #[name("$submit-task!")]
+    #[builtin(name("$submit-task!"), needs(Nothing))]
     fn submit(vm: Vm<'gc>, pool: Pool<'gc>, task: Value<'gc>) -> bool {
         let (pool, task) = (pool.shared(), vm.gc.root(task.0));
         match pool.seat_of(vm) {
@@ -121,7 +121,7 @@ builtins!(
 
     /// Takes `task` back if it is the newest of this worker's, which is the usual order of
     /// touching.
-    #[name("$retract-task!")]
+    #[builtin(name("$retract-task!"), needs(Nothing))]
     fn retract(vm: Vm<'gc>, pool: Pool<'gc>, task: Value<'gc>) {
         if let Some(own) = pool.shared().seat_of(vm).map(|seat| seat.own.lock()) {
             let other = own.pop().filter(|newest| newest.get(vm.gc) != Some(task.0));
@@ -131,7 +131,7 @@ builtins!(
 
     /// Gives up a reservation, for want of a worker. If there is no other, nobody will take the
     /// tasks that are queued, so they are dropped.
-    #[name("$cancel-seat!")]
+    #[builtin(name("$cancel-seat!"), needs(Nothing))]
     fn cancel_seat(pool: Pool<'gc>) {
         let pool = pool.shared();
         pool.change_seat(RESERVED, VACANT);
@@ -139,42 +139,42 @@ builtins!(
         while is_deserted() && !pool.submitted.steal().is_empty() {}
     }
 
-    #[name("$take-seat!")]
+    #[builtin(name("$take-seat!"), needs(Nothing))]
     fn take_seat(vm: Vm<'gc>, pool: Pool<'gc>) {
-        pool.shared().change_seat(RESERVED, vm.interrupter().id());
+        pool.shared().change_seat(RESERVED, vm.thread().interrupter().id());
     }
 
     /// Returns whether a task came just then, in which case a seat is reserved for the worker
     /// again.
-    #[name("$leave-seat!")]
+    #[builtin(name("$leave-seat!"), needs(Nothing))]
     fn leave_seat(vm: Vm<'gc>, pool: Pool<'gc>) -> bool {
         let pool = pool.shared();
-        pool.change_seat(vm.interrupter().id(), VACANT);
+        pool.change_seat(vm.thread().interrupter().id(), VACANT);
         pool.has_tasks() && pool.change_seat(VACANT, RESERVED)
     }
 
     /// A task, or `#f` when none has come for a while.
-    #[name("$next-task")]
+    #[builtin(name("$next-task"), needs(Nothing))]
     fn next_task(vm: Vm<'gc>, pool: Pool<'gc>) -> Control<'gc> {
         let shared = pool.shared();
         loop {
             if let Some(task) = shared.find_task(vm) {
-                return Ok(task);
+                return Ok(Reply::Value(task));
             }
             shared.idle.join(vm);
             let is_dismissed = shared.is_dismissed.load(SeqCst);
             if !is_dismissed && !shared.has_tasks() {
-                return Err(park(vm, pool, Some(Instant::now() + LINGER), finish_waiting));
+                return park(vm, pool, Some(Instant::now() + LINGER), finish_waiting).into();
             }
             shared.idle.leave(vm);
             if is_dismissed {
-                return Ok(Value::FALSE);
+                return Ok(Reply::Value(Value::FALSE));
             }
         }
     }
 
     /// Has the workers end as soon as they are idle.
-    #[name("$dismiss-workers!")]
+    #[builtin(name("$dismiss-workers!"), needs(Nothing))]
     fn dismiss(pool: Pool<'gc>) {
         pool.shared().is_dismissed.store(true, SeqCst);
         pool.shared().idle.wake_all();

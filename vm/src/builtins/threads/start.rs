@@ -4,7 +4,9 @@ use std::io;
 
 use sleight_datum::gc::Root;
 use sleight_datum::{Error, Result, Value};
-use sleight_engine::{Ending, Interrupter, Procedure, StandardFluid, ThreadHandle, Vm, builtins};
+use sleight_engine::{
+    Ending, InRuntime, Interrupter, Procedure, StandardFluid, ThreadHandle, Vm, builtins,
+};
 
 use super::latches::Latch;
 use super::thread::{Roster, Thread};
@@ -29,7 +31,7 @@ fn job_in<'gc>(vm: Vm<'gc>, root: &Root) -> Job<'gc> {
 
 /// The thread is off the roster by the time that a join returns.
 fn finish<'gc>(vm: Vm<'gc>, thread: Thread<'gc>, results: Value<'gc>) {
-    Roster::of(vm.runtime()).remove(vm.interrupter());
+    Roster::of(vm.runtime()).remove(vm.thread().interrupter());
     thread.end().inspect(|end| end.open(vm.gc, results));
 }
 
@@ -37,12 +39,12 @@ fn run(thread: &mut sleight_engine::Thread, job: Root) {
     let failure = thread.run(
         |vm| {
             let job = job_in(vm, &job);
-            vm.thread_handle().give_object(vm.gc, job.thread().into());
+            vm.thread().handle().give_object(vm.gc, job.thread().into());
             // An async may cancel the thread, which it is not ready for yet.
             vm.standard_fluid(StandardFluid::AsyncBlocks).set(vm, 1.into());
             let call = vm.tail_call(job.body(), &[]);
             job.set_body(vm.gc, Value::FALSE);
-            Err(call)
+            call
         },
         |vm, ending| {
             let results = match ending {
@@ -58,10 +60,9 @@ fn run(thread: &mut sleight_engine::Thread, job: Root) {
     if let Some(failure) = failure {
         thread.run(
             |vm| {
-                let error: Error =
-                    Value(failure.get(vm.gc).unwrap_or(Value::FALSE.0)).expect(vm.gc)?;
-                let arguments = [error.key().into(), error.arguments()];
-                Err(vm.tail_call_core("$report-thread-failure", &arguments))
+                let error = failure.get(vm.gc).and_then(|word| Value(word).get::<Error>());
+                let arguments = [error.map(Error::key).into(), error.map(Error::arguments).into()];
+                vm.tail_call_core("$report-thread-failure", &arguments)
             },
             |vm, _| finish(vm, job_in(vm, &job).thread(), Value::NIL),
         );
@@ -70,7 +71,7 @@ fn run(thread: &mut sleight_engine::Thread, job: Root) {
 
 builtins!(
     /// A new thread that calls `body` with asyncs blocked. That returns the list of its results.
-    #[name("$start-thread")]
+    #[builtin(name("$start-thread"), needs(Threads))]
     fn start_thread(vm: Vm<'gc>, body: Procedure<'gc>) -> Result<'gc, Thread<'gc>> {
         let refuse = |error: io::Error| {
             Error::system(vm.gc, &error, None).in_procedure(vm.gc, "call-with-new-thread")
@@ -78,9 +79,9 @@ builtins!(
         if vm.runtime().spawned_threads() >= MAX_THREADS {
             return Err(refuse(rustix::io::Errno::AGAIN.into()));
         }
-        vm.spend_bytes(THREAD_BYTES);
+        vm.thread().spend_bytes(THREAD_BYTES);
         // Its starter is to be among all threads too.
-        Thread::of(vm, vm.thread_handle());
+        Thread::of(vm, vm.thread().handle());
 
         let interrupter = Interrupter::default();
         let handle = ThreadHandle::new(vm.gc, interrupter.clone());

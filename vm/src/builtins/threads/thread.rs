@@ -7,7 +7,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use sleight_datum::gc::Root;
 use sleight_datum::{ListBuilder, Value, heap_struct};
-use sleight_engine::{Interrupter, Runtime, Signal, ThreadHandle, Vm, builtins};
+use sleight_engine::{InRuntime, Interrupter, Reply, Runtime, Signal, ThreadHandle, Vm, builtins};
 
 use super::latches::Latch;
 use crate::kind;
@@ -66,26 +66,26 @@ impl<'gc> Thread<'gc> {
 
 builtins!(
     /// The thread that is running.
-    #[name("$current-thread")]
+    #[builtin(name("current-thread"), needs(Nothing), module("ice-9 threads"))]
     fn current_thread(vm: Vm<'gc>) -> Thread<'gc> {
-        Thread::of(vm, vm.thread_handle())
+        Thread::of(vm, vm.thread().handle())
     }
 
     /// Whether `value` is a thread.
-    #[name("$thread?")]
+    #[builtin(name("thread?"), needs(Nothing), module("ice-9 threads"))]
     fn is_thread(value: Value<'gc>) -> bool {
         value.is::<Thread>()
     }
 
     /// Whether `thread` has ended.
-    #[name("$thread-exited?")]
+    #[builtin(name("thread-exited?"), needs(Nothing), module("ice-9 threads"))]
     fn has_exited(thread: Thread<'gc>) -> bool {
         let has_ended = || thread.handle().interrupter().has_ended();
         thread.end().map_or_else(has_ended, |end| end.value().is_true())
     }
 
     /// A list of the threads that have not ended.
-    #[name("$all-threads")]
+    #[builtin(name("all-threads"), needs(Nothing), module("ice-9 threads"))]
     fn all_threads(vm: Vm<'gc>) -> Value<'gc> {
         current_thread(vm);
         let roster = Roster::of(vm.runtime());
@@ -97,40 +97,40 @@ builtins!(
         )
     }
 
-    #[name("$handle-of-thread")]
+    #[builtin(name("$handle-of-thread"), needs(Nothing))]
     fn handle_of_thread(thread: Thread<'gc>) -> ThreadHandle<'gc> {
         thread.handle()
     }
 
-    #[name("$thread-end")]
+    #[builtin(name("$thread-end"), needs(Nothing))]
     fn thread_end(thread: Thread<'gc>) -> Option<Latch<'gc>> {
         thread.end()
     }
 
-    #[name("$thread-data")]
+    #[builtin(name("$thread-data"), needs(Nothing))]
     fn thread_data(thread: Thread<'gc>) -> Value<'gc> {
         thread.data()
     }
 
-    #[name("$set-thread-data!")]
+    #[builtin(name("$set-thread-data!"), needs(Nothing))]
     fn set_thread_data(vm: Vm<'gc>, thread: Thread<'gc>, data: Value<'gc>) {
         thread.set_data(vm.gc, data);
     }
 
     /// Lets another thread have the processor, if one is waiting for it.
-    #[name("$yield")]
+    #[builtin(name("yield"), needs(Nothing), module("ice-9 threads"))]
     fn yield_processor(vm: Vm<'gc>) -> Signal<'gc> {
-        vm.blocking(Value::FALSE, std::thread::yield_now, |_, _, ()| Ok(Value::FALSE))
+        vm.blocking(Value::FALSE, std::thread::yield_now, |_, _, ()| Ok(Reply::Value(Value::FALSE)))
     }
 
     /// How many processors this process may use.
-    #[name("$current-processor-count")]
+    #[builtin(name("current-processor-count"), needs(Nothing), module("ice-9 threads"))]
     fn current_processor_count() -> usize {
         std::thread::available_parallelism().map_or(1, NonZero::get)
     }
 
     /// How many processors the machine has.
-    #[name("$total-processor-count")]
+    #[builtin(name("total-processor-count"), needs(Nothing), module("ice-9 threads"))]
     fn total_processor_count() -> usize {
         crate::builtins::os::total_processors().unwrap_or(1).max(current_processor_count())
     }

@@ -13,7 +13,7 @@ use parking_lot::Mutex;
 use sleight_datum::gc::Slot;
 use sleight_datum::number::Real;
 use sleight_datum::{FromValue, Gc, Value};
-use sleight_engine::{Control, Interrupter, Signal, Vm};
+use sleight_engine::{Control, InRuntime, Interrupter, Signal, Vm};
 
 use crate::kind;
 
@@ -75,7 +75,7 @@ impl Queue {
     }
 
     pub fn join(&self, vm: Vm<'_>) {
-        self.threads.lock().push_back(vm.interrupter().clone());
+        self.threads.lock().push_back(vm.thread().interrupter().clone());
         // The caller's next look at the heap must not come before this.
         std::sync::atomic::fence(SeqCst);
     }
@@ -83,12 +83,12 @@ impl Queue {
     /// Returns whether the thread had been woken, which took it out already.
     pub fn leave(&self, vm: Vm<'_>) -> bool {
         let mut threads = self.threads.lock();
-        let place = threads.iter().position(|thread| thread == vm.interrupter());
+        let place = threads.iter().position(|thread| thread == vm.thread().interrupter());
         let was_woken = place.and_then(|place| threads.remove(place)).is_none();
         drop(threads);
         if was_woken {
             // If it had stopped waiting first, the wake-up would be left for its next wait.
-            vm.interrupter().park(Some(Instant::now()));
+            vm.thread().interrupter().park(Some(Instant::now()));
         }
         was_woken
     }
@@ -119,7 +119,7 @@ pub fn park<'gc>(
     until: Option<Instant>,
     finish: for<'after> fn(Vm<'after>, Value<'after>, ()) -> Control<'after>,
 ) -> Signal<'gc> {
-    let thread = vm.interrupter().clone();
+    let thread = vm.thread().interrupter().clone();
     vm.blocking(keep.into(), move || thread.park(until), finish)
 }
 

@@ -71,7 +71,7 @@ impl Brackets {
 
 builtins!(
     /// Whether `text` leaves no list, string or comment open.
-    #[name("$complete-input?")]
+    #[builtin(name("$complete-input?"), needs(Nothing))]
     fn is_complete_input(text: Str<'gc>) -> bool {
         Brackets::of(&text.to_text()).is_complete()
     }

@@ -6,7 +6,7 @@ use sleight_expander::ir::Expr;
 
 builtins!(
     /// The parts of the top-level code `expr` that do anything, in order.
-    #[name("$code-parts")]
+    #[builtin(name("$code-parts"), needs(Nothing))]
     fn parts(vm: Vm<'gc>, expr: Expr<'gc>) -> Value<'gc> {
         let (mut waiting, mut parts) = (vec![expr], ListBuilder::new(vm.gc));
         while let Some(next) = waiting.pop() {
@@ -20,7 +20,7 @@ builtins!(
     }
 
     /// `(HOW MODULE NAME)` for each mention of a top-level name. HOW is `ref`, `set` or `define`.
-    #[name("$code-mentions")]
+    #[builtin(name("$code-mentions"), needs(Nothing))]
     fn mentions(vm: Vm<'gc>, expr: Expr<'gc>) -> Value<'gc> {
         let mention = |expr| {
             let (how, module, name) = match expr {
@@ -34,21 +34,21 @@ builtins!(
         ListBuilder::collect(vm.gc, expr.descendants().filter_map(mention))
     }
 
-    #[name("$code-constants")]
+    #[builtin(name("$code-constants"), needs(Nothing))]
     fn constants(vm: Vm<'gc>, expr: Expr<'gc>) -> Value<'gc> {
         let value = |expr| if let Expr::Constant(node) = expr { Some(node.value()) } else { None };
         ListBuilder::collect(vm.gc, expr.descendants().filter_map(value))
     }
 
     /// `expr` in core forms.
-    #[name("$unparse")]
+    #[builtin(name("$unparse"), needs(Nothing))]
     fn unparse(vm: Vm<'gc>, expr: Expr<'gc>) -> Value<'gc> {
         sleight_expander::unparse(vm.gc, expr)
     }
 
     /// `expr` as a person might have written it. `spellings` has, for a top-level name that cannot
     /// be written as it is, an association list from modules, or `#f` for a keyword, to forms.
-    #[name("$unparse-sweetly")]
+    #[builtin(name("$unparse-sweetly"), needs(Nothing))]
     fn unparse_sweetly(vm: Vm<'gc>, expr: Expr<'gc>, spellings: HashTable<'gc>) -> Value<'gc> {
         sleight_expander::unparse_sweetly(vm.gc, expr, &|module, name| {
             let entries = spellings.get(vm.gc, Equivalence::Eq, name.into()).unwrap_or(Value::NIL);
@@ -59,14 +59,14 @@ builtins!(
     }
 
     /// A thunk for `expr`, which must not be evaluated in any other way.
-    #[name("$code->procedure")]
+    #[builtin(name("$code->procedure"), needs(Nothing))]
     fn to_procedure(vm: Vm<'gc>, expr: Expr<'gc>) -> Result<'gc, Closure<'gc>> {
-        vm.procedure_for(expr)
+        sleight_engine::procedure_for(vm.gc, expr)
     }
 
     /// `(NAME ORIGIN (NUMBER OPERATION OPERANDS ORIGIN) ...)` for `closure`, and for each
     /// procedure in it.
-    #[name("$disassemble")]
+    #[builtin(name("$disassemble"), needs(Nothing))]
     fn disassemble(vm: Vm<'gc>, closure: Closure<'gc>) -> Result<'gc> {
         let gc = vm.gc;
         let line = |Line { number, operation, operands, origin }| {
@@ -79,6 +79,9 @@ builtins!(
             let lines = ListBuilder::collect(gc, lines.into_iter().map(line));
             Value::list_onto(gc, &[lambda.name().into(), lambda.origin()], lines)
         };
-        Ok(ListBuilder::collect(gc, vm.disassemble(closure)?.into_iter().map(listing)))
+        Ok(ListBuilder::collect(
+            gc,
+            sleight_engine::disassemble(vm, closure)?.into_iter().map(listing),
+        ))
     }
 );

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 use rustyline::completion::Completer;
@@ -16,7 +17,7 @@ use rustyline::{
     EventHandler, KeyCode, KeyEvent, Modifiers, RepeatCount,
 };
 use sleight_datum::{Error, IntoValue, List, Result, Str, Symbol, Value};
-use sleight_engine::{Control, Vm, builtins};
+use sleight_engine::{Control, Reply, Vm, builtins};
 
 use super::brackets::Brackets;
 use crate::kind;
@@ -153,18 +154,18 @@ fn failure(vm: Vm<'_>, error: ReadlineError) -> Error<'_> {
 
 fn finish<'gc>(vm: Vm<'gc>, _: Value<'gc>, input: rustyline::Result<String>) -> Control<'gc> {
     match input {
-        Ok(text) => Ok(text.into_value(vm.gc)),
-        Err(ReadlineError::Eof) => Ok(Value::EOF),
-        Err(ReadlineError::Interrupted) => Ok(Value::FALSE),
+        Ok(text) => Ok(Reply::Value(text.into_value(vm.gc))),
+        Err(ReadlineError::Eof) => Ok(Reply::Value(Value::EOF)),
+        Err(ReadlineError::Interrupted) => Ok(Reply::Value(Value::FALSE)),
         Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-            Ok(Value::FALSE)
+            Ok(Reply::Value(Value::FALSE))
         }
         Err(error) => Err(failure(vm, error).into()),
     }
 }
 
 builtins!(
-    #[name("$make-editor")]
+    #[builtin(name("$make-editor"), needs(Everything))]
     fn make_editor(vm: Vm<'gc>, history_file: Option<Str<'gc>>, has_colour: bool) -> Result<'gc> {
         let editor = Editor::new(history_file.map(Str::to_text), has_colour);
         let editor: Shared = Arc::new(editor.map_err(|error| failure(vm, error))?.into());
@@ -173,7 +174,7 @@ builtins!(
 
     /// What is typed after `prompt`, `#f` for Ctrl-C, or the end-of-file object. `names` are the
     /// symbols to complete, or `#f` to ask for one line that is not code.
-    #[name("$edit")]
+    #[builtin(name("$edit"), needs(Everything))]
     fn edit(
         vm: Vm<'gc>,
         editor: Value<'gc>,
@@ -185,6 +186,6 @@ builtins!(
         let text = |name: Value<'gc>| Some(name.get::<Symbol>()?.name().to_owned());
         let (prompt, names) =
             (prompt.to_text(), names.map(|all| all.iter().filter_map(text).collect()));
-        Err(vm.blocking(Value::FALSE, move || shared.lock().read(&prompt, names), finish))
+        vm.blocking(Value::FALSE, move || shared.lock().read(&prompt, names), finish).into()
     }
 );

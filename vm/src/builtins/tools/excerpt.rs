@@ -2,7 +2,7 @@
 
 use sleight_datum::read::decode_source;
 use sleight_datum::{IntoValue, ListBuilder, Position, Span, Str, Value};
-use sleight_engine::{Signal, StandardFluid, Vm, builtins};
+use sleight_engine::{Reply, Signal, StandardFluid, Vm, builtins};
 use sleight_expander::runtime::current_expansion;
 use sleight_expander::{Expansion, locate, macro_uses};
 
@@ -31,7 +31,7 @@ fn mark(text: &str, start: Position, end: Position) -> Option<[String; 2]> {
 builtins!(
     /// A pair of the source line of `origin` and its mark, or `#f`. `text` is the source, or `#f`
     /// to read its file.
-    #[name("$excerpt")]
+    #[builtin(name("$excerpt"), needs(Files))]
     fn excerpt(vm: Vm<'gc>, origin: Value<'gc>, text: Option<Str<'gc>>) -> Signal<'gc> {
         let name = |span: Span<'gc>| Some((span, span.file().get::<Str>()?.to_text()));
         let Some((span, path)) = locate(origin).and_then(name) else {
@@ -46,13 +46,13 @@ builtins!(
         let render = move || mark(&text.or_else(read)?, start, end);
         vm.blocking(Value::FALSE, render, |vm, _, excerpt| {
             let parts = excerpt.map(|parts| parts.map(|part| part.into_value(vm.gc)));
-            Ok(parts.map(|[line, mark]| Value::cons(vm.gc, line, mark)).into())
+            Ok(Reply::Value(parts.map(|[line, mark]| Value::cons(vm.gc, line, mark)).into()))
         })
     }
 
     /// The macro uses that led to `origin`, the latest first. Each is a pair of the macro's name
     /// and the span of the use, which is `#f` if another macro wrote it.
-    #[name("$macro-uses")]
+    #[builtin(name("$macro-uses"), needs(Nothing))]
     fn list_macro_uses(vm: Vm<'gc>, origin: Value<'gc>) -> Value<'gc> {
         let entry = |it: Expansion<'gc>| {
             Value::cons(vm.gc, it.name(), it.span().filter(|_| it.is_written()))
@@ -61,13 +61,13 @@ builtins!(
     }
 
     /// `form` as it is written, or the beginning of that.
-    #[name("$abridged")]
+    #[builtin(name("$abridged"), needs(Nothing))]
     fn abridged(vm: Vm<'gc>, form: Value<'gc>) -> String {
         sleight_expander::abridged(vm.gc, form)
     }
 
     /// The macro use whose transformer is running, or `#f`.
-    #[name("$running-macro-use")]
+    #[builtin(name("$running-macro-use"), needs(Nothing))]
     fn running_macro_use(vm: Vm<'gc>) -> Option<Expansion<'gc>> {
         current_expansion(vm.standard_fluid(StandardFluid::Expansion).get(vm))
     }

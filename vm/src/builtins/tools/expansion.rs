@@ -80,12 +80,12 @@ fn home_of(mut implementation: Value<'_>) -> Option<Module<'_>> {
 builtins!(
     /// As `$begin-expansion`. `log` gets a vector for each step, and a pair of a module and a name
     /// for each macro that is defined at the top level.
-    #[name("$begin-observed-expansion")]
+    #[builtin(name("$begin-observed-expansion"), needs(Nothing))]
     fn begin(vm: Vm<'gc>, log: Pair<'gc>, form: Value<'gc>, mode: Symbol<'gc>) -> Result<'gc> {
         begin_with(vm, &Logger { vm, log, time: Duration::ZERO }, form, mode)
     }
 
-    #[name("$resume-observed-expansion")]
+    #[builtin(name("$resume-observed-expansion"), needs(Nothing))]
     fn resume(
         vm: Vm<'gc>,
         log: Pair<'gc>,
@@ -98,35 +98,35 @@ builtins!(
     }
 
     /// Whether `suspended` waits for part of the program itself, which `eval-when` runs early.
-    #[name("$awaits-early-code?")]
+    #[builtin(name("$awaits-early-code?"), needs(Nothing))]
     fn awaits_early_code(suspended: Value<'gc>) -> bool {
         sleight_expander::runtime::awaits_early_code(suspended)
     }
 
-    #[name("$built-in-macro?")]
+    #[builtin(name("$built-in-macro?"), needs(Nothing))]
     fn is_built_in(definition: Macro<'gc>) -> bool {
         let is_bundled = home_of(definition.implementation()).is_some_and(Module::is_bundled);
         is_bundled || definition.flavour() == Flavour::Builtin
     }
 
-    #[name("$unhygienic-macro?")]
+    #[builtin(name("$unhygienic-macro?"), needs(Nothing))]
     fn is_unhygienic(definition: Macro<'gc>) -> bool {
         matches!(definition.flavour(), Flavour::Lisp | Flavour::Memoizing)
     }
 
-    #[name("$macro-use-name")]
+    #[builtin(name("$macro-use-name"), needs(Nothing))]
     fn use_name(expansion: Expansion<'gc>) -> Symbol<'gc> {
         expansion.name()
     }
 
     /// The macro use that introduced the identifier `form`, or `#f`.
-    #[name("$introducer")]
+    #[builtin(name("$introducer"), needs(Nothing))]
     fn introducer(form: Value<'gc>) -> Option<Expansion<'gc>> {
         sleight_expander::introducer(form)
     }
 
     /// `form` without its outermost wrapper.
-    #[name("$peel")]
+    #[builtin(name("$peel"), needs(Nothing))]
     fn peel(form: Value<'gc>) -> Value<'gc> {
         sleight_expander::peel(form)
     }

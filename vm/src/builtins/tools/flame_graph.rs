@@ -6,7 +6,7 @@ use sleight_engine::{Vm, builtins};
 
 builtins!(
     /// The SVG text for `stacks`, which are folded and counted in microseconds.
-    #[name("$flame-graph")]
+    #[builtin(name("$flame-graph"), needs(Nothing))]
     fn flame_graph(vm: Vm<'gc>, title: Str<'gc>, stacks: Str<'gc>) -> Result<'gc, String> {
         let (mut options, mut svg) = (Options::default(), Vec::new());
         options.title = title.to_text();

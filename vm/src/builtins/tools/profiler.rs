@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 use rustix::time::ClockId;
 use sleight_datum::{Error, IntoValue, ListBuilder, Result, Span, Str, Symbol, Value};
 use sleight_engine::{
-    Interrupted, Interrupter, Module, Procedure, Reaction, Runtime, Site, Vm, builtins,
+    InRuntime, Interrupted, Interrupter, Module, Procedure, Reaction, Runtime, Site, Vm, builtins,
 };
 use sleight_expander::ir::Lambda;
 use sleight_expander::{lambda_module, locate};
@@ -118,7 +118,7 @@ impl Profile {
     fn frames<'gc>(&mut self, vm: Vm<'gc>, at: Interrupted<'gc>) -> Vec<usize> {
         let callee = at.callee.and_then(|callee| Label::of_callee(vm, callee.get()?));
         let mut frames = Vec::from_iter(callee.map(|label| self.number(label)));
-        let (mut sites, mut known) = (at.continuation.sites(), HashMap::new());
+        let (mut sites, mut known) = (sleight_engine::call_sites(at.continuation), HashMap::new());
         for site in sites.by_ref().take(DEEPEST) {
             let key = site.lambda.map_or(site.origin, Value::from);
             frames.extend(
@@ -153,7 +153,7 @@ impl Profile {
     }
 
     fn sample<'gc>(&mut self, vm: Vm<'gc>, at: Interrupted<'gc>) {
-        let (thread, now) = (vm.interrupter().id(), thread_time());
+        let (thread, now) = (vm.thread().interrupter().id(), thread_time());
         self.asked.remove(&thread);
         let frames = self.frames(vm, at);
         let mut stack = self.simplify(&frames);
@@ -191,10 +191,10 @@ fn tick_until_stopped(profile: &Shared, runtime: &Runtime, starter: &Interrupter
 
 builtins!(
     /// Begins to sample this thread, and all that Scheme has started or will start.
-    #[name("$start-profile")]
+    #[builtin(name("$start-profile"), needs(Everything))]
     fn start(vm: Vm<'gc>) -> Result<'gc> {
         let (profile, runtime, starter) =
-            (Shared::default(), vm.runtime().clone(), vm.interrupter().clone());
+            (Shared::default(), vm.runtime().clone(), vm.thread().interrupter().clone());
         profile.lock().clocks.insert(starter.id(), thread_time());
         let handle = vm.gc.foreign::<Shared>(kind::PROFILE, profile.clone(), 0, &[]);
         let ticker = std::thread::Builder::new().name("profiler".into());
@@ -204,7 +204,7 @@ builtins!(
 
     /// A list of `(SAMPLES MICROSECONDS FRAME ...)`, the outermost frame first. A frame is a pair
     /// of a name and a place or `#f`.
-    #[name("$stop-profile")]
+    #[builtin(name("$stop-profile"), needs(Everything))]
     fn stop(vm: Vm<'gc>, handle: Value<'gc>) -> Result<'gc> {
         let gc = vm.gc;
         let profile = handle.0.as_object().and_then(|object| object.payload::<Shared>());

@@ -29,7 +29,7 @@ builtins!(
     /// The calls that are waiting in `continuation`, the latest first, each as a pair of the
     /// caller's name and an origin. Those from a place that is listed already are folded into
     /// `(COUNT NAME ...)`.
-    #[name("$waiting-calls")]
+    #[builtin(name("$waiting-calls"), needs(Nothing))]
     fn waiting_calls(vm: Vm<'gc>, continuation: Applicable<'gc>) -> Result<'gc> {
         let (gc, continuation) = (vm.gc, continuation.data().expect::<Continuation>(vm.gc)?);
         let (mut calls, mut listed) = (ListBuilder::new(gc), HashSet::new());
@@ -37,7 +37,9 @@ builtins!(
         let folded = |Recursion { count, names }| {
             (count > 0).then(|| Value::cons(gc, count, Value::list(gc, &names)))
         };
-        for site in continuation.sites().filter(|site| span_at(site.origin).is_some()) {
+        for site in
+            sleight_engine::call_sites(continuation).filter(|site| span_at(site.origin).is_some())
+        {
             let name = site.lambda.and_then(|lambda| lambda.name()).into();
             if listed.insert((Value::from(site.lambda), site.origin)) {
                 calls.extend(folded(std::mem::take(&mut recursion)));
@@ -55,7 +57,7 @@ builtins!(
 
     /// The local variables around the mention of the top-level `name` at `origin`, the innermost
     /// first, if that is inside `closure`. Otherwise `#f`.
-    #[name("$locals-around")]
+    #[builtin(name("$locals-around"), needs(Nothing))]
     fn locals_around(
         vm: Vm<'gc>,
         closure: Closure<'gc>,
@@ -84,7 +86,7 @@ builtins!(
     }
 
     /// The first of the symbols `known` that is as near to `name` as any, if one is near enough.
-    #[name("$nearest-name")]
+    #[builtin(name("$nearest-name"), needs(Nothing))]
     fn nearest_name(name: Symbol<'gc>, known: List<'gc>) -> Option<Symbol<'gc>> {
         let plain = |name: Symbol| name.name().to_lowercase().replace('_', "-");
         let (wanted, most) = (plain(name), tolerance(name.name().chars().count()));
@@ -95,14 +97,14 @@ builtins!(
     }
 
     /// The span of a syntax object, or `#f`.
-    #[name("$span-of")]
+    #[builtin(name("$span-of"), needs(Nothing))]
     fn span_of(form: Value<'gc>) -> Option<Span<'gc>> {
         sleight_expander::span_of(form)
     }
 
     /// `(file line column)` for the origin of some code or for a span, or `#f`. Lines and
     /// columns count from one.
-    #[name("$locate")]
+    #[builtin(name("$locate"), needs(Nothing))]
     fn locate(vm: Vm<'gc>, origin: Value<'gc>) -> Option<Value<'gc>> {
         let span = span_at(origin)?;
         let start = span.start();

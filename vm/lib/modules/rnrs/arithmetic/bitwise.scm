@@ -21,7 +21,7 @@
 
 (define (check-field who start end)
   (unless (<= 0 start end)
-    ($assertion-violation who "not a range of bits" start end)))
+    (assertion-violation who "not a range of bits" start end)))
 
 (define (bitwise-copy-bit-field bits start end field)
   (check-field 'bitwise-copy-bit-field start end)

@@ -18,14 +18,14 @@
   (and (exact-integer? value) (<= least value greatest)))
 
 (define (argument who value)
-  (if (fixnum? value) value ($assertion-violation who "not a fixnum" value)))
+  (if (fixnum? value) value (assertion-violation who "not a fixnum" value)))
 
 (define (overflow who value . other-conditions)
   (raise-exception (apply make-exception
-                          ($make-record $&implementation-restriction)
-                          ($make-record $&origin who)
-                          ($make-record $&message "the result is not a fixnum")
-                          ($make-record $&irritants (list value))
+                          ($make-record &implementation-restriction)
+                          ($make-record &origin who)
+                          ($make-record &message "the result is not a fixnum")
+                          ($make-record &irritants (list value))
                           other-conditions)))
 
 (define (result who value)
@@ -33,17 +33,17 @@
 
 ;; The report calls this overflow a restriction in one place and a failed assertion in another.
 (define (difference who value)
-  (if (<= least value greatest) value (overflow who value ($make-record $&assertion-failure))))
+  (if (<= least value greatest) value (overflow who value ($make-record &assertion-failure))))
 
 (define (bit-index who index)
   (if (and (exact-integer? index) (< -1 index width))
       index
-      ($assertion-violation who "not the index of a bit in a fixnum" index)))
+      (assertion-violation who "not the index of a bit in a fixnum" index)))
 
 (define (shift-count who count)
   (if (and (exact-integer? count) (< (- width) count width))
       count
-      ($assertion-violation who "not a distance within a fixnum" count)))
+      (assertion-violation who "not a distance within a fixnum" count)))
 
 (define (answer who value)
   value)

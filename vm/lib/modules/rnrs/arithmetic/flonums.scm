@@ -6,26 +6,26 @@
             &no-infinities make-no-infinities-violation no-infinities-violation?
             &no-nans make-no-nans-violation no-nans-violation?))
 
-(define-exception-type &no-infinities $&implementation-restriction
+(define-exception-type &no-infinities &implementation-restriction
   make-no-infinities-violation no-infinities-violation?)
 
-(define-exception-type &no-nans $&implementation-restriction
+(define-exception-type &no-nans &implementation-restriction
   make-no-nans-violation no-nans-violation?)
 
 (define (flonum? value)
   (and (real? value) (inexact? value)))
 
 (define (argument who value)
-  (if (flonum? value) value ($assertion-violation who "not a flonum" value)))
+  (if (flonum? value) value (assertion-violation who "not a flonum" value)))
 
 (define (real->flonum value)
   (unless (real? value)
-    ($assertion-violation 'real->flonum "not a real number" value))
+    (assertion-violation 'real->flonum "not a real number" value))
   (exact->inexact value))
 
 (define (fixnum->flonum value)
   (unless (and (exact-integer? value) (<= most-negative-fixnum value most-positive-fixnum))
-    ($assertion-violation 'fixnum->flonum "not a fixnum" value))
+    (assertion-violation 'fixnum->flonum "not a fixnum" value))
   (exact->inexact value))
 
 ;; What would be complex is not a number, and an empty sum or product is inexact.

@@ -9,14 +9,12 @@
   #:use-module ((sleight internal r7rs-io) #:select (textual-port? flush-output-port))
   #:use-module (sleight internal io-conditions)
   #:re-export (port? input-port? output-port? textual-port? close-port call-with-port
-               current-input-port current-output-port current-error-port
-               eof-object eof-object? flush-output-port
-               (open-input-string . open-string-input-port)
-               (call-with-output-string . call-with-string-output-port)
-               open-bytevector-input-port open-bytevector-output-port
-               make-custom-binary-input-port make-custom-binary-output-port
-               make-custom-binary-input/output-port
-               get-u8 lookahead-u8 get-bytevector-n get-bytevector-n! get-bytevector-some
+               current-input-port current-output-port current-error-port eof-object eof-object?
+               flush-output-port (open-input-string . open-string-input-port)
+               (call-with-output-string . call-with-string-output-port) open-bytevector-input-port
+               open-bytevector-output-port make-custom-binary-input-port
+               make-custom-binary-output-port make-custom-binary-input/output-port get-u8
+               lookahead-u8 get-bytevector-n get-bytevector-n! get-bytevector-some
                get-bytevector-all put-u8 put-bytevector)
   #:export (file-options buffer-mode buffer-mode? eol-style native-eol-style error-handling-mode
             latin-1-codec utf-8-codec utf-16-codec make-transcoder native-transcoder
@@ -186,7 +184,7 @@
 (define (make-custom-textual-output-port id write! get-position set-position! close)
   "A port that writes by (WRITE! string start count), which returns how many characters it took."
   (define (write bytes)
-    (let ((text ($utf8->string bytes)))
+    (let ((text (utf8->string bytes)))
       (let next ((start 0))
         (when (< start (string-length text))
           (next (+ start (write! text start (- (string-length text) start))))))))

@@ -11,7 +11,7 @@
 
 (define (record-rtd record)
   (unless (transparent-record? record)
-    ($assertion-violation 'record-rtd "not a record, or an opaque one" record))
+    (assertion-violation 'record-rtd "not a record, or an opaque one" record))
   (record-type-descriptor record))
 
 (define (record-type-generative? type)
@@ -29,5 +29,5 @@
 
 (define (record-field-mutable? type index)
   (unless (< -1 index (vector-length (record-type-field-names type)))
-    ($assertion-violation 'record-field-mutable? "no such field" type index))
+    (assertion-violation 'record-field-mutable? "no such field" type index))
   (logbit? (+ (inherited-count type) index) (record-type-mutable-fields type)))

@@ -7,7 +7,7 @@
 
 (define (make-record-type-descriptor name parent uid sealed? opaque? fields)
   (when (and parent (not (record-type-extensible? parent)))
-    ($assertion-violation 'make-record-type-descriptor "the parent is sealed" parent))
+    (assertion-violation 'make-record-type-descriptor "the parent is sealed" parent))
   (make-record-type name (vector->list fields)
                     #:parent parent #:uid uid #:extensible? (not sealed?) #:opaque? opaque?
                     #:allow-duplicate-field-names? #t))
@@ -19,7 +19,7 @@
 (define (field-position who type index)
   (let ((position (+ (field-count (record-type-parent type)) index)))
     (unless (and (>= index 0) (< position (field-count type)))
-      ($assertion-violation who "no such field" type index))
+      (assertion-violation who "no such field" type index))
     position))
 
 (define (accessor type index)
@@ -28,7 +28,7 @@
 (define (record-mutator type index)
   (let ((position (field-position 'record-mutator type index)))
     (unless (logbit? position (record-type-mutable-fields type))
-      ($assertion-violation 'record-mutator "the field is immutable" type index))
+      (assertion-violation 'record-mutator "the field is immutable" type index))
     (record-modifier type position)))
 
 (define descriptor (make-record-type 'record-constructor-descriptor '(type parent protocol)))
@@ -39,7 +39,7 @@
 (define (make-record-constructor-descriptor type parent protocol)
   (let ((parent-type (record-type-parent type)))
     (when (and parent (not (eq? (descriptor-type parent) parent-type)))
-      ($assertion-violation 'make-record-constructor-descriptor
+      (assertion-violation 'make-record-constructor-descriptor
                             "the descriptor is not of the parent type" type parent))
     ($make-record descriptor
                   type

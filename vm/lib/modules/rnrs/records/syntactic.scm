@@ -62,7 +62,7 @@
           ((parent) (assq 'parent-rtd parsed))
           ((parent-rtd) (assq 'parent parsed))
           (else #f))))
-  ($fold (lambda (clause parsed)
+  (fold (lambda (clause parsed)
            (syntax-case clause ()
              ((keyword part ...)
               (and (fits? ($keyword-name #'keyword) (length #'(part ...)))
@@ -99,7 +99,7 @@
            #,(part 'protocol)))
         (define #,constructor (record-constructor (constructor-descriptor #,name)))
         (define #,predicate (record-predicate #,name))
-        #,@($append-map field-procedures own-fields (iota (length own-fields))))))
+        #,@(append-map field-procedures own-fields (iota (length own-fields))))))
 
 (define-syntax define-record-type
   (lambda (form)

@@ -124,8 +124,8 @@
          (if (or (known-identifier? id found) (known-identifier? id known))
              found
              (cons id found))))
-      ((pair vector and or search) ($fold add found (cdr pattern)))
-      ((record apply) ($fold add found (cddr pattern)))
+      ((pair vector and or search) (fold add found (cdr pattern)))
+      ((record apply) (fold add found (cddr pattern)))
       ((repeat) (add (caddr pattern) (add (cadr pattern) found)))
       (else found)))
   (reverse (add pattern '())))

@@ -2,12 +2,8 @@
 
 (define-module (sleight internal r7rs-io)
   #:use-module (ice-9 binary-ports)
-  #:re-export (eof-object
-               ($read-line . read-line) (char-ready? . u8-ready?) (force-output . flush-output-port)
-               ($open-input-bytevector . open-input-bytevector)
-               ($open-output-bytevector . open-output-bytevector)
-               ($get-output-bytevector . get-output-bytevector)
-               ($write-cyclic . write-cyclic) ($write-shared . write-shared) (write . write-simple))
+  #:re-export (eof-object read-line (char-ready? . u8-ready?) (force-output . flush-output-port)
+               (write . write-simple))
   #:export (textual-port? binary-port? input-port-open? output-port-open?
             open-binary-input-file open-binary-output-file
             read-string read-u8 peek-u8 read-bytevector read-bytevector!
@@ -39,7 +35,7 @@
 
 (define* (read-string count #:optional (port (current-input-port)))
   "The next COUNT characters from PORT, fewer at its end, or the end-of-file object."
-  ($get-string-n port count))
+  (get-string-n port count))
 
 (define* (read-u8 #:optional (port (current-input-port)))
   "The next byte from PORT, or the end-of-file object."
@@ -54,20 +50,20 @@
   (get-bytevector-n port count))
 
 (define* (read-bytevector! bytes #:optional (port (current-input-port))
-                           (start 0) (end ($bytevector-length bytes)))
+                           (start 0) (end (bytevector-length bytes)))
   "Fill BYTES from START to END from PORT. Return how many were read, or the end-of-file object."
   (get-bytevector-n! port bytes start (- end start)))
 
 (define* (write-string text #:optional (port (current-output-port))
                        (start 0) (end (string-length text)))
   "Write the characters of TEXT from START to END to PORT."
-  ($put-string port text start (- end start)))
+  (put-string port text start (- end start)))
 
 (define* (write-u8 byte #:optional (port (current-output-port)))
   "Write BYTE to PORT."
   (put-u8 port byte))
 
 (define* (write-bytevector bytes #:optional (port (current-output-port))
-                           (start 0) (end ($bytevector-length bytes)))
+                           (start 0) (end (bytevector-length bytes)))
   "Write BYTES from START to END to PORT."
   (put-bytevector port bytes start (- end start)))

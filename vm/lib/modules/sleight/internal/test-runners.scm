@@ -98,7 +98,7 @@
 
 (define (test-result-remove runner key)
   "Removes the property KEY."
-  (test-result-alist! runner ($alist-delete key (test-result-alist runner))))
+  (test-result-alist! runner (alist-delete key (test-result-alist runner))))
 
 (define (test-result-clear runner)
   "Removes every property."

@@ -160,7 +160,7 @@
 (define (step-through session form all?)
   (define pauses? (isatty? (current-input-port)))
   (define hidden 0)
-  ($call/ec
+  (call/ec
    (lambda (stop)
      (define (pause)
        (when pauses?

@@ -11,7 +11,7 @@
   (define (lines-of origin file)
     (let ((text (or ($unfiled-text origin)
                     (and (false-if-exception (eq? (stat:type (stat file)) 'regular))
-                         (false-if-exception ($get-string-all ($file-source file)))))))
+                         (false-if-exception (get-string-all ($file-source file)))))))
       (list->vector (if (string? text) (string-split text #\newline) '()))))
   (lambda (origin)
     (let* ((place ($locate origin))

@@ -160,6 +160,6 @@
             (else (print-items (cdr form) indent 'code #f)))))
 
   (if ((@@ (ice-9 pretty-print) circular?) code)
-      ($write-shared code port)
+      (write-shared code port)
       (print code 'code))
   (newline port))

@@ -47,7 +47,7 @@
   ;; The handler runs where the error is, which may have other current ports.
   (define output (current-output-port))
   (define errors (current-error-port))
-  ($call/ec
+  (call/ec
    (lambda (return)
      (define (report exception continuation)
        (note-error! session exception continuation)

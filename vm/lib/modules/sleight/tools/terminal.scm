@@ -24,7 +24,7 @@
                   thunk
                   (lambda () (set! stop #f))))
   (lambda (thunk)
-    (let ((outcome ($call/ec (lambda (return) (supervise thunk return)))))
+    (let ((outcome (call/ec (lambda (return) (supervise thunk return)))))
       (cond ((eq? outcome 'interrupted) (display "\nInterrupted.\n") #f)
             (else outcome)))))
 

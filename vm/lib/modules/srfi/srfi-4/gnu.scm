@@ -1,16 +1,6 @@
 ;;; Guile's additions to SRFI 4: complex elements, conversion and copying.
 
-(define-module (srfi srfi-4 gnu)
-  #:re-export (($make-srfi-4-vector . make-srfi-4-vector)
-               ($srfi-4-vector-type-size . srfi-4-vector-type-size)
-               ($c32vector? . c32vector?) ($make-c32vector . make-c32vector)
-               ($c32vector . c32vector) ($c32vector-length . c32vector-length)
-               ($c32vector-ref . c32vector-ref) ($c32vector-set! . c32vector-set!)
-               ($c32vector->list . c32vector->list) ($list->c32vector . list->c32vector)
-               ($c64vector? . c64vector?) ($make-c64vector . make-c64vector)
-               ($c64vector . c64vector) ($c64vector-length . c64vector-length)
-               ($c64vector-ref . c64vector-ref) ($c64vector-set! . c64vector-set!)
-               ($c64vector->list . c64vector->list) ($list->c64vector . list->c64vector)))
+(define-module (srfi srfi-4 gnu))
 
 (define (convert tag items)
   (if (typed-array? items tag)
@@ -18,11 +8,11 @@
       (list->typed-array tag 1 (if (list? items) items (array->list items)))))
 
 (define* (copy! tag target at source #:optional (start 0) (end (array-length source)))
-  (let ((size ($srfi-4-vector-type-size ($make-srfi-4-vector tag 0))))
+  (let ((size (srfi-4-vector-type-size (make-srfi-4-vector tag 0))))
     ($r7rs:bytevector-copy! target (* at size) source (* start size) (* end size))))
 
 (define* (copy tag source #:optional (start 0) (end (array-length source)))
-  (let ((target ($make-srfi-4-vector tag (- end start))))
+  (let ((target (make-srfi-4-vector tag (- end start))))
     (copy! tag target 0 source start end)
     target))
 

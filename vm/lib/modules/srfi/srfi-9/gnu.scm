@@ -1,7 +1,6 @@
 ;;; Guile's additions to SRFI 9: printers, and records that are copied rather than changed.
 
 (define-module (srfi srfi-9 gnu)
-  #:re-export (($set-record-type-printer! . set-record-type-printer!))
   #:export (define-immutable-record-type set-field set-fields))
 
 (define-syntax define-immutable-record-type

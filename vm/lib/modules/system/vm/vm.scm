@@ -1,7 +1,6 @@
 ;;; Control of the virtual machine.
 
 (define-module (system vm vm)
-  #:re-export (($call-with-stack-overflow-handler . call-with-stack-overflow-handler))
   #:export (call-with-vm))
 
 (define (call-with-vm procedure . arguments)

@@ -1,0 +1,58 @@
+//! The sorts of [`Applicable`](crate::Applicable).
+
+use sleight_datum::{FromValue, Symbol, Value};
+
+/// What an applicable object is. The engine acts on all but the last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role<'gc> {
+    /// Its data is a pair of a fluid and a converter.
+    Parameter,
+    Continuation,
+    /// Its procedure is a [`HostProcedure`](crate::HostProcedure).
+    Host,
+    /// A [`Winder::Release`](crate::Winder::Release).
+    Release,
+    /// A [`Winder::Barrier`](crate::Winder::Barrier).
+    Barrier,
+    /// One that only the library knows, by this name.
+    Library(Symbol<'gc>),
+}
+
+impl<'gc> Role<'gc> {
+    const KNOWN: [Role<'gc>; 5] =
+        [Role::Parameter, Role::Continuation, Role::Host, Role::Release, Role::Barrier];
+
+    /// What an object of this role prints as.
+    pub fn name(self) -> &'gc str {
+        match self {
+            Role::Parameter => "parameter",
+            Role::Continuation => "continuation",
+            Role::Host => "host procedure",
+            Role::Release => "release",
+            Role::Barrier => "barrier",
+            Role::Library(name) => name.name(),
+        }
+    }
+}
+
+impl<'gc> From<Role<'gc>> for Value<'gc> {
+    #[inline]
+    fn from(role: Role<'gc>) -> Self {
+        match role {
+            Role::Library(name) => name.into(),
+            known => Role::KNOWN.iter().position(|&it| it == known).into(),
+        }
+    }
+}
+
+impl<'gc> FromValue<'gc> for Role<'gc> {
+    const EXPECTED: &'static str = "role";
+
+    #[inline]
+    fn from_value(value: Value<'gc>) -> Option<Self> {
+        match value.get::<usize>() {
+            Some(index) => Role::KNOWN.get(index).copied(),
+            None => value.get().map(Role::Library),
+        }
+    }
+}
