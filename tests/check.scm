@@ -1,15 +1,38 @@
 ;;; What many cases include.
 
+;; The values of THUNK as a list, or (ON-THROW key).
+(define (values-or thunk on-throw)
+  (catch #t
+    (lambda () (call-with-values thunk list))
+    (lambda (key . arguments) (on-throw key))))
+
+(define (finish-line items)
+  (for-each (lambda (item) (display " ") (write item)) items)
+  (newline))
+
 ;; Writes the label and the values of EXPRESSION, or the key that it throws.
 (define-syntax-rule (check label expression)
   (begin
     (display label)
     (display ":")
-    (for-each (lambda (value) (display " ") (write value))
-              (catch #t
-                (lambda () (call-with-values (lambda () expression) list))
-                (lambda (key . arguments) (list 'threw key))))
-    (newline)))
+    (finish-line (values-or (lambda () expression) (lambda (key) (list 'threw key))))))
+
+;; Writes each expression and its values, or the key that it throws.
+(define-syntax-rule (show expression ...)
+  (begin (show-one 'expression (lambda () expression)) ...))
+
+(define (show-one expression thunk)
+  (write expression)
+  (display " =>")
+  (finish-line (values-or thunk list)))
+
+;; Writes only the first value of each expression, or the key that it throws, one to a line.
+(define-syntax-rule (tell expression ...)
+  (begin (write-result (lambda () expression)) ...))
+
+(define (write-result thunk)
+  (write (car (values-or thunk list)))
+  (newline))
 
 ;; Hides a value from the optimiser.
 (define (opaque value)

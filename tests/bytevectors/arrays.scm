@@ -1,6 +1,6 @@
 ;;; The array procedures on each kind of vector.
 
-(include "../show.scm")
+(include "../check.scm")
 
 (define (describe array)
   (list (array? array) (array-type array) (array-rank array) (array-length array)

@@ -1,6 +1,6 @@
 ;;; Bitvectors.
 
-(include "../show.scm")
+(include "../check.scm")
 
 (define (after change! . arguments)
   (let ((bits (bitvector-copy #*0110000001)))

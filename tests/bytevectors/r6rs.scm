@@ -1,7 +1,7 @@
 ;;; The bytevectors of R6RS.
 
 (use-modules (rnrs bytevectors))
-(include "../show.scm")
+(include "../check.scm")
 
 (define (after change!)
   (let ((bytes (u8-list->bytevector (iota 8 1))))

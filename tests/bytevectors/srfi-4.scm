@@ -1,7 +1,7 @@
 ;;; Numeric vectors.
 
 (use-modules (srfi srfi-4) (srfi srfi-4 gnu) (rnrs bytevectors))
-(include "../show.scm")
+(include "../check.scm")
 
 (show #u8(1 255) #s8(-128) #u16(65535) #s16(-1) #u32(4294967295) #s32(-1)
       #u64(18446744073709551615) #s64(-9223372036854775808) #f32(0.1) #f64(1 1/2) #c32(1) #c64(1+2i)

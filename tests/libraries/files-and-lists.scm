@@ -1,6 +1,6 @@
 (use-modules (ice-9 ftw) (ice-9 rw) (ice-9 documentation) (ice-9 common-list)
              ((ice-9 ports) #:select (open-input-file)))
-(include "../show.scm")
+(include "../check.scm")
 
 (mkdir "top")
 (mkdir "top/sub")

@@ -1,5 +1,5 @@
 (import (rnrs))
-(include "../show.scm")
+(include "../check.scm")
 
 (define-syntax-rule (violation expression)
   (guard (e ((implementation-restriction-violation? e) 'restriction)

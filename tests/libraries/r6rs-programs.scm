@@ -10,7 +10,7 @@
 
 (import (rnrs) (rnrs eval) (rnrs mutable-pairs) (rnrs mutable-strings) (rnrs r5rs)
         (prefix (example tools) t:))
-(include "../show.scm")
+(include "../check.scm")
 
 (define-enumeration colour (red green blue) colours)
 (define warm (colours green red))

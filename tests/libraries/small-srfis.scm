@@ -1,6 +1,6 @@
 (use-modules (srfi srfi-9 gnu) (srfi srfi-11) (srfi srfi-16) (srfi srfi-34) (srfi srfi-35)
              (srfi srfi-39) (srfi srfi-45) (srfi srfi-98) (srfi srfi-111) (ice-9 eval-string))
-(include "../show.scm")
+(include "../check.scm")
 
 (define-immutable-record-type pt (make-pt x y) pt? (x pt-x with-x) (y pt-y))
 (define-condition-type &fault &error fault? (code fault-code))

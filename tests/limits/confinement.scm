@@ -1,5 +1,5 @@
 ;; Ways out of a sandbox that must not work.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 sandbox))
 
 (define* (run expression #:optional (bindings all-pure-and-impure-bindings))

@@ -1,5 +1,5 @@
 ;; Limited code cannot get past its limit, and the runtime is usable afterwards.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 sandbox) (ice-9 threads) (ice-9 futures) (ice-9 atomic) (srfi srfi-34)
              (sleight channels))
 

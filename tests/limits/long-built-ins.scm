@@ -1,5 +1,5 @@
 ;; Each of these is one call that would take minutes or gigabytes.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 sandbox) (ice-9 format) (ice-9 regex) (ice-9 rdelim) (srfi srfi-1))
 
 (define (shared depth)

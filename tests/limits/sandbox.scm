@@ -1,5 +1,5 @@
 ;; What a sandbox offers.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 sandbox))
 
 (define (run expression . options)

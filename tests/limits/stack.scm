@@ -1,5 +1,5 @@
 ;; call-with-stack-overflow-handler.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (system vm vm))
 
 (define (height n) (if (= n 0) 0 (+ 1 (height (- n 1)))))

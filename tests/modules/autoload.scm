@@ -3,7 +3,7 @@
 (define-module (user)
   #:autoload (lazy) (double twice setting)
   #:autoload (not there) (missing))
-(include "../show.scm")
+(include "../check.scm")
 
 (define (risky) (missing 1))
 (display "nothing is loaded yet\n")

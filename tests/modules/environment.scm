@@ -1,4 +1,4 @@
-(include "../show.scm")
+(include "../check.scm")
 
 (define-private (hidden) 1)
 (begin-deprecated (define old 2))

@@ -1,4 +1,4 @@
-(include "../show.scm")
+(include "../check.scm")
 
 (define root (resolve-module '(tree) #f))
 (define leaf (resolve-module '(tree branch leaf) #f))

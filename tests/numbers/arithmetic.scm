@@ -1,6 +1,6 @@
 ;;; The four operations and comparison, across the tower.
 
-(include "../show.scm")
+(include "../check.scm")
 
 (define big (expt 10 30))
 

@@ -1,7 +1,7 @@
 ;;; Integers as bits, with SRFI 60.
 
 (use-modules (srfi srfi-60))
-(include "../show.scm")
+(include "../check.scm")
 
 (define big (+ (expt 2 200) 12345))
 

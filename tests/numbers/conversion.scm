@@ -1,6 +1,6 @@
 ;;; Exactness, parts and text.
 
-(include "../show.scm")
+(include "../check.scm")
 
 (show (exact->inexact 1/3) (exact->inexact (expt 10 400)) (exact->inexact (/ 1 (expt 2 1074)))
       (exact->inexact (/ (+ (expt 10 400) 1) (expt 10 399))) (inexact->exact 0.1)

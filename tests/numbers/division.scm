@@ -1,6 +1,6 @@
 ;;; Rounding, and the divisions whose quotient is an integer.
 
-(include "../show.scm")
+(include "../check.scm")
 
 (define big (expt 10 30))
 

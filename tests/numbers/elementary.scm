@@ -1,6 +1,6 @@
 ;;; Powers, roots, logarithms and trigonometry.
 
-(include "../show.scm")
+(include "../check.scm")
 
 (show (expt 2 100) (expt -2 -3) (expt 2/3 3) (expt 0 0) (expt 0.0 0) (expt 0 0.0) (expt 0 -1)
       (expt 2.0 3) (expt 2 3.0) (expt -2 3.0) (expt 1.1 100) (expt 1.1 -100) (expt 1.1 100.0)

@@ -1,7 +1,7 @@
 ;;; Random numbers, with SRFI 27. A seed gives the same numbers as in Guile.
 
 (use-modules (srfi srfi-27))
-(include "../show.scm")
+(include "../check.scm")
 
 (define (roughly x) (round (* x 1e9)))
 

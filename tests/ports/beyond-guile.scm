@@ -1,12 +1,12 @@
 ;;; Where Guile 3.0.8 departs from its manual, never ends, or crashes.
 (use-modules (ice-9 pretty-print) (ice-9 rdelim) (ice-9 binary-ports))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define ring (list 1 2))
 (set-cdr! (cdr ring) ring)
 
-(show (format #f "~:(ab cD e-f~)|~@(ab cD~)")
+(tell (format #f "~:(ab cD e-f~)|~@(ab cD~)")
       (format #f "~:{~a~:^,~}" '((1) (2)))
       (format #f "~v,vd" 3 #\0 5)
       (format #f "~{x~}" '(1))
@@ -25,7 +25,7 @@
         (force-output (cdr ends))))
 
 ;; A mark decides the encoding of a file for which none was chosen.
-(show (call-with-port (tmpfile)
+(tell (call-with-port (tmpfile)
         (lambda (port)
           (put-bytevector port #vu8(255 254 187 3 10 0))
           (seek port 0 SEEK_SET)

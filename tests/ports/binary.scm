@@ -2,11 +2,11 @@
 
 (use-modules (ice-9 binary-ports) (ice-9 rdelim) (rnrs bytevectors))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define in (open-bytevector-input-port #vu8(1 2 3 4 5 6 7 200)))
 (define buffer (make-bytevector 4 0))
-(show (list (lookahead-u8 in) (get-u8 in) (get-bytevector-n in 2) (ftell in))
+(tell (list (lookahead-u8 in) (get-u8 in) (get-bytevector-n in 2) (ftell in))
       (list (get-bytevector-n! in buffer 1 2) buffer)
       (begin (unget-bytevector in #vu8(8 9 10) 1) (get-bytevector-n in 3))
       (list (get-bytevector-n in 0) (get-u8 in) (read-char in))
@@ -36,7 +36,7 @@
 (define slow
   (trickle (string->utf8 "(λ \"x y\" #\\a) line\nend") (lambda () (display "closed\n"))))
 (set-port-encoding! slow "UTF-8")
-(show (read slow)
+(tell (read slow)
       (read-line slow)
       (list (peek-char slow) (ftell slow))
       (list (seek slow 1 SEEK_SET) (read-char slow))
@@ -65,4 +65,4 @@
                   "rw"))
 (write '(soft "port") shouting)
 (force-output shouting)
-(show (read shouting))
+(tell (read shouting))

@@ -2,7 +2,7 @@
 
 (use-modules (ice-9 rdelim) (ice-9 textual-ports))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define (then-rest text proc)
   (let* ((port (open-input-string text)) (result (proc port)))
@@ -14,14 +14,14 @@
 
 (for-each (lambda (how)
             (for-each (lambda (text)
-                        (show (list (then-rest text (lambda (p) (read-line p how)))
+                        (tell (list (then-rest text (lambda (p) (read-line p how)))
                                     (then-rest text (lambda (p) (read-delimited ",\n" p how)))
                                     (then-rest text (into 3 (lambda (b p)
                                                               (read-delimited! "," b p how)))))))
                       '("" "a" "\n" "λ,b\r\nc")))
           '(trim concat peek split))
 
-(show (read-line (open-input-string "a") 'other)
+(tell (read-line (open-input-string "a") 'other)
       (then-rest "ab\nc" (into 5 read-line!))
       (then-rest "abcdef" (into 3 read-string!))
       (read-string (open-input-string "aλc") 2)

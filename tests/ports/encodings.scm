@@ -2,11 +2,11 @@
 
 (use-modules (ice-9 iconv) (ice-9 binary-ports) (ice-9 textual-ports))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (for-each (lambda (encoding)
             (let ((bytes (string->bytevector "aя\n" encoding)))
-              (show (list encoding bytes (string=? "aя\n" (bytevector->string bytes encoding))))))
+              (tell (list encoding bytes (string=? "aя\n" (bytevector->string bytes encoding))))))
           '("UTF-8" "UTF-16" "UTF-16LE" "UTF-32BE" "KOI8-R" "windows-1251" "Shift_JIS" "EUC-JP"))
 
 (define (decoding bytes encoding strategy)
@@ -16,7 +16,7 @@
     port))
 (define (codes port) (map char->integer (string->list (get-string-all port))))
 
-(show (string->bytevector "\U01f600" "UTF-16BE")
+(tell (string->bytevector "\U01f600" "UTF-16BE")
       (codes (decoding #vu8(216 61 222 0) "UTF-16BE" 'error))
       (string->bytevector "éλ" "ISO-8859-1")
       (string->bytevector "éλ" "ISO-8859-1" 'substitute)

@@ -2,7 +2,7 @@
 
 (use-modules (ice-9 rdelim) (ice-9 textual-ports) (ice-9 binary-ports) (ice-9 popen))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define name (let ((port (mkstemp "scratch-XXXXXX")))
                (let ((name (port-filename port))) (close-port port) name)))
@@ -10,7 +10,7 @@
 (define (errno thunk) (catch 'system-error thunk (lambda error (system-error-errno error))))
 
 (with-output-to-file name (lambda () (display "one\ntwo\n")))
-(show (with-input-from-file name read-line)
+(tell (with-input-from-file name read-line)
       (begin (call-with-port (open-file name "a") (lambda (port) (write 'three port))) (contents))
       (call-with-port (open-file name "r+")
         (lambda (port)
@@ -38,10 +38,10 @@
 ;; One datum that is longer than the buffer.
 (define numbers (map (lambda (n) (list n (number->string n))) (iota 20000)))
 (call-with-output-file name (lambda (port) (write numbers port)))
-(show (equal? numbers (call-with-input-file name read)))
+(tell (equal? numbers (call-with-input-file name read)))
 (delete-file name)
 
-(show (let ((ends (pipe)))
+(tell (let ((ends (pipe)))
         (let ((ready-before (char-ready? (car ends))))
           (write-line "through" (cdr ends))
           (close-port (cdr ends))

@@ -2,10 +2,10 @@
 
 (use-modules (ice-9 format))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define-syntax-rule (formats (template argument ...) ...)
-  (show (format #f template argument ...) ...))
+  (tell (format #f template argument ...) ...))
 
 (formats
  ("~5a|~5@a|~5,3,2,'*a|~s|~:a" 'a 'b 'c "s" "d")
@@ -48,4 +48,4 @@
 (define (failure . arguments)
   (with-output-to-port (%make-void-port "w")
     (lambda () (with-error-to-port (%make-void-port "w") (lambda () (apply format #f arguments))))))
-(show (failure "~a") (failure "~d" 1.5) (failure "~z") (failure "~}") (failure "~{~a~}" 1))
+(tell (failure "~a") (failure "~d" 1.5) (failure "~z") (failure "~}") (failure "~{~a~}" 1))

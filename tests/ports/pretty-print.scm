@@ -2,7 +2,7 @@
 
 (use-modules (ice-9 pretty-print))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define code
   '(define (search tree key)
@@ -19,7 +19,7 @@
 
 (define (within width datum)
   (with-output-to-string (lambda () (truncated-print datum #:width width))))
-(show (within 20 '(a "b" #(c)))
+(tell (within 20 '(a "b" #(c)))
       (within 10 (iota 8 1))
       (within 2 '(a b))
       (and-map (lambda (width) (<= (string-length (within width code)) width)) (iota 100 1)))

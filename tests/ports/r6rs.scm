@@ -2,7 +2,7 @@
 
 (use-modules (rnrs io ports))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define name (let ((port (mkstemp "scratch-XXXXXX")))
                (let ((name (port-filename port))) (close-port port) name)))
@@ -13,7 +13,7 @@
 (call-with-port (open-file-output-port name (file-options no-fail) (buffer-mode block) utf-8)
   (lambda (port) (put-string port "λ line\n") (put-datum port '(a "b")) (put-char port #\!)))
 
-(show (call-with-port (open-file-input-port name (file-options) (buffer-mode block) utf-8)
+(tell (call-with-port (open-file-input-port name (file-options) (buffer-mode block) utf-8)
         (lambda (port)
           (let* ((line (get-line port)) (datum (get-datum port)) (rest (get-string-all port)))
             (list line datum rest (port-eof? port)))))

@@ -2,7 +2,7 @@
 
 (import (scheme base) (scheme file) (scheme read) (scheme write))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define name (let ((port (mkstemp "scratch-XXXXXX")))
                (let ((name (port-filename port))) (close-port port) name)))
@@ -10,7 +10,7 @@
 (define text (open-input-string "abcd\nef"))
 (define bytes (open-input-bytevector (bytevector 1 2 3 4 5)))
 
-(show (list (read-string 2 text) (read-line text) (read-string 5 text) (read-string 1 text))
+(tell (list (read-string 2 text) (read-line text) (read-string 5 text) (read-string 1 text))
       (list (u8-ready? bytes) (peek-u8 bytes) (read-u8 bytes) (read-bytevector 1 bytes))
       (let ((into (make-bytevector 4 0))) (list (read-bytevector! into bytes 1 3) into))
       (list (read-bytevector 9 bytes) (eq? (read-u8 bytes) (eof-object)))

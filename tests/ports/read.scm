@@ -1,6 +1,6 @@
 ;;; `read' on ports: options, directives and extensions.
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define (read-all text)
   (let ((port (open-input-string text)))
@@ -8,7 +8,7 @@
       (let ((datum (read port)))
         (if (eof-object? datum) '() (cons datum (next)))))))
 
-(show (read-all "a #!fold-case B (C) #!no-fold-case D")
+(tell (read-all "a #!fold-case B (C) #!no-fold-case D")
       (map keyword? (read-all ":a b: #:c"))
       (begin (read-set! keywords 'prefix) (map keyword? (read-all ":a b: #:c")))
       (begin (read-set! keywords 'postfix) (map keyword? (read-all ":a b: #:c")))
@@ -24,8 +24,8 @@
         (list (syntax->datum syntax) (assq-ref (syntax-source syntax) 'line))))
 
 (define text (read (current-load-port))) "data in the program"
-(show text)
+(tell text)
 
 (read-hash-extend #\% (lambda (char port) (list 'percent (read port))))
-(show (read-all "(a #%(b #%c) . #%d) #(#%1)")
+(tell (read-all "(a #%(b #%c) . #%d) #(#%1)")
       (begin (read-hash-extend #\% #f) (read-all "#%a")))

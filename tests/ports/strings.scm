@@ -1,10 +1,10 @@
 ;;; String ports, positions, and putting characters back.
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define in (open-input-string "aλ\tb\ncd"))
 (define (where port) (list (port-line port) (port-column port)))
-(show (list (peek-char in) (read-char in) (read-char in) (where in))
+(tell (list (peek-char in) (read-char in) (read-char in) (where in))
       (list (read-char in) (where in) (read-char in) (read-char in) (where in))
       (begin (unread-char #\é in) (unread-string "xy" in) (read in))
       (list (peek-char in) (read-char in) (char-ready? in))
@@ -15,7 +15,7 @@
       (display "x" in))
 
 (define out (open-output-string))
-(show (begin (display "one\ntwo" out) (write-char #\λ out) (where out))
+(tell (begin (display "one\ntwo" out) (write-char #\λ out) (where out))
       (get-output-string out)
       (begin (seek out 1 SEEK_SET) (display "N" out) (get-output-string out))
       (with-output-to-string (lambda () (write 'a) (newline)))
@@ -34,5 +34,5 @@
     (unless (eof-object? c)
       (write-char c to)
       (copy from to))))
-(show (let ((from (open-input-string long)))
+(tell (let ((from (open-input-string long)))
         (list (string=? long (call-with-output-string (lambda (to) (copy from to)))) (where from))))

@@ -2,7 +2,7 @@
 
 (use-modules (srfi srfi-9) (srfi srfi-9 gnu) (srfi srfi-38) (ice-9 format))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define-record-type <plain> (plain a b) plain? (a plain-a) (b plain-b set-plain-b!))
 (define-record-type <boxed> (boxed content) boxed? (content content))
@@ -12,7 +12,7 @@
 (set-cdr! (cddr ring) ring)
 (define shared (let ((part (list 1))) (vector part part)))
 
-(show (list "a\"\n\x01" #\space #\nul #\a '#{a b}# #:k 1.5 #vu8(1) ''a (if #f #f))
+(tell (list "a\"\n\x01" #\space #\nul #\a '#{a b}# #:k 1.5 #vu8(1) ''a (if #f #f))
       (object->string '("a" #\b) display)
       ring
       (with-output-to-string (lambda () (write-with-shared-structure (list ring shared))))

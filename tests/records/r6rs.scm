@@ -1,5 +1,5 @@
 (import (rnrs (6)))
-(include "../show.scm")
+(include "../check.scm")
 
 (define-record-type point (fields x (mutable y) (immutable z depth) (mutable w weight weigh!)))
 (define-record-type (shape new-shape is-shape?)

@@ -1,5 +1,5 @@
 (use-modules (srfi srfi-9))
-(include "../show.scm")
+(include "../check.scm")
 
 (define pair-type (make-vtable "pwuw" (lambda (struct port) (display "<pair>" port))))
 (define a (make-struct/no-tail pair-type 'x))

@@ -1,6 +1,6 @@
 ;;; Files and directories, in a temporary directory.
 
-(include "../show.scm")
+(include "../check.scm")
 
 (show (basename "/a/b.c") (basename "/a/b.c" ".c") (basename "/") (basename "") (dirname "/a/b")
       (dirname "a") (dirname "/a") (dirname "a//b//") (in-vicinity "a" "b") (in-vicinity "a/" "b")

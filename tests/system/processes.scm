@@ -1,6 +1,6 @@
 ;;; The environment, and other programs.
 
-(include "../show.scm")
+(include "../check.scm")
 
 (setenv "SLEIGHT_A" "one=1")
 (putenv "SLEIGHT_B=two")

@@ -1,7 +1,7 @@
 ;;; Times and dates.
 
 (use-modules (srfi srfi-19))
-(include "../show.scm")
+(include "../check.scm")
 
 (define date (make-date 120000000 5 4 15 3 2 2021 -19800))
 (define (utc second) (make-time time-utc 0 second))

@@ -1,6 +1,6 @@
 ;;; Clocks and the calendar.
 
-(include "../show.scm")
+(include "../check.scm")
 
 (define eastern "EST5EDT,M3.2.0,M11.1.0")
 

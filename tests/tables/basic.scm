@@ -2,7 +2,7 @@
 
 (use-modules (ice-9 hash-table) (srfi srfi-9))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define (sorted table) (sort (hash-map->list cons table) (lambda (a b) (< (cdr a) (cdr b)))))
 (define-record-type <point> (point x y) point? (x x) (y y))
@@ -10,7 +10,7 @@
 (define keys (list "text" 'symbol '(1 (2 "3")) #(1.5) (expt 10 30) (point 1 2) #vu8(1) #\c car))
 
 (for-each (lambda (key value) (hash-set! table key value)) keys (iota (length keys)))
-(show (map (lambda (key) (hash-ref table key))
+(tell (map (lambda (key) (hash-ref table key))
            (list (string #\t #\e #\x #\t) (list 1 (list 2 "3")) (expt 10 30) (point 1 2) car 'no))
       (hash-ref table 'no 'default)
       (hash-count (lambda (key value) (even? value)) table)
@@ -34,7 +34,7 @@
   (cond ((null? alist) #f)
         ((string-ci=? key (caar alist)) (car alist))
         (else (assoc-ci key (cdr alist)))))
-(show (begin
+(tell (begin
         (hashx-set! hash-ci assoc-ci table "Key" 1)
         (hashx-set! hash-ci assoc-ci table "KEY" 2)
         (hashx-create-handle! hash-ci assoc-ci table "other" 3)
@@ -47,5 +47,5 @@
 (define codes (map (lambda (object) (hashq object 1000003)) objects))
 (for-each (lambda (object) (hashq-set! table object (car object))) objects)
 (gc)
-(show (and-map (lambda (object) (eqv? (hashq-ref table object) (car object))) objects)
+(tell (and-map (lambda (object) (eqv? (hashq-ref table object) (car object))) objects)
       (equal? codes (map (lambda (object) (hashq object 1000003)) objects)))

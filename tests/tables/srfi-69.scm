@@ -2,13 +2,13 @@
 
 (use-modules (srfi srfi-69) ((rnrs hashtables) #:prefix r6:))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define (sorted table) (sort (hash-table->alist table) (lambda (a b) (< (cdr a) (cdr b)))))
 (define table (alist->hash-table '((a . 1) (b . 2) (a . 3))))
 (define folded (make-hash-table string-ci=? string-ci-hash))
 
-(show (list (hash-table? table) (hash-table-size table) (hash-table-exists? table 'b))
+(tell (list (hash-table? table) (hash-table-size table) (hash-table-exists? table 'b))
       (list (hash-table-ref table 'a) (hash-table-ref table 'z (lambda () 'none)))
       (hash-table-ref table 'z)
       (begin
@@ -27,7 +27,7 @@
 
 (define modular
   (r6:make-hashtable (lambda (n) (modulo n 10)) (lambda (a b) (zero? (modulo (- a b) 10)))))
-(show (begin
+(tell (begin
         (r6:hashtable-set! modular 3 'three)
         (r6:hashtable-update! modular 13 list #f)
         (call-with-values (lambda () (r6:hashtable-entries modular)) list))

@@ -2,7 +2,7 @@
 
 (use-modules (ice-9 weak-vector))
 
-(include "../results.scm")
+(include "../check.scm")
 
 (define (size table) (hash-fold (lambda (key value count) (+ count 1)) 0 table))
 (define kept (list 'kept))
@@ -26,7 +26,7 @@
 (gc)
 (gc)
 
-(show (map (lambda (table) (< 0 (size table) 100)) (list by-key by-value both))
+(tell (map (lambda (table) (< 0 (size table) 100)) (list by-key by-value both))
       (list (hashq-ref by-key kept) (hashv-ref by-value 0) (weak-vector-ref vector 0))
       (< (length (filter (lambda (i) (weak-vector-ref vector i)) (iota 200))) 100)
       (map (lambda (is?) (is? by-key))
@@ -42,5 +42,5 @@
 (define colour (make-object-property))
 (set! (colour kept) 'red)
 (set-object-property! kept 'size 3)
-(show (list (colour kept) (colour (list 'kept)))
+(tell (list (colour kept) (colour (list 'kept)))
       (list (object-property kept 'size) (object-property kept 'other) (object-properties kept)))

@@ -1,5 +1,5 @@
 ;; Asyncs run at a thread's next poll, unless they are blocked.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 threads) (ice-9 atomic))
 
 (define (await box) (or (atomic-box-ref box) (await box)))

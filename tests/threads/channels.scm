@@ -1,5 +1,5 @@
 ;; Channels.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 threads) (sleight channels))
 
 (define (drain channel)

@@ -1,5 +1,5 @@
 ;; A new thread starts with a copy of its starter's fluids.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 threads))
 
 (define (in-thread thunk) (join-thread (call-with-new-thread thunk)))

@@ -1,5 +1,5 @@
 ;; A process can be forked only while it has one thread.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 threads) (ice-9 sandbox))
 
 (define (status-of-child thunk)

@@ -1,5 +1,5 @@
 ;; Starting, joining and cancelling threads.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 threads) (ice-9 atomic))
 
 (define (await box) (or (atomic-box-ref box) (begin (usleep 500) (await box))))

@@ -1,5 +1,5 @@
 ;; Threads load the same module once, different ones in parallel, and circles without deadlock.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 threads) (ice-9 atomic))
 
 (define (write-module name . forms)

@@ -1,5 +1,5 @@
 ;; Mutexes and condition variables.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 threads))
 
 (define (in-thread thunk)

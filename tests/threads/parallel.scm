@@ -1,5 +1,5 @@
 ;; Atomic boxes, futures and the parallel forms.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (ice-9 threads) (ice-9 atomic) (ice-9 futures))
 
 (define box (make-atomic-box 1))

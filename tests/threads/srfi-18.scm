@@ -1,5 +1,5 @@
 ;; SRFI 18. The results are the SRFI's: Guile 3.0.8 cannot join a thread again after a time-out.
-(include "../show.scm")
+(include "../check.scm")
 (use-modules (srfi srfi-18))
 
 (define (start thunk) (thread-start! (make-thread thunk)))
