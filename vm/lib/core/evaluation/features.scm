@@ -79,7 +79,7 @@
 
 (define *features*
   '(values record regex posix socket net-db i/o-extensions system current-time char-ready? threads
-    array-for-each complex defmacro delay fork inexact popen random sort ITIMER_PROF
+    array-for-each complex defmacro delay fork inexact popen random sort EIDs ITIMER_PROF
     ITIMER_VIRTUAL))
 
 (define (provided? feature)
