@@ -24,7 +24,7 @@ Times Scheme programs on Sleight and its peers, and checks their output on every
   server/PART...    only pauses, shapes, threads, idle, redefine or release
 
   --differential N  time nothing, but compare Sleight with Guile on N generated programs
-  --generated N     the same, on N match patterns, N regular expressions and N encoded texts
+  --generated N     the same, on N cases from every generator in bench/generated/
   --seed N          the number of the first of them (default: 0)
   --modules         time nothing, but compare Sleight with Guile on other people's modules
 
