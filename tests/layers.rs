@@ -19,6 +19,9 @@ const LAYERS: [(&str, &[&str]); 6] = [
 /// The one table of the library's names.
 const TABLE: &str = "core_procedure.rs";
 
+/// The library has these too, but the engine only prints or parses them, or has them as error keys.
+const HOMONYMS: [&str; 4] = ["*", "_", "lambda", "syntax-error"];
+
 fn engine() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("engine")
 }
@@ -49,7 +52,8 @@ fn no_layer_depends_on_a_higher_one() {
 
 #[test]
 fn the_engine_spells_no_name_of_the_library_outside_its_table() {
-    let names: HashSet<_> = sleight::library().names().collect();
+    let names: HashSet<_> =
+        sleight::library().names().filter(|name| !HOMONYMS.contains(name)).collect();
     let mut spelt = Vec::new();
     for path in LAYERS.iter().flat_map(|(layer, _)| sources(&engine().join(layer).join("src"))) {
         let text = fs::read_to_string(&path).unwrap();

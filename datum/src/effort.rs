@@ -20,6 +20,9 @@ use crate::{Error, Gc, Result};
 const TRIVIAL_NANOSECONDS: u64 = 500_000;
 /// Fresh memory cannot be filled faster than this.
 const BYTES_PER_NANOSECOND: u64 = 2;
+/// Paced work may go on this long after it finds itself over a limit. So a short call always ends
+/// normally, as it must in a winder, which the engine does not leave at once.
+const SLACK: Duration = Duration::from_micros(100);
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Deadline {
@@ -29,8 +32,32 @@ enum Deadline {
     Forfeited,
 }
 
+/// How paced work has fared since the deadline was last set.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Overdraft {
+    #[default]
+    None,
+    NoticedAt(Instant),
+    Refused,
+}
+
 #[derive(Default)]
-struct TimeLimit(Cell<Deadline>);
+struct TimeLimit {
+    deadline: Cell<Deadline>,
+    overdraft: Cell<Overdraft>,
+}
+
+impl TimeLimit {
+    /// The slack begins when this is first asked.
+    fn is_out_of_slack(&self) -> bool {
+        self.overdraft.set(match self.overdraft.get() {
+            Overdraft::None => Overdraft::NoticedAt(Instant::now()),
+            Overdraft::NoticedAt(time) if time.elapsed() >= SLACK => Overdraft::Refused,
+            unchanged => unchanged,
+        });
+        self.overdraft.get() == Overdraft::Refused
+    }
+}
 
 impl ThreadClient for TimeLimit {
     fn approve_allocation(&self, gc: Gc<'_>, bytes: usize) -> std::result::Result<(), OutOfMemory> {
@@ -39,12 +66,15 @@ impl ThreadClient for TimeLimit {
 }
 
 fn deadline(gc: Gc<'_>) -> Deadline {
-    gc.thread_client::<TimeLimit>().map_or(Deadline::None, |limit| limit.0.get())
+    gc.thread_client::<TimeLimit>().map_or(Deadline::None, |limit| limit.deadline.get())
 }
 
 fn replace_deadline(gc: Gc<'_>, deadline: Deadline) {
     gc.init_thread_client(TimeLimit::default);
-    gc.thread_client::<TimeLimit>().inspect(|limit| limit.0.set(deadline));
+    gc.thread_client::<TimeLimit>().inspect(|limit| {
+        limit.deadline.set(deadline);
+        limit.overdraft.set(Overdraft::None);
+    });
 }
 
 pub fn set_deadline(gc: Gc<'_>, deadline: Option<Instant>) {
@@ -62,6 +92,12 @@ pub fn time_left(gc: Gc<'_>) -> Option<Duration> {
 
 pub fn has_forfeited(gc: Gc<'_>) -> bool {
     deadline(gc) == Deadline::Forfeited
+}
+
+/// Whether some work has ended with the error that no program is to see.
+pub fn has_given_up(gc: Gc<'_>) -> bool {
+    let is_refused = |limit: &TimeLimit| limit.overdraft.get() == Overdraft::Refused;
+    has_forfeited(gc) || gc.thread_client().is_some_and(is_refused)
 }
 
 /// Gives the deadline up, for work that was abandoned or cannot meet it. Returns the error to end
@@ -89,7 +125,8 @@ pub fn is_overdrawn(gc: Gc<'_>) -> bool {
 
 #[cold]
 fn is_past_a_bound(gc: Gc<'_>) -> bool {
-    gc.is_past_allocation_alarm() || time_left(gc) == Some(Duration::ZERO)
+    let is_past = gc.is_past_allocation_alarm() || time_left(gc) == Some(Duration::ZERO);
+    is_past && gc.thread_client().is_none_or(TimeLimit::is_out_of_slack)
 }
 
 #[cold]

@@ -19,7 +19,7 @@ pub const SYNTAX: Kind = Kind(46);
 pub const ALIAS: Kind = Kind(47);
 
 pub const FIRST_OF_EXPANDER: Kind = Kind(48);
-pub const FIRST_OF_ENGINE: Kind = Kind(160);
+pub const FIRST_OF_ENGINE: Kind = Kind(140);
 pub const FIRST_OF_LIBRARY: Kind = Kind(200);
 pub const END: Kind = Kind(255);
 

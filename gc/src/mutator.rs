@@ -50,7 +50,7 @@ pub(crate) struct Local {
     pub limit: Cell<usize>,
     pub young: YoungRange,
     pub poll: PollWord,
-    pub client_words: [Cell<usize>; 4],
+    pub client_words: [Cell<usize>; 5],
     pub seat: Seat,
     pub heap: Arc<Shared>,
     pub borrowed_bytes: Cell<usize>,

@@ -63,7 +63,7 @@ impl<'gc> Gc<'gc> {
     /// # Safety
     /// Machine code trusts what they hold, so only the owner of the mutator may change them.
     #[inline(always)]
-    pub unsafe fn client_words(self) -> &'gc [Cell<usize>; 4] {
+    pub unsafe fn client_words(self) -> &'gc [Cell<usize>; 5] {
         &self.local.client_words
     }
 

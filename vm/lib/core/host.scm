@@ -82,9 +82,9 @@
                    carrier
                    origin))
 
-;; CALL is a list of the entry of the host's handler, a procedure and its arguments.
+;; CALL is a list of the host's handler, a procedure and its arguments.
 (define ($call-handled call)
-  ($call-in-extent (car call) (lambda () (apply (cadr call) (cddr call)))))
+  (with-exception-handler (car call) (lambda () (apply (cadr call) (cddr call)))))
 
 (define $calls-for-host 64)
 
@@ -99,12 +99,11 @@
                              ($locate (cdr from-engine)))
                         (cdr from-engine))
                        (else (and (pair? sites) (cdar sites))))))
-    (let search ((extent ($current-extent)))
-      (let ((entry ($extent-entry extent)))
-        (if (and (vector? entry) (eq? (vector-ref entry 2) $host-handler))
-            ($escape extent $describe-failure
-                     (list exception origin sites (and from-host (cadr from-host))))
-            (search ($extent-parent extent)))))))
+    (let search ((extent ($nearest-handler ($current-extent))))
+      (if (eq? ($extent-detail extent) $host-handler)
+          ($unwind-and-apply extent $describe-failure
+                             (list exception origin sites (and from-host (cadr from-host))))
+          (search ($nearest-handler ($extent-parent extent)))))))
 
 (define ($describe-failure exception origin sites carrier)
   (let ((key (exception-kind exception))

@@ -111,8 +111,8 @@
     (set-current-module module))
   ($finish (call/ec
             (lambda (return)
-              ($call-in-extent (vector 'in-place #t (lambda (exception) (return (leave exception))))
-                               (lambda () ($perform-all actions) 0))))))
+              (with-exception-handler (lambda (exception) (return (leave exception)))
+                (lambda () ($perform-all actions) 0))))))
 
 ;; Output comes first, so that the report is the last thing seen. Neither may be possible.
 (define ($report-at-exit exception continuation)

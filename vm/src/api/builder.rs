@@ -234,7 +234,7 @@ fn set_port(runtime: &Runtime, which: StandardFluid, transfer: Procedure) -> Res
         driver[role] = scope.value(transfer)?.raw;
         let port = Port::new(vm, state, direction);
         port.set(vm.gc, Field::Driver, Vector::new(vm.gc, &driver).into());
-        port_fluid(vm, which).set_default(vm.gc, port.into());
+        port_fluid(vm, which).set_default(vm, port.into());
         Ok(())
     })
 }

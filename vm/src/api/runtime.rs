@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use sleight_datum::Symbol;
 use sleight_datum::read::decode_source;
-use sleight_datum::{Symbol, Vector};
 use sleight_engine::{Exit, Module, Runtime as Engine, StandardFluid, Thread, Vm};
 
 use super::threads::Seats;
@@ -45,7 +45,7 @@ pub struct Runtime {
 pub(super) struct Shared {
     engine: Engine,
     seats: Seats,
-    /// The entry of the extent that stops exceptions at the end of a call.
+    /// The procedure that stops exceptions at the end of a call.
     handler: Value,
     user_module: Value,
 }
@@ -60,11 +60,10 @@ impl Drop for Shared {
 /// The handler and the module that [`Shared`] keeps.
 fn first_values(vm: Vm<'_>) -> sleight_datum::Result<'_, [Raw<'_>; 2]> {
     let gc = vm.gc;
-    let handler =
-        [Symbol::intern(gc, "in-place").into(), Raw::TRUE, vm.core_value("$host-handler")?];
+    let handler = vm.core_value("$host-handler")?;
     let module = Module::new(gc);
-    vm.standard_fluid(StandardFluid::Module).set_default(gc, module.into());
-    Ok([Vector::new(gc, &handler).into(), module.into()])
+    vm.standard_fluid(StandardFluid::Module).set_default(vm, module.into());
+    Ok([handler, module.into()])
 }
 
 impl Runtime {

@@ -15,7 +15,7 @@
 
 use std::marker::PhantomData;
 
-use sleight_objects::{Builtin, Intrinsic};
+use sleight_objects::{Builtin, ExtentKind, Intrinsic};
 
 use crate::definition::instructions;
 use crate::feedback::*;
@@ -114,6 +114,13 @@ instructions! {
         Underflow -> !,
         /// Leaves the interpreter.
         Stop -> !,
+
+        // Extents. Between these two there is one call, whose frame begins after `base`.
+
+        /// Pushes a mark. To bind a fluid, it exchanges `detail` for the value of `subject`.
+        OpenExtent { kind: ExtentKind, subject: In, detail: In, base: u32 },
+        /// Pops the mark, and undoes what opening it did.
+        CloseExtent { kind: ExtentKind },
 
         // Jumps.
 
@@ -259,6 +266,8 @@ instructions! {
         StringRef { to: Out, string: In, index: In } = StringRef(string, index),
         /// `(char->integer character)`
         CharToInteger { to: Out, character: In } = CharToInteger(character),
+        /// `(fluid-ref fluid)`
+        FluidRef { to: Out, fluid: In } = FluidRef(fluid),
         /// The first of `items` is a record type, and the others are as many as its fields.
         MakeRecord { to: Out, items: InRange } = MakeRecord(items),
         /// Reads a field of a record, which must be of the type `of` or of a descendant.

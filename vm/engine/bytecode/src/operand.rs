@@ -4,7 +4,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use sleight_objects::Builtin;
+use sleight_objects::{Builtin, ExtentKind};
 
 pub type Register = u32;
 
@@ -26,6 +26,7 @@ impl Operand for bool {}
 impl Operand for u8 {}
 impl Operand for u32 {}
 impl Operand for u64 {}
+impl Operand for ExtentKind {}
 impl Operand for Receive {}
 impl Operand for Small {}
 impl Operand for SmallInt {}

@@ -42,7 +42,7 @@ impl<'gc> TemplateCode<'gc> for Template<'gc> {
     ) -> Self {
         let (entry, entries) = (uncompiled_entry(), no_native_entries());
         let captures = sleight_datum::Vector::new(gc, captures);
-        Template::new(gc, entry, entries, Value::FALSE, lambda, captures, constants, 0)
+        Template::new(gc, entry, entries, Value::FALSE, lambda, captures, constants, false, 0)
     }
 
     fn within(value: Value<'gc>) -> Option<Self> {

@@ -24,6 +24,7 @@ use sleight_objects::{Template, Vm};
 
 pub use self::captured::Captured;
 pub use self::dependents::invalidate;
+pub use self::optimiser::ignores_first_argument;
 pub use self::revision::{expect_legacy_macro, has_legacy_macros};
 pub use self::top_level::{evaluate, procedure_for};
 

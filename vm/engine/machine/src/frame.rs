@@ -5,9 +5,9 @@ use std::slice;
 
 use sleight_bytecode::liveness::{MAX_MASKED_BASE, Sets, each_bit};
 use sleight_bytecode::{Cell, Code, Free, Instruction, Receive, Register};
+use sleight_datum::Value;
 use sleight_datum::gc::{Slot, Word};
-use sleight_datum::{Span, Value};
-use sleight_objects::{Continuation, Extent, Inlined, Segment, Site};
+use sleight_objects::{Continuation, Depth, Extent, ExtentKind, Segment, Site};
 
 pub(crate) type Pc = *const Instruction;
 
@@ -265,31 +265,36 @@ pub(crate) unsafe fn code_of<'gc>(pc: Pc) -> Option<(Code<'gc>, u32)> {
     }
 }
 
-/// The calls in `segment`, the latest first.
-fn sites_in<'gc>(segment: Segment<'gc>) -> impl Iterator<Item = Site<'gc>> {
+/// The calls in `segment`, the latest first, each with the position of the frame that it made.
+fn sites_in<'gc>(segment: Segment<'gc>) -> impl Iterator<Item = (usize, Option<Site<'gc>>)> {
     let (mut words, mut size) = (segment.packed(), segment.size());
+    let below = Depth::of(segment.next()).words();
     std::iter::from_fn(move || {
         let (first, rest) = words.split_first().filter(|_| size > 0)?;
+        let position = below + size;
         // SAFETY: each frame of a segment begins with a return address, whose code the segment
         // holds.
         unsafe {
             let address = ReturnAddress::at(first.get().bits() as Pc);
             (words, size) = (rest, size - 1 - address.base() as usize);
             address.live().each(|_| words = &words[1..]);
-            site_of(address.pc())
+            Some((position, site_of(address.pc())))
         }
     })
 }
 
-/// The calls in progress, the latest first. An extent whose entry is a span or an [`Inlined`]
-/// counts as one.
+/// The calls in progress in `continuation`, the latest first. A `Site` extent counts as one.
 pub fn call_sites<'gc>(continuation: Continuation<'gc>) -> impl Iterator<Item = Site<'gc>> {
-    let within = |frames| {
-        std::iter::successors(frames, |segment: &Segment<'gc>| segment.next()).flat_map(sites_in)
-    };
-    let outside = Extent::outwards(continuation.extent()).flat_map(move |extent| {
-        let mark = Some(extent.entry()).filter(|it| it.is::<Span>() || it.is::<Inlined>());
-        mark.map(|origin| Site::new(None, origin)).into_iter().chain(within(extent.frames()))
+    let segments = std::iter::successors(continuation.frames(), |segment| segment.next());
+    let mut calls = segments.flat_map(sites_in).peekable();
+    let extents = Extent::outwards(continuation.extent());
+    let mut marks = extents.filter(|extent| extent.kind() == ExtentKind::Site).peekable();
+    let merged = std::iter::from_fn(move || {
+        let next_call = calls.peek().map_or(0, |&(position, _)| position);
+        match marks.next_if(|mark| mark.position() >= next_call) {
+            Some(mark) => Some(Some(Site::new(None, mark.subject()))),
+            None => calls.next().map(|(_, site)| site),
+        }
     });
-    within(continuation.frames()).chain(outside).flat_map(Site::with_callers)
+    merged.flatten().flat_map(Site::with_callers)
 }

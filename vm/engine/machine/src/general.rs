@@ -10,8 +10,8 @@ use sleight_bytecode::{
 use sleight_datum::gc::Word;
 use sleight_datum::{Error, Result, Value, eqv, number};
 use sleight_objects::{
-    Arguments, Intrinsic, Reply, Values, Variable, count_positional, unbound_error,
-    wrong_argument_count,
+    Arguments, ExtentKind, Fluid, Intrinsic, Mark, Reply, Values, Variable, count_positional,
+    unbound_error, wrong_argument_count,
 };
 
 use crate::Execution;
@@ -93,6 +93,19 @@ impl<'gc> Execution<'_, 'gc> {
                     Err(variable_of(variable).unbound_error(gc))
                 }
                 CheckInitialised { name, .. } => Err(unbound_error(gc, Value(slot_of(name).get()))),
+                OpenExtent { kind, subject, detail, base } => {
+                    let [subject, detail] = [subject, detail].map(|it| frame.get(it.0));
+                    if kind == ExtentKind::Binding {
+                        subject.expect::<Fluid>(gc).map_err(|error| error.in_no_procedure(gc))?;
+                    }
+                    let position = self.position_of(frame.above(base as usize + 1));
+                    self.vm.open_extent(Mark::new(kind, position, subject, detail));
+                    Ok(None)
+                }
+                CloseExtent { .. } => {
+                    self.vm.close_extent();
+                    Ok(None)
+                }
                 PackValues { to, values } => {
                     let values = frame.registers(values.first, values.count as usize);
                     frame.set(to.0, Values::pack(gc, values));

@@ -12,7 +12,7 @@ use std::ptr;
 use sleight_bytecode::Instruction;
 use sleight_datum::gc::Root;
 use sleight_datum::{Error, Value};
-use sleight_objects::{Continuation, HostProcedure, Signal, Vm};
+use sleight_objects::{Continuation, Extent, HostProcedure, Signal, Vm};
 
 use crate::frame::{Frame, Next, Pc, site_of};
 use crate::transfer::Task;
@@ -144,9 +144,8 @@ impl Machine {
         let mut parts = paused.get(vm.gc).into_iter().flat_map(|list| Value(list).items());
         let continuation = parts.next().and_then(Value::get::<Continuation>);
         let continuation = continuation.expect("the machine's own root");
-        vm.context.frames.set(continuation.frames());
-        vm.context.extent.set(continuation.extent());
-        let frame = self.stack.clear();
+        vm.close_extents_above(Extent::level_of(continuation.extent()));
+        let frame = self.stack.replace_frames(vm, continuation.frames());
         // SAFETY: the buffer is empty, and is given a procedure and a trailer.
         unsafe {
             for (register, value) in (0u32..).zip(parts) {

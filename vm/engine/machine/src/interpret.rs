@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use sleight_bytecode::{Instruction, Source, TypeFeedback};
 use sleight_datum::gc::{Kind, Word};
 use sleight_datum::{Bytevector, Record, Str, Value, Vector, kind};
-use sleight_objects::{Arguments, Boxed, Reply};
+use sleight_objects::{Arguments, Boxed, ExtentKind, Fluid, Mark, Reply};
 
 use crate::Execution;
 use crate::entrance::Entrance;
@@ -327,6 +327,20 @@ impl<'gc> Execution<'_, 'gc> {
                     PackValues { .. } => generally!(),
                     Underflow => go!(self.underflow(frame.get(0u32))),
                     Stop => return,
+
+                    OpenExtent { kind, subject, detail, base } => {
+                        let subject = get!(subject);
+                        if kind == ExtentKind::Binding && !subject.is::<Fluid>() {
+                            generally!();
+                        }
+                        let position = self.position_of(frame.above(base as usize + 1));
+                        self.open_extent(Mark::new(kind, position, subject, get!(detail)));
+                    }
+                    CloseExtent { .. } => self.close_extent(),
+                    FluidRef { to, fluid } => {
+                        let value = common!(get!(fluid).get::<Fluid>()).get(self.vm);
+                        put!(to, common!(Some(value).filter(|&value| value != Value::ABSENT)));
+                    }
 
                     Jump { target } => jump_if!(true, target),
                     Loop { target } => {

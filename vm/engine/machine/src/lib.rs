@@ -20,6 +20,7 @@
 
 #![allow(unsafe_code)]
 
+mod control;
 mod entrance;
 mod frame;
 mod general;
@@ -40,7 +41,7 @@ use std::sync::Arc;
 
 use sleight_datum::gc::PollWord;
 use sleight_datum::{Error, Result, Value};
-use sleight_objects::{Signal, Vm};
+use sleight_objects::{Context, Signal, Values, Vm};
 
 use self::stack::Stack;
 use self::transfer::Task;
@@ -58,7 +59,7 @@ const SMALL_BUFFER_WORDS: usize = 256;
 /// How a computation ended.
 #[derive(Clone, Copy, Debug)]
 pub enum Ending<'gc> {
-    /// With this value, the first if there were several.
+    /// With this value, or with several packed.
     Returned(Value<'gc>),
     /// By a jump that has to pass a host's frames, and will end with this signal.
     LeftHost(Signal<'gc>),
@@ -128,6 +129,7 @@ impl Machine {
 
     fn run_as<'gc>(&mut self, vm: Vm<'gc>, poll: &PollWord, is_nested: bool) -> Stop<'gc> {
         self.stack.publish_bound(poll);
+        self.stack.publish_origin(vm);
         let (frame, task) = self.stack.suspended();
         let mut run = Execution {
             vm,
@@ -150,22 +152,27 @@ impl Machine {
     }
 }
 
-/// Performs `signal` to the end on a machine of its own, with no safepoint on the way.
+/// Performs `signal` to the end on a machine of its own, outside every extent and with no safepoint
+/// on the way.
 pub fn run_nested<'gc>(vm: Vm<'gc>, settings: &Arc<Settings>, signal: Signal<'gc>) -> Result<'gc> {
     let stack = Stack::new(SMALL_BUFFER_WORDS, settings);
     let mut machine = Machine { stack, settings: settings.clone() };
     let never_tripped = PollWord::default();
     machine.start(signal);
-    let outer = (vm.context.frames.get(), vm.context.extent.get());
+    let Context { frames, marks, extent, .. } = vm.context;
+    vm.current_extent();
+    let outer = (frames.take(), extent.take(), marks.origin.get());
     let ending = loop {
         if let Stop::Ended(ending) = machine.run_as(vm, &never_tripped, true) {
             break ending;
         }
     };
-    vm.context.frames.set(outer.0);
-    vm.context.extent.set(outer.1);
+    vm.close_extents_above(0);
+    frames.set(outer.0);
+    extent.set(outer.1);
+    marks.origin.set(outer.2);
     match ending {
-        Ending::Returned(value) => Ok(value),
+        Ending::Returned(value) => Ok(Values::first_of(value)),
         Ending::Halted(reason) | Ending::LeftHost(Signal(reason)) => {
             Err(Error::misc(vm.gc, "the core library failed: ~S", &[reason]))
         }

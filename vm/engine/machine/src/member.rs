@@ -41,14 +41,16 @@ impl Trace for Traced {
             extent,
             base,
             fluids,
-            last_fluid,
+            marks,
         } = &mut self.context;
-        last_fluid.set(None);
+        let (cached, states) = fluids.parts_mut();
         // SAFETY: these are all views.
         unsafe {
             visit(word(globals));
             visit(word(thread));
-            visit(word(fluids));
+            states.into_iter().for_each(|state| visit(word(state)));
+            let references = cached.chain(marks.values_mut()).filter(|it| it.0.is_reference());
+            references.for_each(|value| visit(word(value)));
             frames.get_mut().iter_mut().for_each(|frames| visit(word(frames)));
             for extent in [extent, base].into_iter().flat_map(|cell| cell.get_mut()) {
                 visit(word(extent));

@@ -8,7 +8,7 @@ use sleight_bytecode::{Access, ByCount, Cell, Instruction, TypeFeedback};
 use sleight_datum::{Pair, Record, Value};
 use sleight_native::convention::{Client, GOES_ON, Helpers, Stepped, UNWINDING};
 use sleight_objects::{
-    Applicable, Arguments, Builtin, BuiltinProcedure, Closure, Reply, TailCall, Values,
+    Arguments, Builtin, BuiltinProcedure, Capture, Closure, Reply, TailCall, Values,
 };
 
 use crate::Execution;
@@ -16,7 +16,7 @@ use crate::frame::{Frame, Next, Pc, code_of, native_entry, slot_of, value_of};
 use crate::transfer::Task;
 
 /// The most of the thread's own stack that native frames may fill before they are unwound.
-const MAX_NATIVE_STACK_BYTES: usize = 128 << 10;
+const MAX_NATIVE_STACK_BYTES: usize = 512 << 10;
 
 /// What passes between native code and the functions here.
 #[derive(Default)]
@@ -64,6 +64,7 @@ impl<'gc> Execution<'_, 'gc> {
         let thread = self.vm.gc.thread_address();
         let execution = &raw mut *self as usize;
         self.client(Client::Execution).set(execution);
+        self.client(Client::Context).set(&raw const *self.vm.context as usize);
         // SAFETY: the stub has this type, and the code does to the frame what its bytecode would.
         unsafe {
             let enter: extern "C" fn(Frame<'gc>, usize, usize) -> u64 = mem::transmute(enter);
@@ -176,6 +177,7 @@ pub(crate) fn helpers() -> Helpers {
         call_builtin: call_builtin as *const () as u64,
         act_on_signal: act_on_signal as *const () as u64,
         call_with_values: call_with_values as *const () as u64,
+        call_cc: call_cc as *const () as u64,
         reserve: reserve as *const () as u64,
         store: store as *const () as u64,
         box_flonum: box_flonum as *const () as u64,
@@ -270,9 +272,8 @@ unsafe fn call_generally<'gc>(
 ) -> u64 {
     // SAFETY: the frame holds the call.
     unsafe {
-        let callee = frame.get(0u32).get::<Applicable>().filter(|_| count == 0);
-        match callee.and_then(|callee| callee.parameter_value(run.vm)) {
-            Some(value) => value.bits(),
+        match run.jump_within_extent(frame, count) {
+            Some(next) => run.unwind_to(next),
             None => run.follow(frame, |run| run.call_global_generally(frame, count, site)),
         }
     }
@@ -337,7 +338,7 @@ unsafe extern "C" fn call_with_values<'gc>(
 ) -> u64 {
     // SAFETY: the code has made a frame for the call.
     unsafe {
-        let is_set_up = match values.get::<Values>() {
+        let is_set_up = match Values::within(values) {
             Some(values) => run.call_natively(frame, callee, values.iter()),
             None => run.call_natively(frame, callee, [values].into_iter()),
         };
@@ -345,6 +346,27 @@ unsafe extern "C" fn call_with_values<'gc>(
             return GOES_ON;
         }
         run.follow(frame, |run| run.apply_to_values(frame, site, callee, values))
+    }
+}
+
+unsafe extern "C" fn call_cc<'gc>(
+    run: &mut Execution<'_, 'gc>,
+    frame: Frame<'gc>,
+    site: Pc,
+    receiver: Value<'gc>,
+) -> u64 {
+    // SAFETY: the code has made a frame for the call.
+    unsafe {
+        let signal = if run.stack.is_shallow(frame) {
+            let arguments = [run.copy_continuation(frame)];
+            if run.call_natively(frame, receiver, arguments.into_iter()) {
+                return GOES_ON;
+            }
+            run.vm.tail_call(receiver, &arguments).0
+        } else {
+            Capture::new(run.vm.gc, receiver).into()
+        };
+        run.follow(frame, |run| run.transfer(frame, Task::Perform(signal), site))
     }
 }
 

@@ -9,7 +9,8 @@ use std::hint::unreachable_unchecked;
 use sleight_bytecode::{Instruction, Receive};
 use sleight_datum::{Error, List, Value};
 use sleight_objects::{
-    Builtin, Capture, CoreProcedure, Request, Retry, Signal, Values, wrong_argument_count,
+    Builtin, CoreProcedure, ExtentKind, Intrinsic, Mark, Request, Retry, Signal, Values,
+    wrong_argument_count,
 };
 
 use crate::frame::{Frame, Next, Pc, site_of};
@@ -22,8 +23,21 @@ const MAX_ARGUMENTS: usize = 1 << 28;
 
 impl<'gc> Execution<'_, 'gc> {
     /// Completes a signal with what only the call of the built-in knows.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn task_for(
+        &self,
+        builtin: &'static Builtin,
+        arguments: &[Value<'gc>],
+        signal: Signal<'gc>,
+    ) -> Task<'gc> {
+        if signal.0.is::<Error>() || signal.0.is::<Retry>() {
+            return self.task_for_setback(builtin, arguments, signal);
+        }
+        Task::Perform(signal.0)
+    }
+
+    #[inline(never)]
+    fn task_for_setback(
         &self,
         builtin: &'static Builtin,
         arguments: &[Value<'gc>],
@@ -82,7 +96,7 @@ impl<'gc> Execution<'_, 'gc> {
         signal: Value<'gc>,
         site: Pc,
     ) -> Progress<'gc> {
-        let (vm, context) = (self.vm, self.vm.context);
+        let vm = self.vm;
         // SAFETY: it is the top frame, and holds nothing that is needed.
         unsafe {
             let Some(request) = Signal(signal).request() else { return Done(frame.finish(signal)) };
@@ -91,32 +105,12 @@ impl<'gc> Execution<'_, 'gc> {
                     self.spread_list(frame, call.procedure(), call.arguments())
                 }
                 Request::Values(values) => self.return_values(frame, values),
-                Request::Capture(capture) => {
-                    let frame = self.stack.spill(vm, frame);
-                    if let Err(overflow) = self.stack.check_depth(vm) {
-                        return Then(frame, overflow.into());
-                    }
-                    let continuation = vm.continuation_below().into_procedure(vm);
-                    let arguments =
-                        [continuation.into()].into_iter().chain(capture.arguments().items());
-                    let (frame, task) =
-                        self.spread(frame, capture.procedure(), Capture::MOST, arguments);
-                    Then(frame, task)
-                }
-                Request::Enter(enter) => {
-                    let frame = self.stack.spill(vm, frame);
-                    if let Err(overflow) = self.stack.check_depth(vm) {
-                        return Then(frame, overflow.into());
-                    }
-                    vm.open_extent(enter.entry());
-                    frame.set(0u32, enter.thunk());
-                    Then(frame, Task::Call(0))
-                }
-                Request::Reinstate(reinstate) => {
-                    context.frames.set(reinstate.continuation().frames());
-                    context.extent.set(reinstate.continuation().extent());
-                    Then(self.stack.clear(), Task::Perform(reinstate.then().0))
-                }
+                Request::Capture(capture) => self.capture(frame, capture),
+                Request::Abort(abort) => self.abort(frame, abort),
+                Request::Compose(compose) => self.compose(frame, compose),
+                Request::Unwind(unwind) => self.finish_stage(frame, vm.advance_unwind(unwind)),
+                Request::Jump(jump) => self.finish_stage(frame, vm.advance_jump(jump)),
+                Request::Rebind(rebind) => Then(frame, Task::Perform(self.rebind(frame, rebind).0)),
                 Request::Pause(pause) => Done(self.pause(frame, Task::Perform(pause.then().0))),
                 Request::Error(error) => self.raise(frame, error, site),
                 Request::LeaveHost(jump) => Done(self.end(Ending::LeftHost(jump.arrival()))),
@@ -143,7 +137,10 @@ impl<'gc> Execution<'_, 'gc> {
                 Then(frame, task)
             }
             Ok(_) => Then(frame, wrong_argument_count(self.vm.gc, procedure).into()),
-            Err(error) => Then(frame, error.in_procedure(gc, "apply").into()),
+            Err(error) => {
+                let apply = self.vm.library().intrinsic(Intrinsic::Apply);
+                Then(frame, error.in_procedure(gc, apply.name()).into())
+            }
         }
     }
 
@@ -191,12 +188,7 @@ impl<'gc> Execution<'_, 'gc> {
 
     /// Calls the library to raise `error`. That never returns, so it can take over the frame.
     #[cold]
-    unsafe fn raise(
-        &mut self,
-        mut frame: Frame<'gc>,
-        error: Error<'gc>,
-        site: Pc,
-    ) -> Progress<'gc> {
+    unsafe fn raise(&mut self, frame: Frame<'gc>, error: Error<'gc>, site: Pc) -> Progress<'gc> {
         let raise = match CoreProcedure::RaiseError.value(self.vm) {
             Ok(raise) if !self.is_nested && !self.stack.is_past_handling() => raise,
             Ok(_) => return Done(self.end(Ending::Failed(error))),
@@ -210,8 +202,9 @@ impl<'gc> Execution<'_, 'gc> {
             if let Some(callers) = fault.and_then(|fault| fault.caller)
                 && frame.return_address().pc() != site.add(1)
             {
-                frame = self.stack.spill(self.vm, frame);
-                self.vm.open_extent(callers);
+                let position = self.position_of(frame);
+                let mark = Mark::new(ExtentKind::Site, position, callers.into(), Value::FALSE);
+                self.vm.open_extent(mark);
             }
             let origin = error.span().map(Value::from).or(fault.map(|fault| fault.origin)).into();
             for (register, value) in

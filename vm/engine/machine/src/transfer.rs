@@ -7,8 +7,8 @@ use std::ptr;
 use sleight_bytecode::{Instruction, Receive};
 use sleight_datum::{Error, Result, Value};
 use sleight_objects::{
-    Applicable, Arguments, Boundary, BuiltinProcedure, Closure, Continuation, HostProcedure, Pause,
-    Reply, Values, kind, not_applicable, wrong_argument_count,
+    Applicable, Arguments, BuiltinProcedure, Closure, HostProcedure, Pause, Reply, Values, kind,
+    not_applicable, wrong_argument_count,
 };
 
 use crate::entrance::Entrance;
@@ -282,18 +282,8 @@ impl<'gc> Execution<'_, 'gc> {
     ) -> Progress<'gc> {
         // SAFETY: the frame holds the arguments, and is given room for one more.
         unsafe {
-            if count == 0
-                && let Some(value) = applicable.parameter_value(self.vm)
-            {
-                return Done(frame.finish(value));
-            }
-            // A jump within one extent has nothing to unwind.
-            if let Some(continuation) = applicable.data().get::<Continuation>()
-                && applicable.procedure() == self.vm.context.globals.resume().into()
-                && (continuation.extent(), count) == (self.vm.context.extent.get(), 1)
-            {
-                self.vm.context.frames.set(continuation.frames());
-                return Done(self.underflow(frame.get(1u32)));
+            if let Some(next) = self.jump_within_extent(frame, count) {
+                return Done(next);
             }
             if applicable.passes_data() {
                 if let Err(overflow) =
@@ -351,29 +341,19 @@ impl<'gc> Execution<'_, 'gc> {
     /// The buffer must hold no frames.
     #[inline(never)]
     pub(crate) unsafe fn underflow(&mut self, value: Value<'gc>) -> Next<'gc> {
-        let context = self.vm.context;
-        self.stack.clear();
-        let segment = loop {
-            match (context.frames.get(), context.extent.get()) {
-                (Some(segment), _) => break segment,
-                (None, Some(extent))
-                    if Some(extent) == context.base.get() || extent.entry().is::<Boundary>() =>
-                {
-                    return self.end(Ending::Returned(value));
-                }
-                (None, Some(extent)) => {
-                    context.frames.set(extent.frames());
-                    context.extent.set(extent.parent());
-                }
-                (None, None) => {
-                    let first =
-                        value.get::<Values>().map_or(Some(value), |values| values.iter().next());
-                    return self.end(Ending::Returned(first.unwrap_or(Value::UNSPECIFIED)));
-                }
-            }
+        // SAFETY: the buffer holds no frames.
+        unsafe { self.return_to_heap(value) }
+    }
+
+    /// [`underflow`](Self::underflow), in line.
+    ///
+    /// # Safety
+    /// No frame in the buffer may be needed.
+    #[inline(always)]
+    pub(crate) unsafe fn return_to_heap(&mut self, value: Value<'gc>) -> Next<'gc> {
+        let Some(frame) = self.stack.refill(self.vm, self.poll) else {
+            return self.end(Ending::Returned(value));
         };
-        context.frames.set(segment.next());
-        let frame = self.stack.restore(self.poll, segment);
         // SAFETY: that is the top frame. A long run of returns makes no call, so it has to poll
         // here.
         unsafe {

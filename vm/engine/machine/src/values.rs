@@ -43,7 +43,7 @@ impl<'gc> Execution<'_, 'gc> {
     ) -> Next<'gc> {
         // SAFETY: it is the top frame, and `spread` makes room for all that it writes.
         unsafe {
-            let (frame, task) = match values.get::<Values>() {
+            let (frame, task) = match Values::within(values) {
                 Some(values) => self.spread(frame, callee, values.iter().len(), values.iter()),
                 None => self.spread(frame, callee, 1, [values].into_iter()),
             };

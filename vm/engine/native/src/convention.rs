@@ -30,6 +30,8 @@ pub enum Stepped {
 pub enum Client {
     /// The first argument of every helper.
     Execution,
+    /// The thread's [`Context`](sleight_objects::Context), which has its marks and its fluids.
+    Context,
     StackFloor,
     /// A helper's result, where no register can bring it. On the way to a slow call, its site.
     Result,
@@ -52,6 +54,7 @@ pub struct Helpers {
     pub call_builtin: u64,
     pub act_on_signal: u64,
     pub call_with_values: u64,
+    pub call_cc: u64,
     pub reserve: u64,
     pub store: u64,
     pub box_flonum: u64,

@@ -1,19 +1,16 @@
-//! Continuations as they are on the heap.
+//! Frames and full continuations, as they are on the heap.
 //!
 //! ```text
-//! stack buffer ─▶ segment ─▶ segment          the frames of the innermost extent
-//!    extent ─────▶ segment ─▶ segment         where that extent returns to
-//!    extent ─────▶ segment                    and so on outwards
+//! stack buffer ─▶ segment ─▶ segment ─▶ segment
 //! ```
 //!
-//! Each `dynamic-wind`, fluid binding, prompt and exception handler opens an extent, and the frames
-//! inside an extent never link to those outside. Segments and extents are immutable. So a full
-//! continuation is two pointers, and a delimited one is reinstated without copying any frames.
+//! Segments are immutable, and so is the chain of [extents](crate::Extent). So a full continuation
+//! is two pointers, and capturing one copies only the frames that have run since the last capture.
 
 use sleight_datum::gc::{Gc, Object};
 use sleight_datum::{Value, heap_struct, value_view};
 
-use crate::{Applicable, Binding, Role, Vm, kind};
+use crate::{Applicable, Extent, Role, Vm, kind};
 
 /// How much stack there is: frames in the low bits, words above them, so that one sum adds both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,9 +34,9 @@ impl Depth {
         self.0 >> Self::FRAME_BITS
     }
 
-    pub fn of(frames: Option<Segment<'_>>, extent: Option<Extent<'_>>) -> Depth {
-        let outside = extent.map_or(Depth::default(), |extent| Depth(extent.depth()));
-        frames.map_or(outside, |segment| outside + segment.depth())
+    #[inline]
+    pub fn of(frames: Option<Segment<'_>>) -> Depth {
+        frames.map_or(Depth::default(), Segment::depth)
     }
 }
 
@@ -67,7 +64,7 @@ impl<'gc> Segment<'gc> {
 
     /// `own` is what the frames took up in the buffer, and `room` how much of that they may use
     /// when they run again.
-    #[inline]
+    #[inline(always)]
     pub fn new(
         gc: Gc<'gc>,
         next: Option<Self>,
@@ -81,6 +78,16 @@ impl<'gc> Segment<'gc> {
             [next.into(), depth.0.into(), room.into(), own.words().into()];
         let object = gc.concatenation(kind::SEGMENT, [&head, words, code]);
         Segment(object.unwrap_or_else(|error| error.abort()))
+    }
+
+    /// One with no frames, which stands for those of a host. Returning to it ends the run.
+    pub fn floor(gc: Gc<'gc>, next: Option<Self>) -> Self {
+        Segment::new(gc, next, Depth::default(), 0, &[], &[])
+    }
+
+    #[inline(always)]
+    pub fn is_floor(self) -> bool {
+        self.size() == 0
     }
 
     #[inline(always)]
@@ -118,107 +125,10 @@ impl<'gc> Segment<'gc> {
 }
 
 heap_struct! {
-    pub struct Extent(kind::EXTENT, "extent", from_parts) {
-        /// What opened it: a [`Wind`], [`Prompt`] or [`Binding`], or something of the library's.
-        entry: Value<'gc>,
-        /// The frames, in the parent extent, that it returns to.
-        frames: Option<Segment<'gc>>,
-        parent: Option<Extent<'gc>>,
-        /// The nearest extent around it that has winders.
-        outer_wind: Option<Extent<'gc>>,
-        /// The fluid bindings that are visible inside it, and the limits that are in force.
-        bindings: Value<'gc>,
-        /// The [`Depth`] of all that is outside it, which grows with every level.
-        depth: usize,
-    }
-
-    pub struct Wind(kind::WIND, "winders") {
-        before: Value<'gc>,
-        after: Value<'gc>,
-    }
-
-    pub struct Prompt(kind::PROMPT, "prompt") {
-        tag: Value<'gc>,
-        handler: Value<'gc>,
-    }
-
-    /// The entry of the extent that a host's call runs in. Returning to it ends the run.
-    pub struct Boundary(kind::BOUNDARY, "host call") {
-        /// How many host procedures are running beneath it.
-        depth: usize,
-    }
-
-    /// The entry of the extent around that, if the call is made by a host procedure. Its winders
-    /// are [`EnterHost`](crate::Winder::EnterHost) and [`LeaveHost`](crate::Winder::LeaveHost).
-    pub struct Gate(kind::GATE, "host call") {
-        depth: usize,
-    }
-
     /// The rest of a computation. Programs get it wrapped in a procedure.
     pub struct Continuation(kind::CONTINUATION, "continuation") {
         frames: Option<Segment<'gc>>,
         extent: Option<Extent<'gc>>,
-    }
-}
-
-/// Whether an extent with this entry lists it among its bindings, for those inside to find.
-#[inline]
-fn is_inherited(entry: Value<'_>) -> bool {
-    entry.kind().is_some_and(|kind| kind == kind::LIMIT || kind == kind::WAIVER)
-}
-
-impl<'gc> Extent<'gc> {
-    #[inline]
-    pub fn new(
-        gc: Gc<'gc>,
-        entry: Value<'gc>,
-        frames: Option<Segment<'gc>>,
-        parent: Option<Self>,
-    ) -> Self {
-        let outer = parent.map_or(Value::NIL, Extent::bindings);
-        let bindings = match entry.get::<Binding>() {
-            Some(binding) => binding.added_to(gc, outer),
-            None if is_inherited(entry) => Value::cons(gc, entry, outer),
-            None => outer,
-        };
-        // It counts as a frame unless it has some, so that no recursion escapes the limit on those.
-        let depth = Depth::of(frames, parent) + Depth::new(usize::from(frames.is_none()), 16);
-        Extent::from_parts(
-            gc,
-            entry,
-            frames,
-            parent,
-            Extent::nearest_wind(parent),
-            bindings,
-            depth.0,
-        )
-    }
-
-    /// The first of `innermost` and those around it that has winders.
-    #[inline]
-    pub(crate) fn nearest_wind(innermost: Option<Self>) -> Option<Self> {
-        let has_winders =
-            |extent: &Self| extent.entry().is::<Wind>() || extent.entry().is::<Gate>();
-        innermost.filter(has_winders).or_else(|| innermost?.outer_wind())
-    }
-
-    /// `innermost` and those around it.
-    pub fn outwards(innermost: Option<Self>) -> impl Iterator<Item = Self> {
-        std::iter::successors(innermost, |extent| extent.parent())
-    }
-
-    /// Where the extent returns to.
-    pub fn continuation(self, gc: Gc<'gc>) -> Continuation<'gc> {
-        Continuation::new(gc, self.frames(), self.parent())
-    }
-}
-
-impl<'gc> Vm<'gc> {
-    /// The stack buffer must hold no frames.
-    #[inline]
-    pub fn open_extent(self, entry: impl Into<Value<'gc>>) {
-        let (frames, extent) = (self.context.frames.take(), &self.context.extent);
-        extent.set(Some(Extent::new(self.gc, entry.into(), frames, extent.get())));
     }
 }
 

@@ -44,7 +44,9 @@ core_procedures! {
     EvaluateEach = "$evaluate-each",
     /// `(procedure uses arguments)`: expands a procedure again, and calls the result.
     CallRevised = "$call-revised",
-    /// `(winder steps arrival)`: calls a winder, and goes on with the jump that it is part of.
+    /// `(thunk signal)`: calls a thunk, and then acts on the signal.
+    CallBefore = "$call-before",
+    /// `(winder signal)`: the same, but closes the `Winding` extent between the two.
     RunWinder = "$run-winder",
     /// `()`: calls the thread's asyncs.
     RunAsyncs = "$run-asyncs",
@@ -52,13 +54,9 @@ core_procedures! {
     CallOnBudget = "$call-on-budget",
     /// `(limit handler resumption)`: lets a handler raise a limit on the stack.
     HandleStackOverflow = "$handle-stack-overflow",
-    /// `(on-exceeded resource)`: is called in place of a computation that went over a limit.
-    AfterLimit = "$after-limit",
 
-    // Those that the optimiser recognises.
+    // Those that the optimiser knows never to return.
 
-    /// What `while` expands to a call of.
-    RunWhile = "$run-while",
     Error = "error",
     Throw = "throw",
     ScmError = "scm-error",

@@ -6,7 +6,7 @@ use sleight_datum::print::{Described, display_to_string};
 use sleight_datum::{Value, Vector};
 use sleight_expander::ir::{Clause, Local, Parameter};
 
-use crate::{Arity, Fluid, Module, Procedure, Variable, Vm};
+use crate::{Arity, DynamicState, Fluid, Module, Procedure, Variable, Vm};
 
 /// The printer's hook for procedures, modules, variables, fluids and the expander's objects.
 pub fn describe<'gc>(vm: Vm<'gc>, value: Value<'gc>, out: &mut String) -> Described<'gc> {
@@ -24,6 +24,8 @@ pub fn describe<'gc>(vm: Vm<'gc>, value: Value<'gc>, out: &mut String) -> Descri
         }
     } else if value.is::<Fluid>() {
         let _ = write!(out, "#<fluid {address:x}>");
+    } else if value.is::<DynamicState>() {
+        let _ = write!(out, "#<dynamic-state {address:x}>");
     } else if let Some(text) = sleight_expander::describe(vm.gc, value) {
         out.push_str(&text);
     } else {

@@ -1,24 +1,27 @@
 //! Fluids: variables whose bindings belong to the continuation.
+//!
+//! Binding is *shallow*. A thread keeps the current value of each fluid, and a binding's mark keeps
+//! the value to put back. So reading one does not depend on how many bindings there are.
+//!
+//! The values that a thread is using are in a small cache, where each fluid has one place, so a
+//! read is an indexed load and a comparison. The others are in a [`DynamicState`], to which the
+//! cache writes a changed value back when another fluid needs the place.
 
-use sleight_datum::Equivalence::Eq;
-use sleight_datum::{Gc, ListBuilder, Value, heap_struct};
+use std::cell::Cell;
+use std::mem::offset_of;
 
-use crate::{Applicable, Boxed, Extent, Module, Role, Vm, kind};
+use sleight_datum::{Gc, Value, heap_struct};
+
+use crate::{Context, DynamicState, Module, Vm, World, kind};
 
 heap_struct! {
     pub struct Fluid(kind::FLUID, "fluid", from_parts) {
+        /// Different for each fluid of a runtime. Native code reads it by position.
+        serial: usize,
         /// The value in a thread that has neither bound nor set it. `ABSENT` if there is none.
-        default / set_default: Value<'gc>,
-        /// Whether any thread has set it outside a binding. If not, no table need be searched.
-        was_set / set_was_set: bool,
+        default / store_default: Value<'gc>,
         /// Whether dynamic states, and so new threads, leave it out.
         is_thread_local: bool,
-    }
-
-    /// The entry of an extent that binds a fluid.
-    pub struct Binding(kind::BINDING, "fluid binding") {
-        fluid: Fluid<'gc>,
-        value / set_value: Value<'gc>,
     }
 }
 
@@ -39,7 +42,7 @@ pub enum StandardFluid {
 }
 
 impl StandardFluid {
-    pub const ALL: [StandardFluid; 8] = [
+    pub(crate) const ALL: [StandardFluid; 8] = [
         Self::Module,
         Self::Expansion,
         Self::InputPort,
@@ -51,84 +54,137 @@ impl StandardFluid {
     ];
 }
 
-impl<'gc> Binding<'gc> {
-    fn find(bindings: Value<'gc>, fluid: Fluid<'gc>) -> Option<Self> {
-        bindings.items().filter_map(Value::get::<Binding>).find(|binding| binding.fluid() == fluid)
+/// One place in the cache. It is aligned so that its size is a power of two.
+#[repr(C, align(32))]
+pub struct CachedFluid<'gc> {
+    /// `#f` if the place is free.
+    fluid: Cell<Value<'gc>>,
+    value: Cell<Value<'gc>>,
+    /// What the value was when it came from the dynamic state, or last went there.
+    stored: Cell<Value<'gc>>,
+}
+
+/// The values that fluids have in one thread.
+pub struct FluidValues<'gc> {
+    cache: [CachedFluid<'gc>; FluidValues::PLACES],
+    /// A bit for each place that is not free.
+    used: Cell<u64>,
+    /// For fluids that are not thread-local, and for those that are.
+    states: [Cell<DynamicState<'gc>>; 2],
+}
+
+impl<'gc> FluidValues<'gc> {
+    pub const PLACES: usize = u64::BITS as usize;
+    /// Offsets from the start of a [`Context`] to the fluid and the value in the first place.
+    pub const FLUID: usize = offset_of!(Context, fluids) + offset_of!(FluidValues, cache);
+    pub const VALUE: usize = FluidValues::FLUID + offset_of!(CachedFluid, value);
+
+    pub(crate) fn new(empty: DynamicState<'gc>) -> Self {
+        let free = || Cell::new(Value::FALSE);
+        FluidValues {
+            cache: std::array::from_fn(|_| CachedFluid {
+                fluid: free(),
+                value: free(),
+                stored: free(),
+            }),
+            used: Cell::new(0),
+            states: [Cell::new(empty), Cell::new(empty)],
+        }
     }
 
-    /// `bindings` with this one in front. The one it hides is left out, so that the list is only
-    /// as long as the number of different fluids, however deeply bindings nest.
-    pub fn added_to(self, gc: Gc<'gc>, bindings: Value<'gc>) -> Value<'gc> {
-        let Some(hidden) = Binding::find(bindings, self.fluid()) else {
-            return Value::cons(gc, self, bindings);
-        };
-        let mut visible = ListBuilder::new(gc);
-        visible.push(self);
-        let mut pairs = bindings.pairs();
-        visible.extend(
-            pairs.by_ref().map(|pair| pair.car()).take_while(|&other| other != hidden.into()),
-        );
-        visible.finish_onto(pairs.rest)
+    /// For the collector.
+    pub fn parts_mut(
+        &mut self,
+    ) -> (impl Iterator<Item = &mut Value<'gc>>, [&mut DynamicState<'gc>; 2]) {
+        let used = self.cache.iter_mut().filter(|place| place.fluid.get().is_true());
+        let cells = used.flat_map(|it| [&mut it.fluid, &mut it.value, &mut it.stored]);
+        (cells.map(Cell::get_mut), self.states.each_mut().map(Cell::get_mut))
+    }
+
+    fn state_of(&self, fluid: Fluid<'gc>) -> &Cell<DynamicState<'gc>> {
+        &self.states[usize::from(fluid.is_thread_local())]
+    }
+
+    #[inline(always)]
+    fn place_of(&self, gc: Gc<'gc>, fluid: Fluid<'gc>) -> &CachedFluid<'gc> {
+        let index = fluid.serial() % FluidValues::PLACES;
+        if self.cache[index].fluid.get() != fluid.into() {
+            self.load(gc, index, fluid);
+        }
+        &self.cache[index]
+    }
+
+    #[inline(never)]
+    fn load(&self, gc: Gc<'gc>, index: usize, fluid: Fluid<'gc>) {
+        let place = &self.cache[index];
+        self.write_back(gc, place);
+        place.fluid.set(fluid.into());
+        place.value.set(self.state_of(fluid).get().value_of(fluid));
+        place.stored.set(place.value.get());
+        self.used.set(self.used.get() | 1 << index);
+    }
+
+    fn write_back(&self, gc: Gc<'gc>, place: &CachedFluid<'gc>) {
+        let value = place.value.get();
+        if let Some(fluid) = place.fluid.get().get()
+            && place.stored.replace(value) != value
+        {
+            self.state_of(fluid).update(|state| state.with(gc, fluid, value));
+        }
+    }
+
+    fn used_places(&self) -> impl Iterator<Item = &CachedFluid<'gc>> {
+        let nonzero = |bits: u64| (bits != 0).then_some(bits);
+        std::iter::successors(nonzero(self.used.get()), move |bits| nonzero(bits & (bits - 1)))
+            .map(|bits| &self.cache[bits.trailing_zeros() as usize])
+    }
+
+    /// Empties the cache, which then keeps no fluid alive.
+    pub fn flush(&self, gc: Gc<'gc>) {
+        for place in self.used_places() {
+            self.write_back(gc, place);
+            place.fluid.set(Value::FALSE);
+        }
+        self.used.set(0);
+    }
+
+    /// Runs `body` with every fluid at its default, thread-local ones too, and forgets what it
+    /// sets.
+    pub fn isolate<R>(&self, gc: Gc<'gc>, body: impl FnOnce() -> R) -> R {
+        self.flush(gc);
+        let outer = self.states.each_ref().map(|state| state.replace(DynamicState::empty(gc)));
+        let result = body();
+        self.flush(gc);
+        self.states.iter().zip(outer).for_each(|(state, outer)| state.set(outer));
+        result
     }
 }
 
 impl<'gc> Fluid<'gc> {
-    pub fn with_default(gc: Gc<'gc>, default: Value<'gc>) -> Self {
-        Fluid::from_parts(gc, default, false, false)
-    }
-
-    pub fn thread_local(gc: Gc<'gc>, default: Value<'gc>) -> Self {
-        Fluid::from_parts(gc, default, false, true)
-    }
-
-    #[inline]
-    fn binding(self, vm: Vm<'gc>) -> Option<Binding<'gc>> {
-        Binding::find(vm.context.extent.get()?.bindings(), self)
+    pub fn new(gc: Gc<'gc>, world: &World, default: Value<'gc>, is_thread_local: bool) -> Self {
+        Fluid::from_parts(gc, world.next_fluid_serial(), default, is_thread_local)
     }
 
     /// `ABSENT` if the fluid has no value.
     #[inline]
     pub fn get(self, vm: Vm<'gc>) -> Value<'gc> {
-        self.binding(vm).map_or_else(|| self.outermost_value(vm), Binding::value)
+        vm.context.fluids.place_of(vm.gc, self).value.get()
     }
 
-    /// The value outside every binding.
+    /// Changes the innermost binding, or else the value in this thread. Returns what that was.
     #[inline]
-    pub fn outermost_value(self, vm: Vm<'gc>) -> Value<'gc> {
-        self.own_box(vm).map_or(self.default(), Boxed::value)
+    pub fn replace(self, vm: Vm<'gc>, value: Value<'gc>) -> Value<'gc> {
+        vm.context.fluids.place_of(vm.gc, self).value.replace(value)
     }
 
-    /// Where this thread keeps the value that it has set outside every binding.
-    #[inline]
-    fn own_box(self, vm: Vm<'gc>) -> Option<Boxed<'gc>> {
-        if let Some((_, boxed)) = vm.context.last_fluid.get().filter(|last| last.0 == self) {
-            return Some(boxed);
-        }
-        let fluids = self.was_set().then_some(vm.context.fluids)?;
-        let boxed = fluids.get(vm.gc, Eq, self.into())?.get()?;
-        vm.context.last_fluid.set(Some((self, boxed)));
-        Some(boxed)
-    }
-
-    /// Changes the innermost binding, or else the value in this thread.
     pub fn set(self, vm: Vm<'gc>, value: Value<'gc>) {
-        if let Some(binding) = self.binding(vm) {
-            return binding.set_value(vm.gc, value);
-        }
-        if let Some(boxed) = self.own_box(vm) {
-            return boxed.set_value(vm.gc, value);
-        }
-        self.set_was_set(vm.gc, true);
-        vm.context.fluids.set(vm.gc, Eq, self.into(), Boxed::new(vm.gc, value).into());
+        self.replace(vm, value);
     }
-}
 
-impl<'gc> Applicable<'gc> {
-    /// What a call with no arguments would return, if this is a parameter that has a value.
-    #[inline]
-    pub fn parameter_value(self, vm: Vm<'gc>) -> Option<Value<'gc>> {
-        let fluid: Fluid = self.data().as_pair()?.car().get()?;
-        (self.role() == Role::Parameter).then(|| fluid.get(vm)).filter(|&it| it != Value::ABSENT)
+    /// Another thread that has read the fluid may go on seeing the old default.
+    pub fn set_default(self, vm: Vm<'gc>, default: Value<'gc>) {
+        vm.context.fluids.flush(vm.gc);
+        self.store_default(vm.gc, default);
     }
 }
 
@@ -143,10 +199,16 @@ impl<'gc> Vm<'gc> {
         self.standard_fluid(StandardFluid::Module).get(self).get().unwrap_or(self.root_module())
     }
 
-    /// Binds `fluid` in an extent that has no frames. The caller puts the old extent back.
-    pub fn bind_until_restored(self, fluid: Fluid<'gc>, value: Value<'gc>) {
-        let entry = Binding::new(self.gc, fluid, value).into();
-        let extent = &self.context.extent;
-        extent.set(Some(Extent::new(self.gc, entry, None, extent.get())));
+    /// The values that fluids have now, bindings included. Only the cache has to be looked through.
+    pub fn dynamic_state(self) -> DynamicState<'gc> {
+        let values = &self.context.fluids;
+        values.used_places().for_each(|place| values.write_back(self.gc, place));
+        values.states[0].get()
+    }
+
+    /// Gives every fluid that is not thread-local its value in `state`. Returns what they had.
+    pub fn replace_dynamic_state(self, state: DynamicState<'gc>) -> DynamicState<'gc> {
+        self.context.fluids.flush(self.gc);
+        self.context.fluids.states[0].replace(state)
     }
 }

@@ -9,6 +9,8 @@ use std::cmp::Ordering;
 use sleight_datum::gc::Kind;
 use sleight_datum::{Element, Gc, Result, Value, number};
 
+use crate::ExtentKind;
+
 macro_rules! intrinsics {
     (
         unique { $($(#[$meta:meta])* $name:ident,)* }
@@ -54,8 +56,14 @@ intrinsics! {
         MakeRecord, IsRecord, RecordRef, RecordSet,
 
         // Control.
-        Apply, Values, CallWithValues,
-        /// What the procedure around a full continuation calls.
+        Apply, Values, CallWithValues, CallCc, FluidRef,
+        /// `(packed)`: returns the values that the body of an extent has.
+        Unpack,
+        /// `(procedure packed)`: calls a procedure with those, or with the values of an escape.
+        ApplyToPacked,
+        /// `(procedure)`: whether it is certain never to use its first argument.
+        IgnoresFirst,
+        /// What the procedure around a continuation calls.
         Resume,
 
         // What compiled code calls to reach the top level.
@@ -72,6 +80,9 @@ intrinsics! {
     families {
         /// Whether a value is a heap object of this kind.
         IsKind(Kind),
+        /// `(subject detail thunk)`: calls a thunk in a new extent, and gives its values packed.
+        /// Only the compiler can carry this out.
+        CallInExtent(ExtentKind),
         /// Two or more of `car` and `cdr`.
         FollowPath(PairPath),
         /// How many such elements a bytevector holds.

@@ -42,6 +42,8 @@ heap_struct! {
         captures: Vector<'gc>,
         /// Pairs of a [`Local`] and its value, for the free variables that need no slot.
         constants: Value<'gc>,
+        /// Whether the captures come as arguments, and no closure has them. This is lambda lifting.
+        is_lifted / set_lifted: bool,
         /// Counts compilations, so that code can tell whether it is still the current one.
         generation / set_generation: usize,
     }
@@ -78,13 +80,13 @@ pub struct Closure<'gc>(Callable<'gc>);
 value_view!(Closure, "closure", |value| value.0.as_callable());
 
 impl<'gc> Closure<'gc> {
-    /// `template` must capture nothing.
+    /// `template` must capture nothing, or be lifted.
     pub fn closed(gc: Gc<'gc>, template: Template<'gc>) -> Self {
-        debug_assert!(template.captures().is_empty());
+        debug_assert!(template.captures().is_empty() || template.is_lifted());
         Closure(gc.callable(1, |_| Value::from(template).0))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn template(self) -> Template<'gc> {
         Value(self.0.slots()[0].get()).get().expect("a closure begins with its template")
     }

@@ -5,22 +5,19 @@ use sleight_datum::{FromValue, Symbol, Value};
 /// What an applicable object is. The engine acts on all but the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role<'gc> {
-    /// Its data is a pair of a fluid and a converter.
+    /// Its data is a pair of a fluid, and a converter or `#f`.
     Parameter,
     Continuation,
     /// Its procedure is a [`HostProcedure`](crate::HostProcedure).
     Host,
-    /// A [`Winder::Release`](crate::Winder::Release).
+    /// A winder that [is a release](crate::is_release).
     Release,
-    /// A [`Winder::Barrier`](crate::Winder::Barrier).
-    Barrier,
     /// One that only the library knows, by this name.
     Library(Symbol<'gc>),
 }
 
 impl<'gc> Role<'gc> {
-    const KNOWN: [Role<'gc>; 5] =
-        [Role::Parameter, Role::Continuation, Role::Host, Role::Release, Role::Barrier];
+    const KNOWN: [Role<'gc>; 4] = [Role::Parameter, Role::Continuation, Role::Host, Role::Release];
 
     /// What an object of this role prints as.
     pub fn name(self) -> &'gc str {
@@ -29,7 +26,6 @@ impl<'gc> Role<'gc> {
             Role::Continuation => "continuation",
             Role::Host => "host procedure",
             Role::Release => "release",
-            Role::Barrier => "barrier",
             Role::Library(name) => name.name(),
         }
     }

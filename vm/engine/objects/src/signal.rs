@@ -7,7 +7,7 @@
 use sleight_datum::gc::{Gc, Object};
 use sleight_datum::{Error, FromValue, Value, heap_enum, heap_struct, value_view};
 
-use crate::{Continuation, Control, Setback, Vm, kind};
+use crate::{Continuation, Control, Delimited, ExtentKind, Fluid, Route, Setback, Vm, kind};
 
 /// An [`Error`] or one of this module's requests. Any other value means "return this".
 #[derive(Clone, Copy, Debug)]
@@ -48,8 +48,11 @@ heap_enum! {
         Values = kind::VALUES,
         TailCall = kind::TAIL_CALL,
         Capture = kind::CAPTURE,
-        Enter = kind::ENTER,
-        Reinstate = kind::REINSTATE,
+        Abort = kind::ABORT,
+        Compose = kind::COMPOSE,
+        Unwind = kind::UNWIND,
+        Jump = kind::JUMP,
+        Rebind = kind::REBIND,
         Pause = kind::PAUSE,
         Retry = kind::RETRY,
         LeaveHost = kind::LEAVE_HOST,
@@ -81,6 +84,28 @@ impl<'gc> Values<'gc> {
         Value(object.unwrap_or_else(|error| error.abort()).word())
     }
 
+    /// What the body of an extent returns when it is escaped from: values for the extent's handler.
+    #[inline]
+    pub fn escape(
+        gc: Gc<'gc>,
+        count: usize,
+        mut value: impl FnMut(usize) -> Value<'gc>,
+    ) -> Signal<'gc> {
+        let object = gc.object(kind::ESCAPE, count, |index| value(index).0);
+        Signal(Value(object.unwrap_or_else(|error| error.abort()).word()))
+    }
+
+    /// The first of the values in `packed`, or an unspecified one.
+    pub fn first_of(packed: Value<'gc>) -> Value<'gc> {
+        Values::within(packed).map_or(packed, |values| values.get(0).unwrap_or(Value::UNSPECIFIED))
+    }
+
+    /// The values in `packed`, unless that is just one. Those of an escape count too.
+    #[inline(always)]
+    pub fn within(packed: Value<'gc>) -> Option<Self> {
+        packed.get().or_else(|| packed.as_object(kind::ESCAPE).map(Values))
+    }
+
     #[inline]
     pub fn get(self, index: usize) -> Option<Value<'gc>> {
         self.0.slots().get(index).map(|slot| Value(slot.get()))
@@ -98,22 +123,52 @@ heap_struct! {
         arguments: Value<'gc>,
     }
 
-    /// Calls `procedure` with the current [`Continuation`] and then `arguments`.
+    /// Calls `receiver` with the current [`Continuation`].
     pub struct Capture(kind::CAPTURE, "signal") {
-        procedure: Value<'gc>,
+        receiver: Value<'gc>,
+    }
+
+    /// Escapes to a [`Target`](crate::Target) with the continuation up to there, and `arguments`.
+    pub struct Abort(kind::ABORT, "signal") {
+        kind: ExtentKind,
+        subject: Value<'gc>,
+        rank: usize,
+        /// Packed.
         arguments: Value<'gc>,
     }
 
-    /// Calls `thunk` in a new extent.
-    pub struct Enter(kind::ENTER, "signal") {
-        entry: Value<'gc>,
-        thunk: Value<'gc>,
+    /// Puts `continuation` on top of the current one, and acts on `then` there.
+    pub struct Compose(kind::COMPOSE, "signal") {
+        continuation: Delimited<'gc>,
+        then: Signal<'gc>,
     }
 
-    /// Switches to `continuation` without running any winders.
-    pub struct Reinstate(kind::REINSTATE, "signal") {
-        continuation: Continuation<'gc>,
+    /// What is left of an [escape](Vm::escape).
+    pub struct Unwind(kind::UNWIND, "signal") {
+        kind: ExtentKind,
+        subject: Value<'gc>,
+        rank: usize,
+        /// The extent from which the target is known to be there, or `#t` if it has just been
+        /// found.
+        found_from: Value<'gc>,
+        calls_winders: bool,
         then: Signal<'gc>,
+    }
+
+    /// What is left of a [jump](Vm::jump).
+    pub struct Jump(kind::JUMP, "signal") {
+        target: Continuation<'gc>,
+        route: Option<Route<'gc>>,
+        then: Signal<'gc>,
+    }
+
+    /// If the top frame is the body of a binding of `fluid`, gives that `value` and acts on `then`.
+    /// So a loop can bind a fluid in tail position.
+    pub struct Rebind(kind::REBIND, "signal") {
+        fluid: Fluid<'gc>,
+        value: Value<'gc>,
+        then: Signal<'gc>,
+        otherwise: Signal<'gc>,
     }
 
     /// Goes through a safepoint, and through the thread's pending wait if it has one.
@@ -136,11 +191,6 @@ heap_struct! {
     pub struct Halt(kind::HALT, "signal") {
         reason: Value<'gc>,
     }
-}
-
-impl Capture<'_> {
-    /// The most arguments that the procedure may be given, the continuation included.
-    pub const MOST: usize = 4;
 }
 
 /// What is left of a blocking built-in once its wait is over. It is given the value it kept.
@@ -172,22 +222,6 @@ impl<'gc> Vm<'gc> {
     pub fn tail_call_core(self, name: &str, arguments: &[Value<'gc>]) -> Signal<'gc> {
         self.core_value(name)
             .map_or_else(Signal::from, |procedure| self.tail_call(procedure, arguments))
-    }
-
-    /// Calls `procedure` with the current continuation and then `arguments`.
-    pub fn capture(self, procedure: Value<'gc>, arguments: &[Value<'gc>]) -> Signal<'gc> {
-        debug_assert!(arguments.len() < Capture::MOST);
-        Signal(Capture::new(self.gc, procedure, Value::list(self.gc, arguments)).into())
-    }
-
-    /// Ends the built-in by calling `thunk` in a new extent.
-    pub fn enter_extent(self, entry: impl Into<Value<'gc>>, thunk: Value<'gc>) -> Signal<'gc> {
-        Signal(Enter::new(self.gc, entry.into(), thunk).into())
-    }
-
-    /// Switches to `continuation` without running any winders, and acts on `then` there.
-    pub fn reinstate(self, continuation: Continuation<'gc>, then: Signal<'gc>) -> Signal<'gc> {
-        Signal(Reinstate::new(self.gc, continuation, then).into())
     }
 
     /// Ends the built-in by returning any number of values.

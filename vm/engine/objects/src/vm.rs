@@ -2,15 +2,17 @@
 
 use std::any::Any;
 use std::cell::Cell;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::{ReentrantMutex, ReentrantMutexGuard};
 use sleight_datum::gc::Root;
-use sleight_datum::{Gc, HashTable, Result, Symbol, Value, Vector, Weakness, heap_struct};
+use sleight_datum::{Gc, Result, Symbol, Value, Vector, heap_struct};
 
 use crate::{
-    Boxed, BuiltinProcedure, Closure, Continuation, Extent, Fluid, Intrinsic, Library, Module,
-    Segment, StandardFluid, Variable, Wait, kind,
+    BuiltinProcedure, Closure, Continuation, DynamicState, Extent, Fluid, FluidValues, Intrinsic,
+    Library, Marks, Module, Segment, StandardFluid, Variable, Wait, kind,
 };
 
 /// What the layers above do for objects. The runtime implements it.
@@ -47,11 +49,17 @@ pub struct World {
     /// Held to change or search modules and to compile, so that code is never installed on an
     /// assumption that has just failed. Its holder reaches no safepoint and waits for nothing else.
     linker: ReentrantMutex<()>,
+    fluid_count: AtomicUsize,
 }
 
 impl World {
     pub fn new(library: &'static Library) -> World {
-        World { library, globals: OnceLock::new(), linker: ReentrantMutex::new(()) }
+        let (globals, linker, fluid_count) = Default::default();
+        World { library, globals, linker, fluid_count }
+    }
+
+    pub(crate) fn next_fluid_serial(&self) -> usize {
+        self.fluid_count.fetch_add(1, Relaxed)
     }
 
     fn globals<'gc>(&self, gc: Gc<'gc>) -> Globals<'gc> {
@@ -62,13 +70,13 @@ impl World {
     fn make_globals<'gc>(&self, gc: Gc<'gc>) -> Globals<'gc> {
         let (core_module, root_module) = Module::core_and_root(gc);
         let fluids = StandardFluid::ALL.map(|fluid| match fluid {
-            StandardFluid::Module => Fluid::with_default(gc, root_module.into()),
-            StandardFluid::AsyncBlocks => Fluid::thread_local(gc, 0.into()),
-            StandardFluid::Expansion => Fluid::thread_local(gc, Value::FALSE),
+            StandardFluid::Module => Fluid::new(gc, self, root_module.into(), false),
+            StandardFluid::AsyncBlocks => Fluid::new(gc, self, 0.into(), true),
+            StandardFluid::Expansion => Fluid::new(gc, self, Value::FALSE, true),
             StandardFluid::PortEncoding | StandardFluid::PortStrategy => {
-                Fluid::with_default(gc, Value::ABSENT)
+                Fluid::new(gc, self, Value::ABSENT, false)
             }
-            _ => Fluid::with_default(gc, Value::FALSE),
+            _ => Fluid::new(gc, self, Value::FALSE, false),
         });
         let resume = self.library.procedure(gc, self.library.intrinsic(Intrinsic::Resume));
         Globals::new(
@@ -92,15 +100,14 @@ pub struct Context<'gc> {
     pub globals: Globals<'gc>,
     /// The runtime's own record of the thread.
     pub thread: Value<'gc>,
-    /// The frames of the innermost extent that are not in the stack buffer.
+    /// The frames that are not in the stack buffer.
     pub frames: Cell<Option<Segment<'gc>>>,
+    pub marks: Marks<'gc>,
+    /// The innermost extent that is not among `marks`.
     pub extent: Cell<Option<Extent<'gc>>>,
     /// The extent that the host's outermost calls begin in, once there has been one.
     pub base: Cell<Option<Extent<'gc>>>,
-    /// Boxes of the values that this thread has given to fluids outside any binding of them.
-    pub fluids: HashTable<'gc>,
-    /// The entry of `fluids` that was looked up last.
-    pub last_fluid: Cell<Option<(Fluid<'gc>, Boxed<'gc>)>>,
+    pub fluids: FluidValues<'gc>,
     /// What the machine has just paused for, if it is more than a safepoint.
     pub wait: Cell<Option<Wait>>,
 }
@@ -121,8 +128,8 @@ impl<'gc> Context<'gc> {
             frames: Cell::new(None),
             extent: Cell::new(None),
             base: Cell::new(None),
-            fluids: HashTable::weak(gc, Weakness::Keys),
-            last_fluid: Cell::new(None),
+            marks: Marks::new(),
+            fluids: FluidValues::new(DynamicState::empty(gc)),
             wait: Cell::new(None),
         }
     }
@@ -176,6 +183,6 @@ impl<'gc> Vm<'gc> {
     /// The continuation of the stack buffer.
     #[inline]
     pub fn continuation_below(self) -> Continuation<'gc> {
-        Continuation::new(self.gc, self.context.frames.get(), self.context.extent.get())
+        Continuation::new(self.gc, self.context.frames.get(), self.current_extent())
     }
 }

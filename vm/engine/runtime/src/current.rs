@@ -14,6 +14,8 @@ heap_struct! {
         handle: ThreadHandle<'gc>,
         /// How much the thread had allocated when it last charged its budgets.
         charged_bytes / set_charged_bytes: usize,
+        /// How many polls in a row have put interrupts off for the sake of a winder.
+        postponements / set_postponements: usize,
     }
 }
 

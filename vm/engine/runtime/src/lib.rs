@@ -21,7 +21,8 @@ mod thread;
 
 pub use sleight_bytecode::{Line, TemplateCode, Tiering};
 pub use sleight_compiler::{
-    Captured, evaluate, expect_legacy_macro, has_legacy_macros, procedure_for,
+    Captured, evaluate, expect_legacy_macro, has_legacy_macros, ignores_first_argument,
+    procedure_for,
 };
 pub use sleight_machine::{Ending, call_sites};
 pub use sleight_objects::*;
@@ -30,6 +31,6 @@ pub use self::current::{CurrentThread, InRuntime};
 pub use self::disassemble::{Disassembly, disassemble};
 pub use self::host::{Exit, HostCall, HostCode, Start, host_code, host_procedure};
 pub use self::interrupt::{Interrupted, Interrupter, Reaction, ThreadHandle};
-pub use self::limit::{Budget, Limit, Limits};
+pub use self::limit::{Budget, Limit, Limits, Waiver};
 pub use self::runtime::{Options, Runtime};
 pub use self::thread::Thread;

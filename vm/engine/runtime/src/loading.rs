@@ -26,14 +26,10 @@ impl Services for Runtime {
 impl<'gc> CurrentThread<'gc> {
     /// Runs `body` as if on a new thread whose current module is the core module.
     pub(crate) fn in_core_module<R>(self, body: impl FnOnce() -> R) -> R {
-        let context = self.context;
-        let outer = (context.frames.take(), context.extent.take());
-        let fluid = self.standard_fluid(StandardFluid::Module);
-        self.bind_until_restored(fluid, self.core_module().into());
-        let result = body();
-        context.frames.set(outer.0);
-        context.extent.set(outer.1);
-        result
+        self.context.fluids.isolate(self.gc, || {
+            self.standard_fluid(StandardFluid::Module).set(*self, self.core_module().into());
+            body()
+        })
     }
 
     pub(crate) fn run_nested(self, signal: Signal<'gc>) -> Result<'gc> {
@@ -55,7 +51,7 @@ impl<'gc> CurrentThread<'gc> {
                 }
             };
             let result = self.in_core_module(|| {
-                vm.bind_until_restored(vm.standard_fluid(StandardFluid::Expansion), suspended);
+                vm.standard_fluid(StandardFluid::Expansion).set(vm, suspended);
                 self.run_nested(signal)
             })?;
             step = sleight_expander::resume(&vm, suspended, result)?;

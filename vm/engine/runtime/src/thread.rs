@@ -3,7 +3,7 @@
 use sleight_datum::gc::Shortage;
 use sleight_datum::{Error, Value};
 use sleight_machine::{HostCallee, Machine, Member, Stop};
-use sleight_objects::{Context, Finish, Signal, Vm, Wait};
+use sleight_objects::{Context, Finish, Signal, Values, Vm, Wait};
 
 use crate::current::ThreadState;
 use crate::{
@@ -31,7 +31,7 @@ impl Thread {
         let mutator = runtime.heap().attach();
         interrupter.connect(mutator.doorbell());
         let member = Member::new(mutator, runtime.0.settings.clone(), |gc| {
-            let state = ThreadState::new(gc, ThreadHandle::new(gc, interrupter.clone()), 0);
+            let state = ThreadState::new(gc, ThreadHandle::new(gc, interrupter.clone()), 0, 0);
             Context::new(gc, runtime.0.world.clone(), Box::new(runtime.clone()), state.into())
         });
         Thread { member, runtime, interrupter, host_depth: 0 }
@@ -47,6 +47,7 @@ impl Thread {
     }
 
     /// Performs the signal that `start` returns, such as a call, and runs until that has ended.
+    /// Of several values, `end` is given the first.
     pub fn run<R>(
         &mut self,
         start: impl for<'gc> FnOnce(Vm<'gc>) -> Signal<'gc>,
@@ -57,7 +58,10 @@ impl Thread {
                 vm.thread().forget_computation();
                 machine.start(start(vm));
             },
-            end,
+            |vm, ending| match ending {
+                Ending::Returned(packed) => end(vm, Ending::Returned(Values::first_of(packed))),
+                other => end(vm, other),
+            },
         )
     }
 
@@ -146,7 +150,7 @@ impl CurrentThread<'_> {
     #[inline]
     pub(crate) fn forget_computation(self) {
         self.context.frames.set(None);
-        self.context.extent.set(None);
+        self.close_extents_above(0);
         self.gc.take_shortage();
         if self.is_limited() {
             self.publish_bounds();

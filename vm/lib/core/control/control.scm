@@ -7,21 +7,44 @@
 (define (dynamic-wind before thunk after)
   (unless (procedure? after)
     ($expected 'dynamic-wind "thunk" after))
-  (before)
-  (call-with-values (lambda () ($call-with-winders before thunk after))
-    (lambda results
-      (after)
-      ($list->values results))))
+  ($in-winding #f #f before)
+  (let ((outcome ($in-wind before after thunk)))
+    ($in-winding #f #f after)
+    ($unpack outcome)))
+
+;; Only a jump calls BEFORE or AFTER.
+(define ($call-with-winders before thunk after)
+  ($unpack ($in-wind before after thunk)))
 
 (define ($list->values results)
   (if (and (pair? results) (null? (cdr results)))
       (car results)
       (apply values results)))
 
-;; One step of a jump that crosses a dynamic-wind.
-(define ($run-winder winder others arrival)
+;; One stage of a jump that crosses a dynamic-wind.
+(define ($run-winder winder rest)
   (winder)
-  ($continue-jump others arrival))
+  ($continue-jump rest))
+
+(define ($call-before thunk rest)
+  (thunk)
+  ($carry-on rest))
+
+;; What follows an extent that has a handler. An outcome may be passed on like this, but never
+;; returned, since returning can take packed values for several.
+(define ($return-or-handle outcome handler)
+  (if ($escape? outcome)
+      ($apply-to-packed handler outcome)
+      ($unpack outcome)))
+
+;; Backtraces show ORIGIN, even if tail calls have left no frame.
+(define ($call-at-site origin thunk)
+  ($unpack ($in-site origin #f thunk)))
+
+(define (call-with-prompt tag thunk handler)
+  "Call THUNK. If that aborts to TAG, call HANDLER instead, with the continuation up to here and the
+arguments of the abort."
+  ($return-or-handle ($in-prompt tag ($ignores-first? handler) thunk) handler))
 
 (define* (make-prompt-tag #:optional (name "prompt"))
   (list name))
@@ -34,10 +57,18 @@
 (define (abort-to-prompt* tag arguments)
   (apply abort-to-prompt tag arguments))
 
+(define-syntax-rule ($let/ec escape body more ...)
+  (let ((tag (list 'escape)))
+    ($unpack ($in-prompt tag #t
+                         (lambda ()
+                           (let ((escape (case-lambda
+                                           ((result) ($return-from tag result))
+                                           (results (apply $return-from tag results)))))
+                             body more ...))))))
+
 ;; A full continuation cannot be invoked across this, in either direction.
 (define ($call-with-barrier thunk)
-  (let ((barrier ($make-applicable noop 'barrier #f #f)))
-    ($call-with-winders barrier thunk barrier)))
+  ($unpack ($in-barrier #f #f thunk)))
 
 (define (with-continuation-barrier thunk)
   (catch #t
@@ -48,29 +79,25 @@
       (print-exception (current-error-port) #f key arguments)
       #f)))
 
+;; One prompt serves both ways out. Continuing gives back its tag, which no break can.
 (define-syntax while
   (lambda (form)
     (syntax-case form ()
       ((keyword test body ...)
        (with-syntax ((break (datum->syntax #'keyword 'break))
                      (continue (datum->syntax #'keyword 'continue)))
-         #'($run-while (lambda (break continue)
-                         (let loop () (and test (begin body ... (loop)))))))))))
+         #'(let ((tag (list 'while)))
+             (let restart ()
+               (let ((outcome
+                      ($in-prompt tag #t
+                                  (lambda ()
+                                    (let ((break (lambda results ($break-while tag results)))
+                                          (continue (lambda () ($return-from tag tag))))
+                                      (let loop () (and test (begin body ... (loop)))))))))
+                 (if (eq? outcome tag) (restart) ($unpack outcome))))))))))
 
-;; One escape serves both ways out. Continuing gives back the escape itself, which no break can.
-(define ($run-while loop)
-  (let ((escape #f))
-    (define break
-      (case-lambda
-        (() (escape #t))
-        (results (apply escape results))))
-    (define (continue)
-      (escape escape))
-    (call-with-values (lambda () (call/ec (lambda (out) (set! escape out) (loop break continue))))
-      (lambda results
-        (if (and (pair? results) (eq? (car results) escape))
-            ($run-while loop)
-            ($list->values results))))))
+(define ($break-while tag results)
+  (if (null? results) ($return-from tag #t) (apply $return-from tag results)))
 
 (define $promise (make-record-type 'promise '(state) (lambda (_ port) (display "#<promise>" port))))
 
@@ -112,12 +139,5 @@
 
 (in-module (ice-9 control))
 
-;; Unlike a prompt's, this escape captures nothing.
 (define (call/ec receiver)
-  (let ((mark (list 'escape)))
-    (define (escape . results)
-      (let search ((extent ($current-extent)))
-        (cond ((not extent) (error "Escape continuation called outside its extent"))
-              ((eq? ($extent-entry extent) mark) ($escape extent values results))
-              (else (search ($extent-parent extent))))))
-    ($call-in-extent mark (lambda () (receiver escape)))))
+  ($let/ec escape (receiver escape)))

@@ -1,99 +1,117 @@
 ;;; Raising and handling.
 ;;;
-;;; A handler is the entry of an extent, so installing one costs no more than binding a fluid, and
-;;; delimited continuations carry theirs along. The entry is #(SORT SELECTOR PROCEDURE):
+;;; A handler is an extent, so installing one costs no more than binding a fluid, and delimited
+;;; continuations carry theirs along. Raising looks through the extents of these sorts:
 ;;;
-;;;   catch     unwinds, then applies PROCEDURE to the key and the arguments
-;;;   unwind    unwinds, then calls PROCEDURE with the exception
-;;;   guard     as unwind, and also passes a continuation that goes back to try the outer handlers
-;;;   in-place  calls PROCEDURE with the exception, where it was raised
-;;;   observe   applies PROCEDURE to the key and the arguments there, then passes the exception on
-;;;   running   a handler is running, so the search goes on from the extent that is SELECTOR
+;;;   catch      Unwinds. Its subject selects exceptions. Its detail says what the code after it is
+;;;              given: #f for the key and the arguments, `object' for the exception, and `guard'
+;;;              for a continuation that goes back to try the outer handlers and then the exception.
+;;;   handler    Calls its detail with the exception, where that was raised.
+;;;   observer   Applies its detail to the key and the arguments there, and passes it on.
+;;;   handling   Its subject is running, so the search goes on outside that.
+;;;   observing  Its subject is running. The search leaves that out, but sees all other handlers.
+;;;
+;;; A handler may be suspended and resumed as a copy. So the search keeps no extent across a call of
+;;; one, but starts again from where it then is.
 
 ;; Stands for the exception object of a throw, which is made only if a handler needs it.
 (define $unmade (list 'unmade))
 
-(define ($dispatch extent exception key arguments continuable?)
+(define ($dispatch exception key arguments continuable?)
   (define (object)
     (when (eq? exception $unmade)
       (set! exception (make-exception-from-throw key arguments)))
     exception)
-  (let search ((extent extent))
-    (unless extent
-      ($halt (cons key arguments)))
-    (let ((entry ($extent-entry extent))
-          (outer ($extent-parent extent)))
-      (if (vector? entry)
-          (let ((sort (vector-ref entry 0))
-                (selector (vector-ref entry 1))
-                (handler (vector-ref entry 2)))
-            (cond ((eq? sort 'running) (search selector))
-                  ((not (or (eq? selector #t)
-                            (eq? selector key)
-                            (and (record-type? selector) ($exception-part selector (object)))))
-                   (search outer))
-                  ((eq? sort 'catch) ($escape extent handler (cons key arguments)))
-                  ((eq? sort 'unwind) ($escape extent handler (list (object))))
-                  ((eq? sort 'guard)
-                   (call/cc (lambda (decline) ($escape extent handler (list (object) decline))))
-                   (search outer))
-                  ((eq? sort 'observe)
-                   ($run-handler outer (lambda () (apply handler key arguments)))
-                   (search outer))
-                  (else ($handle-in-place outer handler (object) continuable?))))
-          (search outer)))))
+  (define (selects? selector)
+    (or (eq? selector #t)
+        (eq? selector key)
+        (and (record-type? selector) ($exception-part selector (object)))))
+  (let search ((extent ($current-extent)) (sees-all? #f))
+    (let* ((extent (or ($nearest-handler extent) ($halt (cons key arguments))))
+           (sort ($handler-sort extent))
+           (subject ($extent-subject extent))
+           (detail ($extent-detail extent))
+           (outer ($extent-parent extent)))
+      (cond ((eq? sort 'observing) (search outer #t))
+            ((eq? sort 'handling)
+             (if (and subject (not sees-all?))
+                 (search ($extent-parent subject) detail)
+                 (search outer sees-all?)))
+            ((not (selects? subject)) (search outer sees-all?))
+            ((eq? sort 'handler)
+             ($handle-in-place extent sees-all? detail (object) continuable?))
+            ((eq? sort 'observer)
+             (if ($observing? extent)
+                 (search outer sees-all?)
+                 ($observe extent sees-all? exception key arguments continuable?)))
+            ((not detail) (apply $escape extent key arguments))
+            ((eq? detail 'object) ($escape extent (object)))
+            (else ($handle-in-place ($abort extent (object)) sees-all?
+                                    raise-continuable (object) continuable?))))))
 
-(define ($run-handler outer thunk)
-  ($call-in-extent (vector 'running outer #f) thunk))
+(define ($handle-in-place extent sees-all? handler exception continuable?)
+  ($unpack ($in-handling extent sees-all?
+                         (lambda ()
+                           (if continuable?
+                               (handler exception)
+                               (begin (handler exception)
+                                      (raise-exception ($make-record &non-continuable))))))))
 
-(define ($handle-in-place outer handler exception continuable?)
-  ($run-handler outer
-                (lambda ()
-                  (if continuable?
-                      (handler exception)
-                      (begin (handler exception)
-                             (raise-exception ($make-record &non-continuable)))))))
+(define ($observe extent sees-all? exception key arguments continuable?)
+  ($unpack ($in-handling extent sees-all?
+                         (lambda ()
+                           ($in-observing extent #f
+                                          (lambda () (apply ($extent-detail extent) key arguments)))
+                           ($dispatch exception key arguments continuable?)))))
 
 (define* (raise-exception exception #:key continuable?)
-  ($dispatch ($current-extent) exception (exception-kind exception) (exception-args exception)
-             continuable?))
+  ($dispatch exception (exception-kind exception) (exception-args exception) continuable?))
+
+(define ($throw key arguments)
+  ($throw-to-catch key arguments)
+  ($dispatch $unmade key arguments #f))
 
 (define (throw key . arguments)
   (unless (symbol? key)
     ($expected 'throw "symbol" key))
-  ($dispatch ($current-extent) $unmade key arguments #f))
+  ($throw key arguments))
 
 ;; The arguments of the latest error that the engine raised, and the origin of the code at fault.
 (define $latest-fault (make-fluid '(#f . #f)))
 
 (define ($raise-error key arguments origin)
   (fluid-set! $latest-fault (cons arguments origin))
-  ($dispatch ($current-extent) $unmade key arguments #f))
+  ($throw key arguments))
 
 (define* (with-exception-handler handler thunk #:key unwind? (unwind-for-type #t))
   (unless (procedure? handler)
     ($expected 'with-exception-handler "procedure" handler))
-  (unless (or (eq? unwind-for-type #t) (symbol? unwind-for-type) (exception-type? unwind-for-type))
-    ($expected 'with-exception-handler "exception type" unwind-for-type))
-  ($call-in-extent (if unwind?
-                       (vector 'unwind unwind-for-type handler)
-                       (vector 'in-place #t handler))
-                   thunk))
+  (unless (eq? unwind-for-type #t)
+    ($check-exception-type unwind-for-type))
+  (if unwind?
+      ($return-or-handle ($in-catch unwind-for-type 'object thunk) handler)
+      ($unpack ($in-handler #t handler thunk))))
 
-(define ($with-key-handler who sort key thunk handler)
+(define ($check-exception-type type)
+  (unless (or (symbol? type) (exception-type? type))
+    ($expected 'with-exception-handler "exception type" type)))
+
+(define ($check-key who key)
   (unless (or (eq? key #t) (symbol? key))
-    ($expected who "symbol or #t" key))
-  ($call-in-extent (vector sort key handler) thunk))
+    ($expected who "symbol or #t" key)))
 
 (define (with-throw-handler key thunk handler)
-  ($with-key-handler 'with-throw-handler 'observe key thunk handler))
+  ($check-key 'with-throw-handler key)
+  ($unpack ($in-observer key handler thunk)))
 
 (define* (catch key thunk handler #:optional pre-unwind-handler)
-  ($with-key-handler 'catch 'catch key
-                     (if pre-unwind-handler
-                         (lambda () (with-throw-handler key thunk pre-unwind-handler))
-                         thunk)
-                     handler))
+  ($check-key 'catch key)
+  (if pre-unwind-handler
+      ($catch-and-observe key thunk handler pre-unwind-handler)
+      ($return-or-handle ($in-catch key #f thunk) handler)))
+
+(define ($catch-and-observe key thunk handler observer)
+  (catch key (lambda () (with-throw-handler key thunk observer)) handler))
 
 (define (scm-error key who message irritants data)
   (throw key who message irritants data))
@@ -161,9 +179,16 @@
 (define-syntax guard
   (syntax-rules (else)
     ((_ (variable clause ... (else last ...)) body more ...)
-     ($call-in-extent (vector 'unwind #t (lambda (variable) (cond clause ... (else last ...))))
-                      (lambda () body more ...)))
+     (with-exception-handler (lambda (variable) (cond clause ... (else last ...)))
+       (lambda () body more ...)
+       #:unwind? #t))
     ((_ (variable clause ...) body more ...)
-     ($call-in-extent (vector 'guard #t (lambda (variable decline)
-                                          (cond clause ... (else (decline)))))
-                      (lambda () body more ...)))))
+     (let retry ((outcome ($in-catch #t 'guard (lambda () body more ...))))
+       (if ($escape? outcome)
+           (let ((variable ($escape-ref outcome 1)))
+             (cond clause ... (else (retry ($decline ($escape-ref outcome 0))))))
+           ($unpack outcome))))))
+
+;; Resumes the search for a handler inside a new extent of the same guard, which it goes on from.
+(define-syntax-rule ($decline resume)
+  ($in-catch #t 'guard (lambda () (resume ($current-extent)))))

@@ -32,7 +32,7 @@
 (define (eval form module)
   (unless (module? module)
     ($expected 'eval "module" module))
-  (with-fluid* $module-fluid module (lambda () (primitive-eval form))))
+  ($rebind with-fluid* $module-fluid module (lambda () (primitive-eval form))))
 
 (define ($evaluate-each parts)
   (if (null? (cdr parts))

@@ -19,7 +19,7 @@
 
 ;; The extent has the span, so an error can be placed even if tail calls have left no frame.
 (define ($evaluate-form form mode)
-  ($call-in-extent ($span-of form) (lambda () ($evaluate ($expand form mode)))))
+  ($call-at-site ($span-of form) (lambda () ($evaluate ($expand form mode)))))
 
 ;; The next form, as syntax if SOURCE is named by a string, or the end-of-file object.
 (define ($read-form source)

@@ -5,15 +5,16 @@
 ;; The thread looks at its limits on both sides of each crossing, so all it allocates is charged to
 ;; the right budgets, and a jump back in sets the alarms again.
 (define ($call-on-budget budget thunk on-exceeded on-overflow)
-  (dynamic-wind $check-limits
-                (lambda ()
-                  ($enter-limit budget on-exceeded on-overflow
-                                (lambda () (dynamic-wind $check-limits thunk $leave-limit))))
-                $check-limits))
-
-(define ($after-limit on-exceeded resource)
+  (define (run)
+    ($check-limits)
+    (let ((outcome ($in-wind $check-limits $leave-limit thunk)))
+      ($leave-limit)
+      ($unpack outcome)))
   ($check-limits)
-  (on-exceeded resource))
+  (let ((outcome ($in-wind $check-limits $check-limits
+                           (lambda () ($in-limit ($make-limit budget on-overflow) #f run)))))
+    ($check-limits)
+    ($return-or-handle outcome on-exceeded)))
 
 ;; A winder that runs even when a limit or a halt abandons all others. THUNK must be quick, must not
 ;; wait, and must do no harm if it is called twice.
@@ -55,9 +56,9 @@
 
 ;; The engine calls this on top of the stack that has grown past LIMIT.
 (define ($handle-stack-overflow limit handler resume)
-  ($call-with-waiver limit
-                     (lambda ()
-                       (let ((words (handler)))
-                         ($check-stack-words 'call-with-stack-overflow-handler words)
-                         ($extend-stack-limit! limit ($bounded-size words)))))
-  ($continue-jump #f resume))
+  ($in-limit ($make-waiver limit) #f
+             (lambda ()
+               (let ((words (handler)))
+                 ($check-stack-words 'call-with-stack-overflow-handler words)
+                 ($extend-stack-limit! limit ($bounded-size words)))))
+  ($carry-on resume))

@@ -2,23 +2,27 @@
 
 (define $thread-exit-tag (make-prompt-tag "thread"))
 
-;; Returns the list of the thread's results. FLUIDS are those of the thread that started it.
-(define ($run-thread thunk fluids)
+;; Returns the list of the thread's results. STATE is the dynamic state to start in. If an exception
+;; is not caught, (FAIL EXCEPTION) is called where it was raised, and its values are the results.
+(define ($run-thread thunk state fail)
   (define (leave exception)
-    (unless ($exception-part &quit-exception exception)
-      (call/cc (lambda (here) ($report-in-thread exception here))))
-    (abort-to-prompt $thread-exit-tag))
+    (call-with-values (lambda () (fail exception))
+      (lambda results (apply abort-to-prompt $thread-exit-tag results))))
   (define (run)
     ($run-asyncs)
     (call-with-values thunk list))
-  (for-each (lambda (entry) (fluid-set! (car entry) (cdr entry))) fluids)
+  (when state
+    (set-current-dynamic-state state))
   ($call-with-barrier
    (lambda ()
      (call-with-prompt $thread-exit-tag
-       (lambda ()
-         ($call-in-extent (vector 'in-place #t leave)
-                          (lambda () (with-fluid* $async-blocks 0 run))))
+       (lambda () (with-exception-handler leave (lambda () (with-fluid* $async-blocks 0 run))))
        (lambda (_ . results) results)))))
+
+(define ($report-unless-exit exception)
+  (unless ($exception-part &quit-exception exception)
+    ($report-in-thread exception))
+  (values))
 
 ;; A report is written in one piece, so that those of several threads do not mingle.
 (define ($report-in-one-piece report)
@@ -27,11 +31,18 @@
      (display (string-append "In a thread:\n" (call-with-output-string report)) port)
      (force-output port))))
 
-(define ($report-in-thread exception continuation)
-  ($report-in-one-piece (lambda (port) ($report-uncaught exception continuation port))))
+(define ($report-in-thread exception)
+  (call/cc
+   (lambda (here)
+     ($report-in-one-piece (lambda (port) ($report-uncaught exception here port))))))
 
 (define ($report-thread-failure key arguments)
   ($report-in-one-piece (lambda (port) (print-exception port #f key arguments))))
+
+(define ($spawn-thread thunk fail)
+  (let ((body ($under-current-limits thunk (lambda (resource) (values))))
+        (state (current-dynamic-state)))
+    ($start-thread (lambda () ($run-thread body state fail)))))
 
 (define ($check-thread who value)
   (unless (thread? value)
@@ -71,10 +82,7 @@
 
 (define* (call-with-new-thread thunk #:optional handler)
   "Call THUNK in a new thread, which is returned. HANDLER is given any error, as by catch."
-  (let ((body ($under-current-limits (if handler (lambda () (catch #t thunk handler)) thunk)
-                                     (lambda (resource) (values))))
-        (fluids ($changed-fluids)))
-    ($start-thread (lambda () ($run-thread body fluids)))))
+  ($spawn-thread (if handler (lambda () (catch #t thunk handler)) thunk) $report-unless-exit))
 
 (define* (join-thread thread #:optional timeout timeout-value)
   "Wait for THREAD to end and return its results, or return TIMEOUT-VALUE at the time TIMEOUT."

@@ -21,7 +21,7 @@
   (shift* (lambda (continuation) body more ...)))
 
 (define-syntax-rule (let-escape-continuation escape body more ...)
-  (call/ec (lambda (escape) body more ...)))
+  ($let/ec escape body more ...))
 
 (define-syntax-rule (let/ec escape body more ...)
   (let-escape-continuation escape body more ...))

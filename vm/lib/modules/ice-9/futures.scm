@@ -21,23 +21,16 @@
     ($expected 'make-future "procedure" thunk))
   (let* ((state (current-dynamic-state))
          (body ($under-current-limits thunk $limit-exceeded))
-         (future ($make-record <future> (make-atomic-box #f) (lambda () (in-state state body)))))
+         (future ($make-record <future> (make-atomic-box #f)
+                               (lambda () (with-dynamic-state state body)))))
     (submit! future)
     future))
-
-;; Most fluids have their values already, and binding one takes an extent.
-(define (in-state state thunk)
-  (let ((bindings (filter (lambda (entry)
-                            (not (and (fluid-bound? (car entry))
-                                      (eq? (fluid-ref (car entry)) (cdr entry)))))
-                          ($bindings-for state))))
-    (with-fluids* (map car bindings) (map cdr bindings) thunk)))
 
 ;; If no thread can be started, the future is left for whoever touches it.
 (define (submit! future)
   (when ($submit-task! $future-pool future)
     (catch #t
-      (lambda () ($start-thread (lambda () ($run-thread work '()))))
+      (lambda () ($start-thread (lambda () ($run-thread work #f $report-unless-exit))))
       (lambda _ ($cancel-seat! $future-pool)))))
 
 ;; A worker that is cancelled gives its seat back too.

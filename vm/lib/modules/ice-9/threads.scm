@@ -10,18 +10,12 @@
   ($report-thread-failure key arguments)
   #f)
 
-;; Unlike the handler of a catch, this can still see the calls that were waiting.
-(define (call-reporting-errors thunk)
-  (call/ec
-   (lambda (return)
-     (with-exception-handler
-         (lambda (exception)
-           (call/cc (lambda (here) ($report-in-thread exception here)))
-           (return #f))
-       thunk))))
+(define (report-and-give-false exception)
+  ($report-in-thread exception)
+  #f)
 
 (define-syntax-rule (begin-thread body more ...)
-  (call-with-new-thread (lambda () (call-reporting-errors (lambda () body more ...)))))
+  ($spawn-thread (lambda () body more ...) report-and-give-false))
 
 (define-syntax-rule (make-thread procedure argument ...)
   (begin-thread (procedure argument ...)))

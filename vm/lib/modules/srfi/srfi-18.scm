@@ -62,13 +62,14 @@
 
 ;; The innermost one that runs where an exception is raised. Raising reaches those that unwind.
 (define (current-exception-handler)
-  (let search ((extent ($current-extent)))
-    (let ((entry (and extent ($extent-entry extent))))
-      (cond ((not extent) raise-continuable)
-            ((not (vector? entry)) (search ($extent-parent extent)))
-            ((eq? (vector-ref entry 0) 'running) (search (vector-ref entry 1)))
-            ((eq? (vector-ref entry 0) 'in-place) (vector-ref entry 2))
-            (else raise-continuable)))))
+  (let search ((inner ($current-extent)))
+    (let* ((extent ($nearest-handler inner))
+           (sort (and extent ($handler-sort extent))))
+      (case sort
+        ((handler) ($extent-detail extent))
+        ((handling) (search ($extent-parent (or ($extent-subject extent) extent))))
+        ((observing) (search ($extent-parent extent)))
+        (else raise-continuable)))))
 
 ;;; Threads. OUTCOME is a latch that opens with a thunk that gives a join its result. STAGE is an
 ;;; atomic box of `new', `started' or `terminated'. OWNED is one of the mutexes that it has locked.

@@ -1,9 +1,9 @@
 //! Fluids, and procedures that carry data.
 
-use sleight_datum::{Error, ListBuilder, Result, Symbol, Value};
+use sleight_datum::{Error, Result, Symbol, Value};
 use sleight_engine::{
-    Applicable, Binding, Extent, Fluid, Optional, Procedure, Role, Signal, StandardFluid, Vm,
-    builtins,
+    Applicable, DynamicState, ExtentKind, Fluid, Optional, Procedure, Rebind, Role, Signal,
+    StandardFluid, Vm, builtins, kind,
 };
 
 fn bound_value<'gc>(vm: Vm<'gc>, fluid: Fluid<'gc>, value: Value<'gc>) -> Result<'gc> {
@@ -15,7 +15,7 @@ fn bound_value<'gc>(vm: Vm<'gc>, fluid: Fluid<'gc>, value: Value<'gc>) -> Result
 }
 
 fn role_named(name: Symbol<'_>) -> Role<'_> {
-    let known = [Role::Parameter, Role::Release, Role::Barrier];
+    let known = [Role::Parameter, Role::Release];
     known.into_iter().find(|role| role.name() == name.name()).unwrap_or(Role::Library(name))
 }
 
@@ -23,19 +23,19 @@ builtins!(
     /// A new fluid, whose value is `default` or `#f` until it is set or bound.
     #[builtin(name("make-fluid"), needs(Nothing))]
     fn make_fluid(vm: Vm<'gc>, default: Optional<Value<'gc>>) -> Fluid<'gc> {
-        Fluid::with_default(vm.gc, default.or(Value::FALSE))
+        Fluid::new(vm.gc, &vm.context.world, default.or(Value::FALSE), false)
     }
 
     /// As `make-fluid`, but dynamic states leave it out, so new threads do not inherit its value.
     #[builtin(name("make-thread-local-fluid"), needs(Nothing))]
     fn make_thread_local_fluid(vm: Vm<'gc>, default: Optional<Value<'gc>>) -> Fluid<'gc> {
-        Fluid::thread_local(vm.gc, default.or(Value::FALSE))
+        Fluid::new(vm.gc, &vm.context.world, default.or(Value::FALSE), true)
     }
 
     /// A new fluid that has no value until it is set or bound.
     #[builtin(name("make-unbound-fluid"), needs(Nothing))]
     fn make_unbound_fluid(vm: Vm<'gc>) -> Fluid<'gc> {
-        Fluid::with_default(vm.gc, Value::ABSENT)
+        Fluid::new(vm.gc, &vm.context.world, Value::ABSENT, false)
     }
 
     /// Whether `value` is a fluid.
@@ -51,7 +51,7 @@ builtins!(
     }
 
     /// The current value of `fluid`.
-    #[builtin(name("fluid-ref"), needs(Nothing))]
+    #[builtin(name("fluid-ref"), needs(Nothing), intrinsic(FluidRef))]
     fn fluid_ref(vm: Vm<'gc>, fluid: Fluid<'gc>) -> Result<'gc> {
         bound_value(vm, fluid, fluid.get(vm))
     }
@@ -59,10 +59,14 @@ builtins!(
     /// The value of `fluid` outside its `depth` innermost bindings.
     #[builtin(name("fluid-ref*"), needs(Nothing))]
     fn fluid_ref_outside(vm: Vm<'gc>, fluid: Fluid<'gc>, depth: usize) -> Result<'gc> {
-        let bindings = Extent::outwards(vm.context.extent.get())
-            .filter_map(|extent| extent.entry().get::<Binding>());
-        let values = bindings.filter(|binding| binding.fluid() == fluid).map(Binding::value);
-        let value = values.chain([fluid.outermost_value(vm)]).nth(depth);
+        let hidden = vm.marks().filter_map(|mark| match mark.kind {
+            ExtentKind::Binding if mark.subject == fluid.into() => Some(mark.detail),
+            ExtentKind::State if !fluid.is_thread_local() => {
+                Some(mark.detail.get::<DynamicState>()?.value_of(fluid))
+            }
+            _ => None,
+        });
+        let value = [fluid.get(vm)].into_iter().chain(hidden).nth(depth);
         bound_value(vm, fluid, value.unwrap_or(fluid.default()))
     }
 
@@ -84,34 +88,42 @@ builtins!(
         fluid.get(vm) != Value::ABSENT
     }
 
-    /// Calls `thunk` with `fluid` bound to `value`.
-    #[builtin(name("with-fluid*"), needs(Nothing))]
-    fn with_fluid(
+    /// As `with-fluid*`, which is `binder`. But in tail position in the body of another binding of
+    /// `fluid`, it changes that one, and so takes no space.
+    #[builtin(name("$rebind"), needs(Nothing))]
+    fn rebind(
         vm: Vm<'gc>,
+        binder: Value<'gc>,
         fluid: Fluid<'gc>,
         value: Value<'gc>,
         thunk: Value<'gc>,
     ) -> Signal<'gc> {
-        vm.enter_extent(Binding::new(vm.gc, fluid, value), thunk)
+        let otherwise = vm.tail_call(binder, &[fluid.into(), value, thunk]);
+        Signal(Rebind::new(vm.gc, fluid, value, vm.tail_call(thunk, &[]), otherwise).into())
     }
 
-    /// An association list of the fluids that this thread has bound or set, with their values.
-    /// Thread-local ones are left out.
-    #[builtin(name("$changed-fluids"), needs(Nothing))]
-    fn changed_fluids(vm: Vm<'gc>) -> Value<'gc> {
-        let bindings = vm.context.extent.get().map_or(Value::NIL, Extent::bindings);
-        let bound = bindings.items().filter_map(Value::get).map(Binding::fluid);
-        let set = vm.context.fluids.entries(vm.gc).filter_map(|(fluid, _)| fluid.get());
-        let changed = bound
-            .chain(set)
-            .filter(|fluid| !fluid.is_thread_local())
-            .filter(|fluid| fluid.get(vm) != Value::ABSENT);
-        ListBuilder::collect(vm.gc, changed.map(|fluid| Value::cons(vm.gc, fluid, fluid.get(vm))))
+    /// The values that all fluids have now, apart from the thread-local ones.
+    #[builtin(name("current-dynamic-state"), needs(Nothing))]
+    fn current_dynamic_state(vm: Vm<'gc>) -> DynamicState<'gc> {
+        vm.dynamic_state()
     }
 
-    #[builtin(name("$fluid-default"), needs(Nothing))]
-    fn fluid_default(fluid: Fluid<'gc>) -> Option<Value<'gc>> {
-        Some(fluid.default()).filter(|&value| value != Value::ABSENT)
+    /// Gives all fluids their values in `state`, and returns the state that they were in.
+    #[builtin(name("set-current-dynamic-state"), needs(Nothing))]
+    fn set_current_dynamic_state(vm: Vm<'gc>, state: DynamicState<'gc>) -> DynamicState<'gc> {
+        vm.replace_dynamic_state(state)
+    }
+
+    /// Whether `value` is a dynamic state.
+    #[builtin(name("dynamic-state?"), needs(Nothing), intrinsic(IsKind(kind::DYNAMIC_STATE)))]
+    fn is_dynamic_state(value: Value<'gc>) -> bool {
+        value.is::<DynamicState>()
+    }
+
+    /// The pair of the fluid and the converter of `value`, or `#f` if it is no parameter.
+    #[builtin(name("$parameter-parts"), needs(Nothing))]
+    fn parameter_parts(value: Value<'gc>) -> Option<Value<'gc>> {
+        value.get().filter(|it: &Applicable| it.role() == Role::Parameter).map(Applicable::data)
     }
 
     #[builtin(name("$standard-fluid"), needs(Nothing))]

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use sleight_datum::{ListBuilder, Value};
-use sleight_engine::{Budget, InRuntime, Limit, Limits, Signal, Vm, builtins};
+use sleight_engine::{Budget, InRuntime, Limit, Limits, Signal, Vm, Waiver, builtins};
 
 builtins!(
     /// Each argument may be `#f`, for no limit.
@@ -24,15 +24,11 @@ builtins!(
         ListBuilder::collect(vm.gc, vm.thread().budgets())
     }
 
-    #[builtin(name("$enter-limit"), needs(Nothing))]
-    fn enter_limit(
-        vm: Vm<'gc>,
-        budget: Budget<'gc>,
-        on_exceeded: Value<'gc>,
-        on_overflow: Value<'gc>,
-        thunk: Value<'gc>,
-    ) -> Signal<'gc> {
-        vm.thread().enter_limit(budget, [on_exceeded, on_overflow], thunk)
+    /// The subject for `$in-limit`. `on_overflow` is called on top of the stack if that gets too
+    /// deep, or is `#f`.
+    #[builtin(name("$make-limit"), needs(Nothing))]
+    fn make_limit(vm: Vm<'gc>, budget: Budget<'gc>, on_overflow: Value<'gc>) -> Limit<'gc> {
+        vm.thread().new_limit(budget, on_overflow)
     }
 
     /// Makes the thread look at the limits that are now in force.
@@ -47,10 +43,10 @@ builtins!(
         vm.thread().leave_limit()
     }
 
-    /// Calls `thunk` with the stack free to grow past `limit`.
-    #[builtin(name("$call-with-waiver"), needs(Nothing))]
-    fn call_with_waiver(vm: Vm<'gc>, limit: Limit<'gc>, thunk: Value<'gc>) -> Signal<'gc> {
-        vm.thread().call_with_waiver(limit, thunk)
+    /// The subject for a `$in-limit` inside which the stack is free to grow past `limit`.
+    #[builtin(name("$make-waiver"), needs(Nothing))]
+    fn make_waiver(vm: Vm<'gc>, limit: Limit<'gc>) -> Waiver<'gc> {
+        Waiver::new(vm.gc, limit)
     }
 
     #[builtin(name("$extend-stack-limit!"), needs(Nothing))]

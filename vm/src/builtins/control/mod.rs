@@ -2,6 +2,7 @@
 
 mod asyncs;
 mod continuations;
+mod extents;
 mod fluids;
 mod limits;
 mod linking;
@@ -11,6 +12,8 @@ use sleight_engine::Builtin;
 pub(super) static GROUPS: &[&[Builtin]] = &[
     asyncs::BUILTINS,
     continuations::BUILTINS,
+    extents::BUILTINS,
+    extents::openers::BUILTINS,
     fluids::BUILTINS,
     limits::BUILTINS,
     linking::BUILTINS,

@@ -30,7 +30,7 @@ fn codec_named<'gc>(vm: Vm<'gc>, name: Option<Str<'gc>>) -> Result<'gc, Codec> {
 
 fn with_default<'gc>(vm: Vm<'gc>, which: StandardFluid, default: Value<'gc>) -> Fluid<'gc> {
     let fluid = vm.standard_fluid(which);
-    fluid.set_default(vm.gc, default);
+    fluid.set_default(vm, default);
     fluid
 }
 

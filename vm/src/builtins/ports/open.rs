@@ -133,7 +133,7 @@ fn make_standard_ports(vm: Vm<'_>) {
     in_turn(vm, || {
         for (number, fluid) in (0..).zip(STANDARD_FLUIDS.map(|which| vm.standard_fluid(which))) {
             if !fluid.default().is_true() {
-                fluid.set_default(vm.gc, standard_port(vm, number).into());
+                fluid.set_default(vm, standard_port(vm, number).into());
             }
         }
     })

@@ -1,10 +1,12 @@
 //! Calls, jumps with arguments, and multiple values.
 
 use sleight_bytecode::Instruction::*;
-use sleight_bytecode::{Cell, Free, In, InPlace, Out, Receive, Register, ShortRange, TypeFeedback};
+use sleight_bytecode::{
+    Cell, Free, In, InPlace, Instruction, Out, Receive, Register, ShortRange, TypeFeedback,
+};
 use sleight_datum::Value;
 use sleight_expander::ir::Origin;
-use sleight_objects::{Builtin, Intrinsic};
+use sleight_objects::{Builtin, ExtentKind, Intrinsic};
 
 use super::{Destination, Generator, Landing};
 use crate::optimiser::tree::{Home, Node, Tree, Trees, VarInfo};
@@ -42,6 +44,35 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         destination: Destination,
     ) {
         let base = self.top;
+        let call = self.prepare_call(callee, arguments);
+        self.out.emit_at(call, origin);
+        self.receive(base, destination, false);
+    }
+
+    /// Nothing comes between opening the extent and the call, or between its return and closing. So
+    /// wherever the thread can pause, each open extent has the frame of its body.
+    pub(super) fn extent(
+        &mut self,
+        kind: ExtentKind,
+        parts: [Tree<'a, 'gc>; 2],
+        (callee, arguments): (Tree<'a, 'gc>, Trees<'a, 'gc>),
+        origin: Origin<'gc>,
+        destination: Destination,
+    ) {
+        let [subject, detail] =
+            parts.map(|part| In(self.held_for_good(part).unwrap_or_else(|| self.push(part))));
+        let base = self.top;
+        let call = self.prepare_call(callee, arguments);
+        self.out.emit_at(OpenExtent { kind, subject, detail, base }, origin);
+        self.out.emit_at(call, origin);
+        self.out.resume(Receive::Many, base);
+        self.out.emit(CloseExtent { kind });
+        self.deliver(base, destination);
+    }
+
+    /// Evaluates all that a call needs, for a frame that begins after the first free register.
+    fn prepare_call(&mut self, callee: Tree<'a, 'gc>, arguments: Trees<'a, 'gc>) -> Instruction {
+        let base = self.top;
         self.top += 1;
         let free_slot = match *callee {
             Node::Get(var)
@@ -52,7 +83,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             }
             _ => None,
         };
-        let instruction = if let Some(callee) = self.callee_cell(callee) {
+        if let Some(callee) = self.callee_cell(callee) {
             self.top += 1;
             CallGlobal { arguments: self.push_arguments(arguments), callee }
         } else if let Some(callee) = free_slot {
@@ -62,9 +93,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             let callee = In(self.held_for_good(callee).unwrap_or_else(|| self.push(callee)));
             self.top = base + 2;
             Call { arguments: self.push_arguments(arguments), callee }
-        };
-        self.out.emit_at(instruction, origin);
-        self.receive(base, destination, false);
+        }
     }
 
     pub(super) fn tail_call(

@@ -215,6 +215,10 @@ impl<'a, 'gc> Generator<'a, 'gc> {
         match *tree {
             Node::Constant(value) => self.constant(value, destination),
             Node::Get(var) => self.produce(destination, |this, to| this.get(var, to)),
+            Node::GetHome(var) => {
+                let home = self.storage(var);
+                self.deliver(home.0, destination);
+            }
             Node::GetEarly(var, name, origin) => self.produce(destination, |this, to| {
                 this.get(var, to);
                 let name = this.out.cell(name.into());
@@ -264,6 +268,9 @@ impl<'a, 'gc> Generator<'a, 'gc> {
                 Destination::Return if !keeps_frame => self.tail_call(callee, arguments, origin),
                 _ => self.call(callee, arguments, origin, destination),
             },
+            Node::Extent { kind, parts, callee, arguments, origin } => {
+                self.extent(kind, parts, (callee, arguments), origin, destination)
+            }
             Node::Builtin(builtin, arguments, origin) => {
                 self.call_builtin(builtin, arguments, origin, destination)
             }
@@ -338,6 +345,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     fn step(&mut self, step: &Step<'a, 'gc>) {
         match *step {
             Step::Effect(tree) => self.compile(tree, Destination::Nowhere),
+            Step::Bind(var, tree) if self.vars[var.0].uses == 0 && tree.is_removable() => {}
             Step::Bind(var, tree) => {
                 let register = self.push(tree);
                 self.settle(var, register);

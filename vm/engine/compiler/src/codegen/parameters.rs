@@ -29,8 +29,10 @@ impl<'a, 'gc> Generator<'a, 'gc> {
     /// Returns what the caller has to check.
     pub(super) fn clauses(&mut self, clauses: &[OptimisedClause<'a, 'gc>]) -> Acceptance {
         if let [only] = clauses {
-            let acceptance = acceptance(only.source);
+            let mut acceptance = acceptance(only.source);
             if acceptance.optional == 0 {
+                // A lifted thunk has more than its source says.
+                acceptance.required = only.parameters.len() as u32;
                 let mark = self.out.mark();
                 self.out.place_for_later(mark);
                 self.restart = Some((Landing { mark, first: 1 }, only.parameters.len()));

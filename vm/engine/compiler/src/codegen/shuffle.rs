@@ -89,7 +89,7 @@ impl<'a, 'gc> Generator<'a, 'gc> {
             |trees: &[Tree<'a, 'gc>]| trees.iter().any(|tree| self.may_use(tree, register, budget));
         match *tree {
             Node::Constant(_) | Node::Global(..) => false,
-            Node::Get(var) | Node::GetEarly(var, ..) => is_there(var),
+            Node::Get(var) | Node::GetHome(var) | Node::GetEarly(var, ..) => is_there(var),
             Node::Closure(recipe) => recipe.captures.iter().copied().any(is_there),
             Node::If(test, consequent, alternative) => any(&[test, consequent, alternative]),
             Node::Or(first, second) => any(&[first, second]),

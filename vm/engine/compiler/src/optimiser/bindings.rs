@@ -98,6 +98,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         }
         let var = self.new_var(Home::Register, Usage::default());
         steps.push(Step::Bind(var, tree));
+        self.note_binding(var, tree);
         self.node(Node::Get(var))
     }
 
@@ -126,6 +127,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         steps.push(Step::Bind(var, value));
         if let (Node::Closure(recipe), false) = (value, usage.is_assigned) {
             self.declare(local, Meaning::Closure(var, recipe.template.lambda()));
+            self.note_binding(var, value);
         }
     }
 

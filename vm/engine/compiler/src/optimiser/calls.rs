@@ -6,16 +6,19 @@
 //! | A local procedure that is only called in tail position | A jump |
 //! | A built-in that nothing has assigned | An instruction, or a call with no frame |
 //! | A small procedure of the library's | Its body |
-//! | A small procedure of the program's | Its body, behind a guard |
+//! | A small procedure of the program's, even the caller itself | Its body, behind a guard |
+//! | A small `lambda` that was passed to something inlined | Its body |
 //! | Anything else | A call |
 
 use sleight_datum::{Result, Value};
 use sleight_expander::ir::{Call, Clause, Expr, Local, Origin};
-use sleight_objects::{Builtin, BuiltinProcedure, Closure, CoreProcedure, Intrinsic, Variable};
+use sleight_objects::{
+    Applicable, Builtin, BuiltinProcedure, Closure, CoreProcedure, Intrinsic, Procedure, Variable,
+};
 
 use super::tree::{Node, Step, Tree};
 use super::{Meaning, Optimiser};
-use crate::analysis::{Representation, Usage, bare, directly_applied, plain_clause};
+use crate::analysis::{Representation, Usage, bare, directly_applied};
 
 /// More arguments than an instruction can count are passed in a list.
 const MAX_DIRECT_ARGUMENTS: usize = u16::MAX as usize;
@@ -50,21 +53,11 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
                 origin,
             );
         }
-        if let Some(body) = known.and_then(|callee| self.loop_without_escapes(callee.get()?, call))
-        {
-            return self.lower(body);
-        }
         let arguments = self.operands(call)?;
-        self.apply(callee, arguments, origin)
-    }
-
-    /// The loop of a `while` that uses neither `break` nor `continue`, and so needs no extent.
-    fn loop_without_escapes(&self, callee: Closure<'gc>, call: Call<'gc>) -> Option<Expr<'gc>> {
-        CoreProcedure::of(self.vm, callee).filter(|&it| it == CoreProcedure::RunWhile)?;
-        let Expr::Lambda(lambda) = bare(call.operands().each().next()?) else { return None };
-        let clause = plain_clause(lambda)?;
-        let escapes = clause.required().each().any(|escape| Usage::of(escape).is_used);
-        (!escapes).then(|| clause.body())
+        match self.unrolled(call, callee, arguments, origin)? {
+            Some(tree) => Ok(tree),
+            None => self.apply(callee, arguments, origin),
+        }
     }
 
     /// A call of a local procedure that is a jump, or whose body goes here.
@@ -151,6 +144,11 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
             {
                 return Ok(tree);
             }
+            if let Some(intrinsic) = builtin.intrinsic
+                && let Some(tree) = self.control(intrinsic, arguments, origin)?
+            {
+                return Ok(tree);
+            }
             if arguments.len() <= MAX_DIRECT_ARGUMENTS {
                 return Ok(self.call_builtin(builtin, arguments, origin));
             }
@@ -163,14 +161,50 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
             if let Some(body) = self.inline_closure(closure, arguments, origin)? {
                 return Ok(body);
             }
-        } else if let Node::Global(variable, _) = *callee
-            && let (value, false) = (variable.raw_value(), variable.is_assigned())
-            && (value.is::<BuiltinProcedure>()
-                || value.get().is_some_and(|it: Closure| self.is_inlinable(it.lambda())))
+        } else if let Some(outer) =
+            known.filter(|&it| self.is_worth_opening(it)).and_then(Value::get)
         {
-            return self.inline_with_guard(variable, value, callee, arguments, origin);
+            return self.apply_inner(outer, arguments, origin);
+        } else if let Node::Global(variable, _) = *callee
+            && !variable.is_assigned()
+            && self.is_worth_opening(variable.raw_value())
+        {
+            return self.inline_with_guard(
+                variable,
+                variable.raw_value(),
+                callee,
+                arguments,
+                origin,
+            );
+        } else if let Some(body) = self.inline_known(callee, arguments, origin)? {
+            return Ok(body);
         }
         Ok(self.call_unknown(callee, arguments, origin))
+    }
+
+    /// Whether a call of `procedure` would be better for knowing it.
+    fn is_worth_opening(&self, procedure: Value<'gc>) -> bool {
+        match procedure.get() {
+            Some(Procedure::Builtin(_)) => true,
+            Some(Procedure::Closure(closure)) => self.is_inlinable(closure.lambda()),
+            // One level is enough, and a chain of them could be any length.
+            Some(Procedure::Applicable(outer)) => {
+                outer.procedure().is::<Closure>() && self.is_worth_opening(outer.procedure())
+            }
+            None => false,
+        }
+    }
+
+    /// Calls what `outer` stands for. This is how reading a parameter becomes reading its fluid.
+    fn apply_inner(
+        &mut self,
+        outer: Applicable<'gc>,
+        arguments: &'a [Tree<'a, 'gc>],
+        origin: Origin<'gc>,
+    ) -> Result<'gc, Tree<'a, 'gc>> {
+        let data = outer.passes_data().then(|| self.constant(outer.data()));
+        let arguments = self.slice(&[data.as_slice(), arguments].concat());
+        self.apply(self.constant(outer.procedure()), arguments, origin)
     }
 
     /// Whether the call raises an error. It then keeps the caller's frame even in tail position, so
@@ -189,7 +223,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
 
     /// A program's own procedure can be redefined at any moment, even under a loop that never ends,
     /// so its inlined body is used only while the variable still holds it.
-    fn inline_with_guard(
+    pub(super) fn inline_with_guard(
         &mut self,
         variable: Variable<'gc>,
         expected: Value<'gc>,
@@ -205,7 +239,7 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
             let call = this.call_unknown(callee, settled, origin);
             let inlined = match expected.get() {
                 Some(closure) => this.inline_closure(closure, settled, origin)?,
-                // The program's own name for a built-in.
+                // An applicable object, or the program's own name for a built-in.
                 None => {
                     let copies: Vec<_> = settled.iter().map(|atom| this.again(atom)).collect();
                     Some(this.apply(this.constant(expected), this.slice(&copies), origin)?)

@@ -13,6 +13,7 @@ use sleight_expander::ir::{Clause, Lambda, Origin, Parameter};
 use sleight_objects::{Closure, Inlined, Intrinsic, clause_arity};
 
 use super::tree::{Node, Tree};
+use super::unrolling::MAX_UNROLLED_SIZE;
 use super::{Environment, Meaning, Optimiser};
 use crate::Captured;
 use crate::analysis::LambdaNotes;
@@ -20,6 +21,8 @@ use crate::revision::missed_macro_uses;
 
 /// In IR nodes. Beyond this the call is a small part of the cost.
 const MAX_SIZE: usize = 24;
+/// For a procedure that is passed a `lambda`, which inlining may make needless.
+const MAX_HIGHER_ORDER_SIZE: usize = 48;
 const MAX_DEPTH: usize = 4;
 
 /// Which argument each optional and keyword parameter gets.
@@ -72,8 +75,12 @@ fn choose_clause<'gc>(
 
 impl<'a, 'gc> Optimiser<'a, 'gc> {
     pub(super) fn is_inlinable(&self, lambda: Lambda<'gc>) -> bool {
+        self.is_inlinable_up_to(lambda, MAX_SIZE)
+    }
+
+    fn is_inlinable_up_to(&self, lambda: Lambda<'gc>, max_size: usize) -> bool {
         let notes = LambdaNotes::of(lambda);
-        notes.size() <= MAX_SIZE
+        notes.size() <= max_size
             && !notes.contains_closure()
             && notes.own_name().is_none()
             && self.active.len() <= MAX_DEPTH
@@ -88,7 +95,19 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
         arguments: &'a [Tree<'a, 'gc>],
         origin: Origin<'gc>,
     ) -> Result<'gc, Option<Tree<'a, 'gc>>> {
-        if !self.is_inlinable(closure.lambda()) {
+        let is_lambda = |argument: &Tree<'a, 'gc>| match **argument {
+            Node::Constant(value) => value.is::<Closure>(),
+            Node::Get(var) => self.known_closures.contains_key(&var.0),
+            other => matches!(other, Node::Closure(_)),
+        };
+        let size = if arguments.iter().any(is_lambda) {
+            MAX_HIGHER_ORDER_SIZE
+        } else if closure.lambda() == self.template.lambda() {
+            MAX_UNROLLED_SIZE
+        } else {
+            MAX_SIZE
+        };
+        if !self.is_inlinable_up_to(closure.lambda(), size) {
             return Ok(None);
         }
         let captured = Captured::all(closure).map(|captured| {

@@ -12,10 +12,13 @@
 
 mod bindings;
 mod calls;
+mod control;
 mod forwarding;
 mod inlining;
 mod intrinsics;
+mod known_closures;
 pub mod tree;
+mod unrolling;
 
 use bumpalo::Bump;
 use hashbrown::{HashMap, HashSet};
@@ -23,9 +26,12 @@ use sleight_datum::{Result, Symbol, Value};
 use sleight_expander::ir::{Clause, Expr, GlobalRef, Lambda, Local, Origin, Parameter};
 use sleight_objects::{Inlined, Intrinsic, Module, Template, Variable, Vm};
 
-use self::tree::{Home, Node, Optimised, OptimisedClause, Step, Tree, Var, VarInfo};
+use self::known_closures::UseCounter;
+use self::tree::{Home, Node, Optimised, OptimisedClause, Recipe, Step, Tree, Var, VarInfo};
 use crate::analysis::{LambdaNotes, Usage, bare};
 use crate::revision::{any_unbound_name, missed_macro_uses};
+
+pub use self::control::ignores_first_argument;
 
 /// What a lexical variable stands for.
 #[derive(Clone, Copy)]
@@ -67,6 +73,9 @@ struct Optimiser<'a, 'gc> {
     dependencies: HashSet<Value<'gc>>,
     /// Whether the procedure assigns a variable that it had already relied on.
     must_restart: bool,
+    /// By the number of the variable that holds each.
+    known_closures: HashMap<usize, Recipe<'a, 'gc>>,
+    may_have_dead_closures: bool,
 }
 
 pub(crate) fn optimise<'a, 'gc>(
@@ -93,14 +102,22 @@ pub(crate) fn optimise<'a, 'gc>(
             inlined: None,
             dependencies: HashSet::default(),
             must_restart: false,
+            known_closures: HashMap::default(),
+            may_have_dead_closures: false,
         };
         optimiser.declare_captures();
-        let clauses = match missed_macro_uses(vm, lambda) {
+        // Whoever lifted a thunk has looked for those, and has no closure to expand it again in.
+        let missed = if template.is_lifted() { 0 } else { missed_macro_uses(vm, lambda) };
+        let clauses: Vec<_> = match missed {
             0 => lambda.clauses().each().map(|it| optimiser.clause(it)).collect::<Result<_>>()?,
             uses => vec![optimiser.forwarding_clause(uses)?],
         };
         if !optimiser.must_restart {
-            let Optimiser { vars, reached, dependencies, .. } = optimiser;
+            let Optimiser { mut vars, reached, dependencies, .. } = optimiser;
+            if optimiser.may_have_dead_closures {
+                vars.iter_mut().for_each(|var| var.uses = 0);
+                clauses.iter().for_each(|clause| UseCounter(&mut vars).count(clause.body));
+            }
             return Ok(Optimised {
                 clauses,
                 vars,
@@ -150,7 +167,8 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
 
     fn declare_captures(&mut self) {
         for (slot, local) in (0..).zip(self.template.captures().each()) {
-            let var = self.new_var(Home::Free(slot), Usage::of(local));
+            let home = if self.template.is_lifted() { Home::Register } else { Home::Free(slot) };
+            let var = self.new_var(home, Usage::of(local));
             self.declare(local, Meaning::Var(var));
         }
         for (local, value) in self.template.known_constants() {
@@ -168,7 +186,9 @@ impl<'a, 'gc> Optimiser<'a, 'gc> {
             .chain(source.optional().each().map(optional))
             .chain(source.rest().map(|local| (local, None)))
             .chain(source.keyed().into_iter().flat_map(|keyed| keyed.each().map(optional)));
-        let mut parameters = Vec::new();
+        // The captures were the first variables to be declared.
+        let lifted = if self.template.is_lifted() { self.template.captures().len() } else { 0 };
+        let mut parameters: Vec<_> = (0..lifted).map(Var).collect();
         let body = self.block(|this, steps| {
             for (local, default) in all {
                 let default = default.map(|default| this.lower(default)).transpose()?;

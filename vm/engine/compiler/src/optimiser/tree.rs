@@ -2,7 +2,7 @@
 
 use sleight_datum::{Symbol, Value};
 use sleight_expander::ir::{Clause, Origin};
-use sleight_objects::{Builtin, Intrinsic, Template, Variable};
+use sleight_objects::{Builtin, ExtentKind, Intrinsic, Template, Variable};
 
 pub type Tree<'a, 'gc> = &'a Node<'a, 'gc>;
 pub type Trees<'a, 'gc> = &'a [Tree<'a, 'gc>];
@@ -37,6 +37,8 @@ pub enum Node<'a, 'gc> {
     Get(Var),
     /// As `Get`, for a `letrec` variable that may have no value yet.
     GetEarly(Var, Symbol<'gc>, Origin<'gc>),
+    /// What is in the home of a variable: its box, if it has one.
+    GetHome(Var),
     Set(Var, Tree<'a, 'gc>),
     Global(Variable<'gc>, Origin<'gc>),
     SetGlobal(Variable<'gc>, Tree<'a, 'gc>, Origin<'gc>),
@@ -62,6 +64,15 @@ pub enum Node<'a, 'gc> {
         callee: Tree<'a, 'gc>,
         arguments: Trees<'a, 'gc>,
         keeps_frame: bool,
+        origin: Origin<'gc>,
+    },
+    /// Evaluates a subject and a detail, and makes the call in a new extent. Gives its values
+    /// packed.
+    Extent {
+        kind: ExtentKind,
+        parts: [Tree<'a, 'gc>; 2],
+        callee: Tree<'a, 'gc>,
+        arguments: Trees<'a, 'gc>,
         origin: Origin<'gc>,
     },
     /// With as many arguments as it takes.
@@ -140,6 +151,6 @@ impl<'gc> Node<'_, 'gc> {
 
     /// Whether it can be left out if its value is not wanted.
     pub fn is_removable(&self) -> bool {
-        matches!(self, Node::Constant(_) | Node::Get(_) | Node::Closure(_))
+        matches!(self, Node::Constant(_) | Node::Get(_) | Node::GetHome(_) | Node::Closure(_))
     }
 }

@@ -5,10 +5,11 @@
 //!               bottom                              frame                   bound
 //! ```
 //!
-//! When the buffer is full, or a continuation is wanted, all of its frames are spilled into
+//! When the buffer is full, or a full continuation is wanted, all of its frames are spilled into
 //! segments. Returning from the bottom frame brings one segment back.
 
 mod spill;
+mod unwind;
 
 use std::mem::MaybeUninit;
 use std::ptr;
@@ -133,7 +134,7 @@ impl Stack {
     }
 
     #[inline(always)]
-    fn offset_of(&self, frame: Frame<'_>) -> usize {
+    pub fn offset_of(&self, frame: Frame<'_>) -> usize {
         (frame.0 as usize - self.bottom().0 as usize) / 8
     }
 
@@ -190,6 +191,13 @@ impl Stack {
         unsafe { poll.set_reserved_bound(self.bottom().above(self.bound).0 as usize) };
     }
 
+    /// Call whenever the buffer has moved, or the frames below it have changed.
+    #[inline(always)]
+    pub fn publish_origin(&self, vm: Vm<'_>) {
+        let below = Depth::of(vm.context.frames.get()).words();
+        vm.context.marks.origin.set(self.bottom().below(below).0 as usize);
+    }
+
     #[inline(always)]
     pub fn has_room(&self, frame: Frame<'_>, words: usize) -> bool {
         self.offset_of(frame) + words <= self.bound
@@ -197,22 +205,27 @@ impl Stack {
 
     /// Lets the bottom frame take `words` words, keeping its first `keep`. No other frame may be in
     /// the buffer. After a huge frame, the bound goes back to the usual.
-    #[inline]
+    #[inline(always)]
     fn fit_bottom<'gc>(&mut self, poll: &PollWord, keep: usize, words: usize) -> Frame<'gc> {
         let bound = self.usual_words.max(words + self.usual_words / 2);
         if bound != self.bound {
-            self.bound = bound;
-            if 1 + bound + SLACK > self.buffer.len() {
-                let old = std::mem::replace(&mut self.buffer, allocate(bound));
-                // SAFETY: the new buffer is the bigger, and the old came from a box.
-                unsafe {
-                    ptr::copy_nonoverlapping(old.cast::<u64>(), self.buffer.cast(), 1 + keep);
-                    drop(Box::from_raw(old));
-                }
-            }
-            self.publish_bound(poll);
+            self.change_bound(poll, keep, bound);
         }
         self.bottom()
+    }
+
+    #[cold]
+    fn change_bound(&mut self, poll: &PollWord, keep: usize, bound: usize) {
+        self.bound = bound;
+        if 1 + bound + SLACK > self.buffer.len() {
+            let old = std::mem::replace(&mut self.buffer, allocate(bound));
+            // SAFETY: the new buffer is the bigger, and the old came from a box.
+            unsafe {
+                ptr::copy_nonoverlapping(old.cast::<u64>(), self.buffer.cast(), 1 + keep);
+                drop(Box::from_raw(old));
+            }
+        }
+        self.publish_bound(poll);
     }
 
     /// Between runs: arranges a pause soon after the stack is `end` words deep, given that
@@ -241,7 +254,7 @@ impl Stack {
     /// Call after spilling.
     #[inline(always)]
     pub fn check_depth<'gc>(&mut self, vm: Vm<'gc>) -> Result<'gc, ()> {
-        let depth = Depth::of(vm.context.frames.get(), vm.context.extent.get());
+        let depth = Depth::of(vm.context.frames.get());
         if depth.words() > self.watched_words {
             self.has_passed_watch = true;
             vm.gc.poll_word().trip();

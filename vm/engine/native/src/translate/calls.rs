@@ -11,7 +11,7 @@ use sleight_bytecode::{
     COUNTS, Cell, Free, In, InPlace, Out, OutRange, Receive, Register, START, ShortRange,
 };
 use sleight_datum::gc::raw;
-use sleight_objects::{Builtin, kind};
+use sleight_objects::{Builtin, Intrinsic, kind};
 
 use super::registers::frame_offset;
 use super::{Then, Translator, slot_offset};
@@ -238,6 +238,11 @@ impl Translator<'_> {
         arguments: ShortRange,
     ) -> Then {
         self.save_live();
+        if builtin.intrinsic == Some(Intrinsic::CallCc) {
+            let receiver = [self.word(arguments.range().start)];
+            let results = self.transfer(self.state.frame, self.stubs.helpers.call_cc, &receiver);
+            return results.map_or(Then::Stop, |results| self.resume(results));
+        }
         arguments.range().for_each(|register| self.flush(register));
         let offset = frame_offset(arguments.first);
         let first = self.out.iadd_imm_s(self.state.frame, offset);

@@ -14,6 +14,7 @@ mod calls;
 mod conditions;
 mod data;
 mod elements;
+mod extents;
 mod joins;
 mod numbers;
 mod parameters;
@@ -238,6 +239,12 @@ impl<'a> Translator<'a> {
             ReturnValues { values } => return self.return_values(values.range()),
             PackValues { to, values } => self.pack_values(to, values.range()),
             UnpackValues { has_rest, values, to } => self.unpack_values(has_rest, values, to),
+
+            OpenExtent { kind, subject, detail, base } => {
+                self.open_extent(kind, subject, detail, base)
+            }
+            CloseExtent { kind } => self.close_extent(kind),
+            FluidRef { to, fluid } => self.fluid_ref(to, fluid),
 
             Jump { target } => return self.jump(target),
             Loop { target } => {

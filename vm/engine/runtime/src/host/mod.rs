@@ -5,12 +5,12 @@
 //! paused continuation. Fluids, limits and backtraces therefore reach across the host's frames.
 //!
 //! ```text
-//! paused frames ◀─ gate ◀─ boundary ◀─ the host's handler ◀─ frames of the inner call
+//! frames:   paused frames ◀─ floor ◀─ frames of the inner call
+//! extents:  those outside ◀─ gate ◀─ the host's handler ◀─ those of the inner call
 //! ```
 //!
-//! Returning to a [`Boundary`] ends the run. A [`Gate`] is an extent with no winders to run: a jump
-//! out of it ends the run too, and goes on once the host's frames have returned. A jump into it is
-//! an error, since those frames may be gone.
+//! Returning to the [floor](Segment::floor) ends the run. So does a jump out of the
+//! [gate](ExtentKind::Gate), which goes on once the host's frames have returned.
 
 mod procedure;
 
@@ -18,7 +18,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use sleight_datum::{Error, Value};
 use sleight_machine::Machine;
-use sleight_objects::{Boundary, Gate, Reinstate, Signal, Values, Vm};
+use sleight_objects::{Depth, Extent, ExtentKind, Mark, Postponed, Segment, Signal, Values, Vm};
 
 use crate::{CurrentThread, Ending, InRuntime, Thread};
 
@@ -63,22 +63,21 @@ impl<'gc> CurrentThread<'gc> {
     }
 
     fn make_call_extents(self, depth: usize, handler: Value<'gc>) {
+        let frames = &self.context.frames;
+        let position = Depth::of(frames.get()).words();
         if depth > 0 {
-            self.open_extent(Gate::new(self.gc, depth));
+            frames.set(Some(Segment::floor(self.gc, frames.get())));
+            self.open_extent(Mark::bare(ExtentKind::Gate, position));
         }
-        self.open_extent(Boundary::new(self.gc, depth));
-        self.open_extent(handler);
+        self.open_extent(Mark::new(ExtentKind::Handler, position, Value::TRUE, handler));
         if depth == 0 {
-            self.context.base.set(self.context.extent.get());
+            self.context.base.set(self.current_extent());
         }
     }
 
     /// Goes on with an [`Exit::Jumped`].
     pub fn resume_jump(self, jump: Value<'gc>) -> Signal<'gc> {
-        match jump.expect::<Reinstate>(self.gc) {
-            Ok(jump) => self.jump(jump.continuation(), jump.then()),
-            Err(error) => error.into(),
-        }
+        jump.expect::<Postponed>(self.gc).map_or_else(Signal::from, Postponed::signal)
     }
 }
 
@@ -89,8 +88,8 @@ impl Thread {
     }
 
     /// As [`run`](Self::run), but it may also be called by a host procedure. `start` or `end` may
-    /// panic, and the thread remains usable. `handler` is the entry of an extent around the call,
-    /// and must always be the same.
+    /// panic, and the thread remains usable. `handler` gives the procedure that handles the call's
+    /// exceptions, which must always be the same.
     #[inline]
     pub fn call<R>(
         &mut self,
@@ -100,7 +99,13 @@ impl Thread {
     ) -> R {
         self.poll();
         let depth = self.host_depth;
-        let paused = (depth > 0).then(|| self.scope(|vm, machine| machine.set_host_call_aside(vm)));
+        let mut outer_level = 0;
+        let paused = (depth > 0).then(|| {
+            self.scope(|vm, machine| {
+                outer_level = Extent::level_of(vm.current_extent());
+                machine.set_host_call_aside(vm)
+            })
+        });
         let result = panic::catch_unwind(AssertUnwindSafe(|| {
             self.drive(
                 |vm, machine| {
@@ -109,13 +114,15 @@ impl Thread {
                 },
                 |vm, ending| {
                     vm.context.frames.set(None);
-                    vm.context.extent.set(None);
+                    vm.close_extents_above(outer_level);
                     match ending {
                         Ending::Returned(value) => match value.get::<Values>() {
                             Some(values) => end(vm, Exit::Returned(&Vec::from_iter(values.iter()))),
                             None => end(vm, Exit::Returned(&[value])),
                         },
-                        Ending::LeftHost(arrival) => end(vm, Exit::Jumped(arrival.0)),
+                        Ending::LeftHost(arrival) => {
+                            end(vm, Exit::Jumped(Postponed::new(vm.gc, arrival).into()))
+                        }
                         Ending::Halted(reason) => end(vm, Exit::Halted(reason)),
                         Ending::Failed(error) => end(vm, Exit::Failed(error)),
                     }

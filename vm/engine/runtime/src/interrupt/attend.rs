@@ -2,12 +2,17 @@
 
 use std::sync::atomic::Ordering::SeqCst;
 
-use sleight_datum::Value;
+use sleight_datum::{Value, effort};
 use sleight_machine::Machine;
-use sleight_objects::{CoreProcedure, Signal, StandardFluid};
+use sleight_objects::{CoreProcedure, ExtentKind, Signal, StandardFluid};
 
 use super::{Interrupted, Reaction};
 use crate::CurrentThread;
+
+/// A winder may make this many calls, or turns of a loop, before it can be interrupted.
+const MAX_POSTPONEMENTS: usize = 1000;
+/// And it may open this many extents of its own.
+const MAX_EXTENTS_IN_WINDER: usize = 16;
 
 impl<'gc> CurrentThread<'gc> {
     /// Call between a safepoint and running `machine` again, if the thread needs to.
@@ -19,6 +24,13 @@ impl<'gc> CurrentThread<'gc> {
             return self.context.wait.set(wait);
         }
         let mailbox = &self.interrupter().0;
+        if self.should_wait_for_winder() {
+            self.state().set_postponements(self.gc, self.state().postponements() + 1);
+            self.review_limits();
+            mailbox.is_pending.store(true, SeqCst);
+            return self.gc.poll_word().trip();
+        }
+        self.state().set_postponements(self.gc, 0);
         mailbox.is_pending.store(false, SeqCst);
         if mailbox.inbox.lock().is_halted {
             return self.divert(machine, self.halt(Value::FALSE));
@@ -42,6 +54,14 @@ impl<'gc> CurrentThread<'gc> {
                 Err(error) => self.divert(machine, error.into()),
             }
         }
+    }
+
+    /// An interrupt may never come back, and a winder that was cut short is as good as lost. But
+    /// one that runs on and on must not make the thread deaf.
+    fn should_wait_for_winder(self) -> bool {
+        self.state().postponements() < MAX_POSTPONEMENTS
+            && !effort::has_given_up(self.gc)
+            && self.marks().take(MAX_EXTENTS_IN_WINDER).any(|it| it.kind == ExtentKind::Winding)
     }
 
     /// Has the machine call `thunk` before it carries on.

@@ -2,7 +2,9 @@
 
 use sleight_datum::{Symbol, effort};
 use sleight_machine::Machine;
-use sleight_objects::{CoreProcedure, Extent, Postponed, Signal, WindStep, Winder};
+use sleight_objects::{
+    CoreProcedure, Extent, ExtentKind, Postponed, Signal, Target, Values, is_release,
+};
 
 use super::{Budget, Limit, Waiver};
 use crate::CurrentThread;
@@ -28,9 +30,7 @@ impl<'gc> CurrentThread<'gc> {
     /// Looks at the limits in force, and arranges to be back in time. Returns whether the machine
     /// has been sent out of one.
     pub(crate) fn enforce_limits(self, machine: &mut Machine) -> bool {
-        self.charge_budgets();
-        self.note_forfeit();
-        self.interrupter().set_limited(self.limits().next().is_some());
+        self.review_limits();
         let overflowed = self.watch_stack(machine);
         let exit = match (self.outermost_exceeded(), overflowed) {
             (Some(limit), _) => self.next_stage(limit, overflowed == Some(limit)),
@@ -47,6 +47,14 @@ impl<'gc> CurrentThread<'gc> {
         let exit = exit.or_else(|| self.set_timer());
         self.publish_bounds();
         exit.map(|exit| machine.redirect(*self, |_| exit)).is_some()
+    }
+
+    /// Brings the accounts up to date, but leaves no limit.
+    pub(crate) fn review_limits(self) {
+        self.charge_budgets();
+        self.note_forfeit();
+        self.interrupter().set_limited(self.limits().next().is_some());
+        self.publish_bounds();
     }
 
     pub(super) fn charge_budgets(self) {
@@ -89,7 +97,7 @@ impl<'gc> CurrentThread<'gc> {
         let (time, limit) = self.limits().filter_map(due).min_by_key(|&(time, _)| time)?;
         self.timer().alert_by(time, self.interrupter()).err()?;
         limit.budget().exhaust(self, "time");
-        Some(self.abandon(limit))
+        Some(self.abandon_limit(limit))
     }
 
     /// The outermost limit that the stack has just grown past, if there is one.
@@ -134,7 +142,7 @@ impl<'gc> CurrentThread<'gc> {
             limit.set_ticks(self.gc, limit.ticks() + 1);
         }
         let is_over = limit.ticks() >= GRACE_TICKS || limit.budget().bytes_left() == Some(0);
-        (is_over || has_overflowed).then(|| self.abandon(limit))
+        (is_over || has_overflowed).then(|| self.abandon_limit(limit))
     }
 
     /// The first stage.
@@ -144,29 +152,28 @@ impl<'gc> CurrentThread<'gc> {
             limit.set_stack_end(self.gc, limit.stack_end().map(|end| end + GRACE_STACK_WORDS));
         }
         self.publish_bounds();
-        let unwind = || self.jump(self.extent_of(limit).continuation(self.gc), self.arrival(limit));
+        let unwind = || self.escape(self.target_of(limit), self.arrival(limit));
         self.set_timer().unwrap_or_else(unwind)
     }
 
     /// The second stage.
-    fn abandon(self, limit: Limit<'gc>) -> Signal<'gc> {
-        let target = self.extent_of(limit).continuation(self.gc);
-        let steps = || WindStep::all(self.way_to(target.extent()));
-        steps().for_each(|step| self.run_if_release(step.winder()));
-        // Only a host's frames still have to be unwound.
-        let gate = steps().find(|step| step.winder() == Winder::LeaveHost);
-        self.after_winders(gate, self.reinstate(target, self.arrival(limit)))
+    fn abandon_limit(self, limit: Limit<'gc>) -> Signal<'gc> {
+        let target = self.target_of(limit);
+        self.run_releases_within(target.find(*self).map_or(0, |(count, _)| count));
+        self.abandon(target, self.arrival(limit))
     }
 
     fn arrival(self, limit: Limit<'gc>) -> Signal<'gc> {
-        let resource = limit.budget().exhausted().into();
-        CoreProcedure::AfterLimit.tail_call(*self, &[limit.on_exceeded(), resource])
+        Values::escape(self.gc, 1, |_| limit.budget().exhausted().into())
     }
 
-    /// A release is quick and never waits, so it runs to its end with nothing to interrupt it.
-    fn run_if_release(self, winder: Winder<'gc>) {
-        if let Winder::Release(thunk) = winder {
-            let release = || self.run_nested(self.tail_call(thunk, &[]));
+    /// Runs those of the `count` innermost extents. A release is quick and never waits, so it runs
+    /// to its end with nothing to interrupt it.
+    fn run_releases_within(self, count: usize) {
+        let winds = Extent::outwards(self.current_extent()).take(count);
+        let winders = winds.filter(|it| it.kind() == ExtentKind::Wind).map(Extent::detail);
+        for release in winders.filter(|&winder| is_release(winder)) {
+            let release = || self.run_nested(self.tail_call(release, &[]));
             // There is nobody left to tell of a failure.
             let _ = self.free_of_charge(|| self.in_core_module(release));
         }
@@ -175,16 +182,12 @@ impl<'gc> CurrentThread<'gc> {
     /// For a computation that has ended without unwinding, as far out as the host that began it.
     #[cold]
     pub(crate) fn run_releases(self) {
-        WindStep::all(self.way_to(None))
-            .map(WindStep::winder)
-            .take_while(|&winder| winder != Winder::LeaveHost)
-            .for_each(|winder| self.run_if_release(winder));
+        self.run_releases_within(self.marks().take_while(|it| it.kind != ExtentKind::Gate).count());
     }
 
-    /// The outermost, since a delimited continuation may have copied it.
-    fn extent_of(self, limit: Limit<'gc>) -> Extent<'gc> {
-        let extents = Extent::outwards(self.context.extent.get());
-        let extent = extents.filter(|extent| extent.entry() == limit.into()).last();
-        extent.expect("a limit that is in force has an extent")
+    /// The outermost of its extents, since a delimited continuation may have copied that.
+    fn target_of(self, limit: Limit<'gc>) -> Target<'gc> {
+        let rank = self.limits().filter(|&other| other == limit).count().saturating_sub(1);
+        Target { rank, ..Target::nearest(ExtentKind::Limit, limit.into()) }
     }
 }

@@ -1,8 +1,8 @@
 //! Limits on the time, allocation and stack of a computation.
 //!
-//! A limit is the entry of an extent, so it is part of the continuation: it holds for whatever runs
-//! inside, and no jump can leave it behind and stay inside. A thread looks at the limits in force
-//! at each pause, and three things make it pause in time: the runtime's timer, the heap's
+//! A limit is the subject of an extent, so it is part of the continuation: it holds for whatever
+//! runs inside, and no jump can leave it behind and stay inside. A thread looks at the limits in
+//! force at each pause, and three things make it pause in time: the runtime's timer, the heap's
 //! allocation alarm, and a watch on the depth of the stack.
 //!
 //! Going over a limit is no exception, so nothing can catch it. The thread leaves the extent in
@@ -50,11 +50,9 @@ heap_struct! {
         owner: ThreadHandle<'gc>,
     }
 
-    /// The entry of an extent that runs on a budget.
+    /// The subject of an extent that runs on a budget. That is escaped to, with what ran out.
     pub struct Limit(kind::LIMIT, "limit") {
         budget: Budget<'gc>,
-        /// Called in place of the extent, with what ran out.
-        on_exceeded: Value<'gc>,
         /// The greatest depth, in words.
         stack_end / set_stack_end: Option<usize>,
         /// Called on top of the stack when that is too deep, instead of leaving. Or `#f`.
@@ -64,8 +62,8 @@ heap_struct! {
         ticks / set_ticks: usize,
     }
 
-    /// The entry of an extent in which a limit on the stack does not hold.
-    pub(crate) struct Waiver(kind::WAIVER, "waiver") {
+    /// The subject of an extent in which a limit on the stack does not hold.
+    pub struct Waiver(kind::WAIVER, "waiver") {
         limit: Limit<'gc>,
     }
 }
@@ -113,16 +111,11 @@ impl<'gc> CurrentThread<'gc> {
         CoreProcedure::CallOnBudget.tail_call(*self, &[budget, thunk, on_exceeded, Value::FALSE])
     }
 
-    /// Ends the built-in by calling `thunk` in the extent of a new [`Limit`].
-    pub fn enter_limit(
-        self,
-        budget: Budget<'gc>,
-        [on_exceeded, on_overflow]: [Value<'gc>; 2],
-        thunk: Value<'gc>,
-    ) -> Signal<'gc> {
-        let stack_end = budget.stack_words().map(|words| self.spilled_words() + words);
-        let limit = Limit::new(self.gc, budget, on_exceeded, stack_end, on_overflow, None, 0);
-        self.enter_extent(limit, thunk)
+    /// The subject for a `Limit` extent that begins here, just inside the innermost extent.
+    pub fn new_limit(self, budget: Budget<'gc>, on_overflow: Value<'gc>) -> Limit<'gc> {
+        let position = self.marks().next().map_or(0, |mark| mark.position);
+        let stack_end = budget.stack_words().map(|words| position + words);
+        Limit::new(self.gc, budget, stack_end, on_overflow, None, 0)
     }
 
     /// The last thing done inside a limit, however it is left.
@@ -131,11 +124,6 @@ impl<'gc> CurrentThread<'gc> {
         self.note_forfeit();
         let carry_on = Signal::returning(Value::UNSPECIFIED);
         self.outermost_exceeded().map_or(carry_on, |limit| self.unwind_from(limit))
-    }
-
-    /// Ends the built-in by calling `thunk` with the stack free to grow past `limit`.
-    pub fn call_with_waiver(self, limit: Limit<'gc>, thunk: Value<'gc>) -> Signal<'gc> {
-        self.enter_extent(Waiver::new(self.gc, limit), thunk)
     }
 
     /// The budgets that work started from here must be done on, the innermost first.
@@ -193,10 +181,10 @@ impl<'gc> CurrentThread<'gc> {
         &self.runtime().0.timer
     }
 
-    /// The entries around the thread that are of type `T`, the innermost first.
+    /// The limits or waivers around the thread that are of type `T`, the innermost first.
     fn in_force<T: sleight_datum::FromValue<'gc>>(self) -> impl Iterator<Item = T> {
-        let bindings = self.context.extent.get().map_or(Value::NIL, Extent::bindings);
-        bindings.items().filter_map(Value::get)
+        let limits = self.context.extent.get().map_or(Value::NIL, Extent::limits);
+        limits.items().filter_map(Value::get)
     }
 
     fn limits(self) -> impl Iterator<Item = Limit<'gc>> {
@@ -205,6 +193,6 @@ impl<'gc> CurrentThread<'gc> {
 
     /// Of the stack outside the buffer.
     fn spilled_words(self) -> usize {
-        Depth::of(self.context.frames.get(), self.context.extent.get()).words()
+        Depth::of(self.context.frames.get()).words()
     }
 }

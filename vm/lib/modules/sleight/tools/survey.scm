@@ -224,5 +224,5 @@ read. What the file prints meanwhile goes to standard error."
             (let ((form ($read-form source)))
               (if (eof-object? form)
                   (reverse units)
-                  (next (cons ($call-in-extent ($span-of form) (lambda () (survey form)))
+                  (next (cons ($call-at-site ($span-of form) (lambda () (survey form)))
                               units))))))))))
