@@ -232,14 +232,16 @@ impl<'gc> Gc<'gc> {
     }
 
     /// An object whose slots are copies of `parts`, one after another.
-    #[inline]
+    #[inline(always)]
     pub fn concatenation<T: Copy + Into<Word<'gc>>, const N: usize>(
         self,
         kind: Kind,
         parts: [&[T]; N],
     ) -> Result<Object<'gc>, OutOfMemory> {
-        let length = parts.iter().try_fold(0usize, |length, part| length.checked_add(part.len()));
-        let header = checked_header(kind, Layout::Slots, length.ok_or(OutOfMemory)?)?;
+        // No slice of words is long enough for a sum of a few to wrap round.
+        const { assert!(N <= 8 && size_of::<T>() == size_of::<Word>()) };
+        let length = parts.iter().map(|part| part.len()).sum();
+        let header = checked_header(kind, Layout::Slots, length)?;
         // SAFETY: the header announces as many slots as the parts have words, and each is written.
         unsafe {
             let address = self.local.build(header.words(), |memory| {

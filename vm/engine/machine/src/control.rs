@@ -154,12 +154,13 @@ impl<'gc> Execution<'_, 'gc> {
         }
         let position = self.position_of(frame);
         for segment in std::iter::successors(continuation.frames(), |segment| segment.next()) {
+            let segment = segment.contents();
             // SAFETY: it is the top frame, and is given room for the segment's.
             unsafe {
-                if let Err(overflow) = self.reserve(&mut frame, 0, segment.room()) {
+                if let Err(overflow) = self.reserve(&mut frame, 0, segment.room) {
                     return Then(frame, overflow.into());
                 }
-                frame = self.stack.unpack(frame, segment);
+                frame = self.stack.unpack(frame, &segment);
             }
         }
         if continuation.outermost().is_none() {

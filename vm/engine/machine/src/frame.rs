@@ -7,7 +7,7 @@ use sleight_bytecode::liveness::{MAX_MASKED_BASE, Sets, each_bit};
 use sleight_bytecode::{Cell, Code, Free, Instruction, Receive, Register};
 use sleight_datum::Value;
 use sleight_datum::gc::{Slot, Word};
-use sleight_objects::{Continuation, Depth, Extent, ExtentKind, Segment, Site};
+use sleight_objects::{Continuation, Depth, Extent, ExtentKind, Segment, SegmentContents, Site};
 
 pub(crate) type Pc = *const Instruction;
 
@@ -267,8 +267,8 @@ pub(crate) unsafe fn code_of<'gc>(pc: Pc) -> Option<(Code<'gc>, u32)> {
 
 /// The calls in `segment`, the latest first, each with the position of the frame that it made.
 fn sites_in<'gc>(segment: Segment<'gc>) -> impl Iterator<Item = (usize, Option<Site<'gc>>)> {
-    let (mut words, mut size) = (segment.packed(), segment.size());
-    let below = Depth::of(segment.next()).words();
+    let SegmentContents { packed: mut words, mut size, next, .. } = segment.contents();
+    let below = Depth::of(next).words();
     std::iter::from_fn(move || {
         let (first, rest) = words.split_first().filter(|_| size > 0)?;
         let position = below + size;

@@ -7,7 +7,7 @@
 //! Segments are immutable, and so is the chain of [extents](crate::Extent). So a full continuation
 //! is two pointers, and capturing one copies only the frames that have run since the last capture.
 
-use sleight_datum::gc::{Gc, Object};
+use sleight_datum::gc::{Gc, Object, Slot};
 use sleight_datum::{Value, heap_struct, value_view};
 
 use crate::{Applicable, Extent, Role, Vm, kind};
@@ -34,9 +34,12 @@ impl Depth {
         self.0 >> Self::FRAME_BITS
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of(frames: Option<Segment<'_>>) -> Depth {
-        frames.map_or(Depth::default(), Segment::depth)
+        match frames {
+            Some(segment) => Depth(count_in(&segment.0.slots()[1])),
+            None => Depth::default(),
+        }
     }
 }
 
@@ -60,8 +63,6 @@ pub struct Segment<'gc>(Object<'gc>);
 value_view!(Segment, "stack segment", |value| value.as_object(kind::SEGMENT));
 
 impl<'gc> Segment<'gc> {
-    const HEAD: usize = 4;
-
     /// `own` is what the frames took up in the buffer, and `room` how much of that they may use
     /// when they run again.
     #[inline(always)]
@@ -73,9 +74,8 @@ impl<'gc> Segment<'gc> {
         words: &[Value<'gc>],
         code: &[Value<'gc>],
     ) -> Self {
-        let depth = next.map_or(Depth::default(), Segment::depth) + own;
-        let head: [Value; Segment::HEAD] =
-            [next.into(), depth.0.into(), room.into(), own.words().into()];
+        let depth = Depth::of(next) + own;
+        let head: [Value; 4] = [next.into(), depth.0.into(), room.into(), own.words().into()];
         let object = gc.concatenation(kind::SEGMENT, [&head, words, code]);
         Segment(object.unwrap_or_else(|error| error.abort()))
     }
@@ -87,41 +87,39 @@ impl<'gc> Segment<'gc> {
 
     #[inline(always)]
     pub fn is_floor(self) -> bool {
-        self.size() == 0
+        self.contents().size == 0
     }
 
+    /// All of it at once, which checks its length only once.
     #[inline(always)]
-    fn head(self, index: usize) -> Value<'gc> {
-        Value(self.0.slots()[index].get())
+    pub fn contents(self) -> SegmentContents<'gc> {
+        let ([next, depth, room, size], packed) =
+            self.0.slots().split_first_chunk().expect("a segment has a head");
+        let (next, depth) = (Value(next.get()).get(), Depth(count_in(depth)));
+        SegmentContents { next, depth, room: count_in(room), size: count_in(size), packed }
     }
 
     #[inline(always)]
     pub fn next(self) -> Option<Self> {
-        self.head(0).get()
+        self.contents().next
     }
+}
 
+pub struct SegmentContents<'gc> {
+    pub next: Option<Segment<'gc>>,
     /// Of this segment and those after it.
-    #[inline(always)]
-    fn depth(self) -> Depth {
-        Depth(self.head(1).get().unwrap_or_default())
-    }
-
-    #[inline(always)]
-    pub fn room(self) -> usize {
-        self.head(2).get().unwrap_or_default()
-    }
-
-    /// How many words the frames take up in the buffer.
-    #[inline(always)]
-    pub fn size(self) -> usize {
-        self.head(3).get().unwrap_or_default()
-    }
-
+    pub depth: Depth,
+    pub room: usize,
+    /// How many words the frames take up in the buffer. It is zero only for a floor.
+    pub size: usize,
     /// The frames, and what follows them.
-    #[inline(always)]
-    pub fn packed(self) -> &'gc [sleight_datum::gc::Slot<'gc>] {
-        &self.0.slots()[Self::HEAD..]
-    }
+    pub packed: &'gc [Slot<'gc>],
+}
+
+/// The fixnum in `slot`, which is never negative.
+#[inline(always)]
+fn count_in(slot: &Slot<'_>) -> usize {
+    slot.get().bits() as usize >> 2
 }
 
 heap_struct! {

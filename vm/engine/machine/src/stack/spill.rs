@@ -5,7 +5,7 @@ use std::{ptr, slice};
 
 use sleight_datum::Value;
 use sleight_datum::gc::PollWord;
-use sleight_objects::{Depth, Segment, Vm};
+use sleight_objects::{Depth, Segment, SegmentContents, Vm};
 
 use super::{Stack, descend_through};
 use crate::frame::{Frame, Pc, ReturnAddress};
@@ -218,12 +218,15 @@ impl Stack {
     #[inline(always)]
     pub fn refill<'gc>(&mut self, vm: Vm<'gc>, poll: &PollWord) -> Option<Frame<'gc>> {
         self.clear();
-        let segment = vm.context.frames.get().filter(|segment| !segment.is_floor())?;
-        vm.context.frames.set(segment.next());
-        let bottom = self.fit_bottom(poll, 0, segment.room());
-        self.publish_origin(vm);
+        let segment = vm.context.frames.get()?.contents();
+        if segment.size == 0 {
+            return None;
+        }
+        vm.context.frames.set(segment.next);
+        let bottom = self.fit_bottom(poll, 0, segment.room);
+        vm.context.marks.origin.set(bottom.below(segment.depth.words() - segment.size).0 as usize);
         // SAFETY: it is the only frame, and has just been given room.
-        Some(unsafe { self.unpack(bottom, segment) })
+        Some(unsafe { self.unpack(bottom, &segment) })
     }
 
     /// Puts the frames of `segment` in place of `bottom`. Returns the frame that they called.
@@ -231,9 +234,13 @@ impl Stack {
     /// # Safety
     /// `bottom` must be the top frame, and have the room that the segment asks for.
     #[inline(always)]
-    pub unsafe fn unpack<'gc>(&mut self, bottom: Frame<'gc>, segment: Segment<'gc>) -> Frame<'gc> {
-        let (packed, mut count) = (segment.packed().as_ptr().cast::<Value>(), 0);
-        let top = bottom.above(segment.size());
+    pub unsafe fn unpack<'gc>(
+        &mut self,
+        bottom: Frame<'gc>,
+        segment: &SegmentContents<'gc>,
+    ) -> Frame<'gc> {
+        let (packed, mut count) = (segment.packed.as_ptr().cast::<Value>(), 0);
+        let top = bottom.above(segment.size);
         // SAFETY: `room` covers the frames, and they are unpacked as they were packed.
         unsafe {
             let mut frame = top;
