@@ -8,6 +8,7 @@ use sleight_engine::{Signal, Vm, builtins};
 builtins!(
     #[builtin(name("$collect"), needs(Nothing))]
     fn collect(vm: Vm<'gc>) -> Signal<'gc> {
+        vm.context.fluids.flush(vm.gc);
         vm.gc.request_full_collection();
         vm.after_safepoint(Value::UNSPECIFIED)
     }

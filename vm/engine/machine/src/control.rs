@@ -149,7 +149,9 @@ impl<'gc> Execution<'_, 'gc> {
         compose: Compose<'gc>,
     ) -> Progress<'gc> {
         let (vm, continuation) = (self.vm, compose.continuation());
-        if let Err(error) = continuation.check_resumable(vm) {
+        if let Err(error) =
+            continuation.check_resumable(vm).and_then(|()| self.stack.check_depth(vm))
+        {
             return Then(frame, error.into());
         }
         let position = self.position_of(frame);
@@ -157,8 +159,9 @@ impl<'gc> Execution<'_, 'gc> {
             let segment = segment.contents();
             // SAFETY: it is the top frame, and is given room for the segment's.
             unsafe {
-                if let Err(overflow) = self.reserve(&mut frame, 0, segment.room) {
-                    return Then(frame, overflow.into());
+                if !self.stack.has_room(frame, segment.room) {
+                    frame = self.stack.make_room(vm, self.poll, frame, 0, segment.room);
+                    self.stack.excuse_depth(vm);
                 }
                 frame = self.stack.unpack(frame, &segment);
             }
@@ -175,6 +178,7 @@ impl<'gc> Execution<'_, 'gc> {
         // SAFETY: it is the top frame.
         unsafe {
             let frame = self.stack.spill(vm, frame);
+            self.stack.excuse_depth(vm);
             let target = Continuation::new(vm.gc, vm.context.frames.get(), innermost);
             self.finish_stage(
                 frame,

@@ -150,9 +150,10 @@ impl<'gc> Execution<'_, 'gc> {
     ) -> u64 {
         let relocations = self.stack.relocations();
         let next = transfer(self);
-        // SAFETY: the frames are where they were, so `next` is in this one or in its caller's.
+        // SAFETY: past the first test the frames are where they were, and none has been added by a
+        // resumption, so `next` is in this one or in its caller's.
         unsafe {
-            if self.stack.relocations() != relocations {
+            if self.stack.relocations() != relocations || next.frame > frame {
                 return self.unwind_to(next);
             }
             if next.frame < frame {

@@ -34,6 +34,12 @@ impl Depth {
         self.0 >> Self::FRAME_BITS
     }
 
+    /// Whether it is the greater by either count.
+    #[inline(always)]
+    pub fn exceeds(self, limit: Depth) -> bool {
+        self.frames() > limit.frames() || self.words() > limit.words()
+    }
+
     #[inline(always)]
     pub fn of(frames: Option<Segment<'_>>) -> Depth {
         match frames {

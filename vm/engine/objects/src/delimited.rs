@@ -89,7 +89,7 @@ impl<'gc> Delimited<'gc> {
         for layer in self.layers() {
             let referent = layer.refers_to().and_then(|index| made.get(index).copied());
             let subject = match layer.kind() {
-                ExtentKind::Handling | ExtentKind::Observing => {
+                ExtentKind::Handling => {
                     referent.or_else(|| installation_of(layer.subject(), outside)).into()
                 }
                 _ => layer.subject(),

@@ -54,11 +54,11 @@ extent_kinds! {
     Catch,
     /// A handler that runs where the exception is raised: `#t`, and the procedure.
     Handler,
-    /// A throw handler: its key, and the procedure.
+    /// A throw handler: its key, and a list of the procedure.
     Observer,
-    /// The extent of a `Handler` that is running, or `#f` if a resumption has left that behind.
+    /// The extent of a handler that is running, or `#f` if a resumption has left that behind.
     Handling,
-    /// The same for an `Observer`.
+    /// That list, while the procedure is running.
     Observing,
     /// A full continuation may not cross it.
     Barrier,

@@ -7,9 +7,12 @@
 ;;;              given: #f for the key and the arguments, `object' for the exception, and `guard'
 ;;;              for a continuation that goes back to try the outer handlers and then the exception.
 ;;;   handler    Calls its detail with the exception, where that was raised.
-;;;   observer   Applies its detail to the key and the arguments there, and passes it on.
-;;;   handling   Its subject is running, so the search goes on outside that.
-;;;   observing  Its subject is running. The search leaves that out, but sees all other handlers.
+;;;   observer   Applies a procedure to the key and the arguments there, and passes it on. Its
+;;;              detail is a new list of that, which tells it from any other use of the procedure.
+;;;   handling   Its subject is running, so the search goes on outside that. Its detail lists the
+;;;              observers that were running then.
+;;;   observing  The observer whose detail is its subject is running. The search leaves that out,
+;;;              but sees all other handlers.
 ;;;
 ;;; A handler may be suspended and resumed as a copy. So the search keeps no extent across a call of
 ;;; one, but starts again from where it then is.
@@ -26,43 +29,44 @@
     (or (eq? selector #t)
         (eq? selector key)
         (and (record-type? selector) ($exception-part selector (object)))))
-  (let search ((extent ($current-extent)) (sees-all? #f))
+  (let search ((extent ($current-extent)) (running '()))
     (let* ((extent (or ($nearest-handler extent) ($halt (cons key arguments))))
            (sort ($handler-sort extent))
            (subject ($extent-subject extent))
            (detail ($extent-detail extent))
            (outer ($extent-parent extent)))
-      (cond ((eq? sort 'observing) (search outer #t))
+      (cond ((eq? sort 'observing) (search outer (cons subject running)))
             ((eq? sort 'handling)
-             (if (and subject (not sees-all?))
+             (if (and subject (null? running))
                  (search ($extent-parent subject) detail)
-                 (search outer sees-all?)))
-            ((not (selects? subject)) (search outer sees-all?))
+                 (search outer running)))
+            ((not (selects? subject)) (search outer running))
             ((eq? sort 'handler)
-             ($handle-in-place extent sees-all? detail (object) continuable?))
+             ($handle-in-place extent running detail (object) continuable?))
             ((eq? sort 'observer)
-             (if ($observing? extent)
-                 (search outer sees-all?)
-                 ($observe extent sees-all? exception key arguments continuable?)))
+             (if (memq detail running)
+                 (search outer running)
+                 ($observe extent running exception key arguments continuable?)))
             ((not detail) (apply $escape extent key arguments))
             ((eq? detail 'object) ($escape extent (object)))
-            (else ($handle-in-place ($abort extent (object)) sees-all?
+            (else ($handle-in-place ($abort extent (object)) running
                                     raise-continuable (object) continuable?))))))
 
-(define ($handle-in-place extent sees-all? handler exception continuable?)
-  ($unpack ($in-handling extent sees-all?
+(define ($handle-in-place extent running handler exception continuable?)
+  ($unpack ($in-handling extent running
                          (lambda ()
                            (if continuable?
                                (handler exception)
                                (begin (handler exception)
                                       (raise-exception ($make-record &non-continuable))))))))
 
-(define ($observe extent sees-all? exception key arguments continuable?)
-  ($unpack ($in-handling extent sees-all?
-                         (lambda ()
-                           ($in-observing extent #f
-                                          (lambda () (apply ($extent-detail extent) key arguments)))
-                           ($dispatch exception key arguments continuable?)))))
+(define ($observe extent running exception key arguments continuable?)
+  (let ((observer ($extent-detail extent)))
+    ($unpack ($in-handling extent running
+                           (lambda ()
+                             ($in-observing observer #f
+                                            (lambda () (apply (car observer) key arguments)))
+                             ($dispatch exception key arguments continuable?))))))
 
 (define* (raise-exception exception #:key continuable?)
   ($dispatch exception (exception-kind exception) (exception-args exception) continuable?))
@@ -102,7 +106,7 @@
 
 (define (with-throw-handler key thunk handler)
   ($check-key 'with-throw-handler key)
-  ($unpack ($in-observer key handler thunk)))
+  ($unpack ($in-observer key (list handler) thunk)))
 
 (define* (catch key thunk handler #:optional pre-unwind-handler)
   ($check-key 'catch key)

@@ -206,14 +206,6 @@ builtins!(
         handler_sort(extent.kind()).map(|name| Symbol::intern(vm.gc, name))
     }
 
-    /// Whether the throw handler of `extent` is running.
-    #[builtin(name("$observing?"), needs(Nothing))]
-    fn is_observing(vm: Vm<'gc>, extent: Extent<'gc>) -> bool {
-        Extent::outwards(vm.current_extent())
-            .take_while(|&inner| inner != extent)
-            .any(|it| it.kind() == ExtentKind::Observing && it.subject() == extent.into())
-    }
-
     #[builtin(name("$extent-parent"), needs(Nothing))]
     fn extent_parent(extent: Extent<'gc>) -> Option<Extent<'gc>> {
         extent.parent()

@@ -65,6 +65,7 @@ builtins!(
     fn sleep_until(vm: Vm<'gc>, end: u64, unit: u64) -> Control<'gc> {
         let left = end.saturating_sub(real_time());
         if left == 0 || vm.thread().has_asyncs_to_run() {
+            vm.thread().hasten_asyncs();
             return vm.thread().after_interrupts((left / unit.max(1)).into_value(vm.gc)).into();
         }
         let (thread, deadline) = (

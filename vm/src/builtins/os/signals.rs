@@ -255,7 +255,10 @@ builtins!(
             Value::FALSE,
             move || thread.park(None),
             |vm, _, ()| match vm.thread().has_asyncs_to_run() {
-                true => Ok(Reply::Value(Value::UNSPECIFIED)),
+                true => {
+                    vm.thread().hasten_asyncs();
+                    Ok(Reply::Value(Value::UNSPECIFIED))
+                }
                 false => vm.tail_call_core("pause", &[]).into(),
             },
         )

@@ -67,6 +67,7 @@ fn await_ready(
 
 fn finish<'gc>(vm: Vm<'gc>, lists: Value<'gc>, ready: io::Result<Vec<bool>>) -> Control<'gc> {
     if is_cut_short(&ready) {
+        vm.thread().hasten_asyncs();
         return Ok(Reply::Value(
             vm.thread().has_asyncs_to_run().then(|| Value::list(vm.gc, &[Value::NIL; 3])).into(),
         ));

@@ -251,19 +251,34 @@ impl Stack {
         Depth::new(OVERFLOW_GRACE.frames(), words.max(4 << 10))
     }
 
-    /// Call after spilling.
     #[inline(always)]
-    pub fn check_depth<'gc>(&mut self, vm: Vm<'gc>) -> Result<'gc, ()> {
+    fn note_depth(&mut self, vm: Vm<'_>) -> Depth {
         let depth = Depth::of(vm.context.frames.get());
         if depth.words() > self.watched_words {
             self.has_passed_watch = true;
             vm.gc.poll_word().trip();
         }
-        let exceeds =
-            |limit: Depth| depth.frames() > limit.frames() || depth.words() > limit.words();
-        if !exceeds(self.limit) {
+        depth
+    }
+
+    /// Call after spilling frames that are being resumed. They may be those of an overflow that a
+    /// `guard` has declined, and would then only overflow again. So they get its grace back.
+    pub fn excuse_depth(&mut self, vm: Vm<'_>) {
+        let depth = self.note_depth(vm);
+        if depth.exceeds(self.limit) && self.graces == 0 {
+            self.threshold = depth + self.grace();
+        }
+    }
+
+    /// Call after any other spill.
+    #[inline(always)]
+    pub fn check_depth<'gc>(&mut self, vm: Vm<'gc>) -> Result<'gc, ()> {
+        let depth = self.note_depth(vm);
+        if !depth.exceeds(self.limit) {
             (self.threshold, self.graces) = (self.limit, 0);
-        } else if exceeds(self.threshold) {
+        } else if !depth.exceeds(self.threshold) {
+            self.graces = self.graces.max(1);
+        } else {
             (self.threshold, self.graces) = (depth + self.grace(), self.graces + 1);
             return Err(Error::with_data(
                 vm.gc,

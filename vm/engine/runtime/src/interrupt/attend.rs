@@ -89,6 +89,14 @@ impl<'gc> CurrentThread<'gc> {
             && self.standard_fluid(StandardFluid::AsyncBlocks).get(*self) == 0.into()
     }
 
+    /// For a wait that ends early because there are asyncs to run. They must then run before it
+    /// returns, even in a winder.
+    pub fn hasten_asyncs(self) {
+        if self.has_asyncs_to_run() {
+            self.state().set_postponements(self.gc, MAX_POSTPONEMENTS);
+        }
+    }
+
     /// Takes the async that was marked first, if there is one and they are not blocked.
     pub fn next_async(self) -> Option<Value<'gc>> {
         let take = || self.interrupter().0.inbox.lock().asyncs.pop_front();
