@@ -22,6 +22,10 @@
 (define (cushioned body)
   (if (and full-continuations? (not all-shapes?)) `(with-fluids ((cushion #t)) ,body) body))
 
+;; A throw handler raises even to handlers that are running, so one that installs it can recur.
+(define (fuelled body)
+  (if all-shapes? `(if (fuel?) ,body 'idle) body))
+
 (define (label) (below 100))
 (define (some-values) (several (pick '(1 1 1 2 3)) label))
 (define (some-fluid) (pick '(f f g local)))
@@ -195,7 +199,7 @@
     (if (chance 30)
         (label)
         `(with-fluids ((above-c? (or (fluid-ref above-c?) (not (thrown-from-scheme? ,raised)))))
-           ,(expression (- depth 2) (cons place scope)))))
+           ,(fuelled (expression (- depth 2) (cons place scope))))))
   (define (throw-handler) (keyed (meanwhile 'throw-handler '(apply thrown error))))
   (define (keyed action) (procedure 'error '(note 'key (apply thrown error)) '(look) action))
   (define (unary action) (procedure '(e) '(note 'raised e) '(look) action))
